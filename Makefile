@@ -1,0 +1,41 @@
+VERSION   ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
+TESTFLAGS ?=
+
+BUILD   = CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X main.version=$(VERSION)"
+SHIPPED = README.md LICENSE config.example.yaml docs
+SHA256  = $(if $(shell command -v sha256sum),sha256sum,shasum -a 256)
+
+.PHONY: build test race lint dist clean
+
+build:
+	$(BUILD) .
+
+# "go test ./..." hides why tests were skipped, so the second line repeats the
+# notice that PostgreSQL is missing.
+test:
+	go test $(TESTFLAGS) ./...
+	@go test $(TESTFLAGS) -count=1 -v -run '^TestInstalled$$' ./internal/dbtest | grep -o 'NOTICE: .*' || true
+
+race: TESTFLAGS += -race
+race: test
+
+lint:
+	go vet ./...
+	golangci-lint run ./...
+
+dist:
+	rm -rf dist
+	set -e; for platform in $(PLATFORMS); do \
+		os=$${platform%/*}; arch=$${platform#*/}; name=rankgate_$(subst /,-,$(VERSION))_$${os}_$$arch; \
+		mkdir -p dist/$$name; \
+		GOOS=$$os GOARCH=$$arch $(BUILD) -o dist/$$name/ .; \
+		cp -R $(SHIPPED) dist/$$name; \
+		if [ $$os = windows ]; then (cd dist && zip -qr $$name.zip $$name); \
+		else tar -C dist -czf dist/$$name.tar.gz $$name; fi; \
+		rm -r dist/$$name; \
+	done
+	cd dist && $(SHA256) rankgate_* > checksums.txt
+
+clean:
+	rm -rf dist rankgate rankgate.exe
