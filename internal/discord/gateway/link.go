@@ -1,0 +1,165 @@
+package gateway
+
+import (
+	"context"
+	"crypto/tls"
+	"net"
+	"sync"
+	"time"
+
+	"github.com/gorilla/websocket"
+)
+
+// The gateway's opcodes that the link acts on.
+const (
+	opHeartbeat      = 1
+	opIdentify       = 2
+	opResume         = 6
+	opReconnect      = 7
+	opInvalidSession = 9
+	opHeartbeatAck   = 11
+)
+
+const (
+	// maxUnacked allows for one heartbeat that the gateway asked for, crossing
+	// a regular one.
+	maxUnacked     = 2
+	goodbyeTimeout = 250 * time.Millisecond
+)
+
+// link is one attempt to connect. It sees what passes between discordgo and
+// the gateway, and ends with the first thing that discordgo would mishandle.
+type link struct {
+	ctx      context.Context // its cause is why the link ended
+	end      context.CancelCauseFunc
+	tls      *tls.Config
+	ready    chan struct{} // closed at READY or RESUMED
+	released chan struct{} // closed when discordgo has closed the socket
+
+	mu          sync.Mutex
+	socket      *socket
+	mayIdentify bool
+	unacked     int
+	lastBeat    time.Time
+	traffic     traffic
+}
+
+// traffic is what a link has seen.
+type traffic struct {
+	identified, resumed bool // which request was sent
+	ready               bool
+	latency             time.Duration
+}
+
+// newLink returns a link that lets one Identify through, or none.
+func newLink(ctx context.Context, config *tls.Config, mayIdentify bool) *link {
+	l := &link{tls: config, mayIdentify: mayIdentify, ready: make(chan struct{}), released: make(chan struct{})}
+	l.ctx, l.end = context.WithCancelCause(ctx)
+	return l
+}
+
+// dialer returns a dialer for one connection. It does its own TLS, so that the
+// socket sees plain frames.
+func (l *link) dialer() *websocket.Dialer {
+	return &websocket.Dialer{
+		NetDialContext: func(_ context.Context, network, address string) (net.Conn, error) {
+			return l.adopt(new(net.Dialer).DialContext(l.ctx, network, address))
+		},
+		NetDialTLSContext: func(_ context.Context, network, address string) (net.Conn, error) {
+			return l.adopt((&tls.Dialer{Config: l.tls}).DialContext(l.ctx, network, address))
+		},
+	}
+}
+
+func (l *link) adopt(conn net.Conn, err error) (net.Conn, error) {
+	if err != nil {
+		return nil, err
+	}
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if err := context.Cause(l.ctx); err != nil {
+		_ = conn.Close() // hangUp has come and gone
+		return nil, err
+	}
+	l.socket = newSocket(conn, l)
+	return l.socket, nil
+}
+
+// hangUp closes the socket of a link that has ended. A goodbye takes the bot
+// offline at once; without one the session stays open for resuming.
+func (l *link) hangUp(goodbye bool) {
+	l.mu.Lock()
+	s, ready := l.socket, l.traffic.ready
+	l.mu.Unlock()
+	if s == nil {
+		return
+	}
+	// The connection is finished with, whether or not these succeed.
+	if goodbye && ready {
+		_ = s.Conn.SetWriteDeadline(time.Now().Add(goodbyeTimeout))
+		_, _ = s.Conn.Write(closeFrame(closeNormal))
+	}
+	_ = s.Conn.Close()
+}
+
+// sending vets a payload from discordgo. An error keeps it from being sent.
+func (l *link) sending(p payload) error {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if err := context.Cause(l.ctx); err != nil {
+		return err
+	}
+	switch p.Op {
+	case opIdentify:
+		if !l.mayIdentify || l.traffic.identified {
+			return errInvalidSession // the only reason why discordgo tries
+		}
+		l.traffic.identified = true
+	case opResume:
+		l.traffic.resumed = true
+	case opHeartbeat:
+		if l.unacked == maxUnacked {
+			return errNoAcks
+		}
+		l.unacked++
+		l.lastBeat = time.Now()
+	}
+	return nil
+}
+
+// receiving vets a short payload from the gateway, and reports whether
+// discordgo may see it.
+func (l *link) receiving(p payload) (pass bool, err error) {
+	switch p.Op {
+	case opReconnect:
+		return false, errReconnect
+	case opInvalidSession:
+		if string(p.Data) == "true" { // it may be resumed
+			return false, errReconnect
+		}
+		return false, errInvalidSession
+	case opHeartbeatAck:
+		l.mu.Lock()
+		defer l.mu.Unlock()
+		if l.lastBeat.IsZero() {
+			return false, nil // during the handshake it would deadlock discordgo
+		}
+		l.unacked, l.traffic.latency = 0, time.Since(l.lastBeat)
+	}
+	return true, nil
+}
+
+func (l *link) markReady() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if !l.traffic.ready {
+		l.traffic.ready = true
+		close(l.ready)
+	}
+}
+
+func (l *link) seen() traffic {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.traffic
+}

@@ -1,0 +1,147 @@
+package guilds
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rankgate/rankgate/internal/snowflake"
+)
+
+// Permissions is a set of Discord's permission bits.
+type Permissions int64
+
+// The permissions that the bot checks or sets.
+const (
+	KickMembers          Permissions = 1 << 1
+	BanMembers           Permissions = 1 << 2
+	Administrator        Permissions = 1 << 3
+	ManageChannels       Permissions = 1 << 4
+	ManageGuild          Permissions = 1 << 5
+	AddReactions         Permissions = 1 << 6
+	ViewAuditLog         Permissions = 1 << 7
+	ViewChannel          Permissions = 1 << 10
+	SendMessages         Permissions = 1 << 11
+	ManageMessages       Permissions = 1 << 13
+	EmbedLinks           Permissions = 1 << 14
+	AttachFiles          Permissions = 1 << 15
+	ReadHistory          Permissions = 1 << 16
+	Connect              Permissions = 1 << 20
+	Speak                Permissions = 1 << 21
+	ManageRoles          Permissions = 1 << 28
+	UseCommands          Permissions = 1 << 31
+	ManageThreads        Permissions = 1 << 34
+	CreatePublicThreads  Permissions = 1 << 35
+	CreatePrivateThreads Permissions = 1 << 36
+	SendInThreads        Permissions = 1 << 38
+	ModerateMembers      Permissions = 1 << 40
+
+	// All is what owners and administrators hold, future permissions included.
+	All Permissions = math.MaxInt64
+)
+
+// names holds what Discord's settings screens call each permission.
+var names = map[Permissions]string{
+	KickMembers:          "Kick Members",
+	BanMembers:           "Ban Members",
+	Administrator:        "Administrator",
+	ManageChannels:       "Manage Channels",
+	ManageGuild:          "Manage Server",
+	AddReactions:         "Add Reactions",
+	ViewAuditLog:         "View Audit Log",
+	ViewChannel:          "View Channel",
+	SendMessages:         "Send Messages",
+	ManageMessages:       "Manage Messages",
+	EmbedLinks:           "Embed Links",
+	AttachFiles:          "Attach Files",
+	ReadHistory:          "Read Message History",
+	Connect:              "Connect",
+	Speak:                "Speak",
+	ManageRoles:          "Manage Roles",
+	UseCommands:          "Use Application Commands",
+	ManageThreads:        "Manage Threads",
+	CreatePublicThreads:  "Create Public Threads",
+	CreatePrivateThreads: "Create Private Threads",
+	SendInThreads:        "Send Messages in Threads",
+	ModerateMembers:      "Timeout Members",
+}
+
+// Has reports whether p holds every bit of want.
+func (p Permissions) Has(want Permissions) bool { return p&want == want }
+
+// HasAny reports whether p holds at least one bit of want.
+func (p Permissions) HasAny(want Permissions) bool { return p&want != 0 }
+
+// String lists the permissions as Discord names them, separated by commas.
+func (p Permissions) String() string {
+	switch p {
+	case 0:
+		return "none"
+	case All:
+		return "all"
+	}
+	var list []string
+	for bit := range 63 {
+		if !p.Has(1 << bit) {
+			continue
+		}
+		name, ok := names[1<<bit]
+		if !ok {
+			name = "permission " + strconv.Itoa(bit)
+		}
+		list = append(list, name)
+	}
+	return strings.Join(list, ", ")
+}
+
+// Permissions returns what a member holding roles may do server-wide.
+// @everyone always counts; a timeout does not.
+func (g *Guild) Permissions(member snowflake.ID, roles []snowflake.ID) Permissions {
+	if member != 0 && member == g.Owner {
+		return All
+	}
+	var p Permissions
+	for _, r := range g.Roles {
+		if r.ID == g.ID || slices.Contains(roles, r.ID) {
+			p |= r.Permissions
+		}
+	}
+	if p.Has(Administrator) {
+		return All
+	}
+	return p
+}
+
+// PermissionsIn returns what a member holding roles may do in c, which for a
+// thread is the thread's parent. Whoever cannot view c has no permission there.
+//
+// Embed Links and Attach Files are reported even without Send Messages, since
+// they also serve in threads.
+func (g *Guild) PermissionsIn(c Channel, member snowflake.ID, roles []snowflake.ID) Permissions {
+	p := g.Permissions(member, roles)
+	if p == All {
+		return p
+	}
+	var everyone, byRole, own Overwrite
+	for _, o := range c.Overwrites {
+		switch {
+		case o.Member:
+			if o.ID == member {
+				own = o
+			}
+		case o.ID == g.ID:
+			everyone = o
+		case slices.Contains(roles, o.ID):
+			byRole.Allow |= o.Allow
+			byRole.Deny |= o.Deny
+		}
+	}
+	for _, o := range [...]Overwrite{everyone, byRole, own} {
+		p = p&^o.Deny | o.Allow
+	}
+	if !p.Has(ViewChannel) {
+		return 0
+	}
+	return p
+}
