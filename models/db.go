@@ -1,0 +1,172 @@
+// Package models holds rankgate's tables, and opens and migrates the database
+// they live in: an embedded SQLite file, or PostgreSQL.
+//
+// A program that embeds rankgate needs only Open and Close. Write to the tables
+// through package permissions, which checks and audits each edit.
+package models
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/stdlib"
+	"github.com/libtnb/sqlite"
+	"golang.org/x/sync/semaphore"
+	"gorm.io/driver/postgres"
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+	"gorm.io/gorm/logger"
+
+	"github.com/rankgate/rankgate/internal/snowflake"
+)
+
+const (
+	maxConnections = 16
+	connectTimeout = 10 * time.Second
+)
+
+// DB is an open, migrated database. It is safe for concurrent use.
+type DB struct {
+	pool     *sql.DB
+	orm      *gorm.DB
+	postgres *pgx.ConnConfig // nil on SQLite
+	// writers queues this process's transactions. SQLite takes one at a time
+	// and would make the rest poll. On PostgreSQL, waiting for a lock must not
+	// use up the connections that permission checks read through.
+	writers *semaphore.Weighted
+}
+
+// Open connects to a postgres:// or postgresql:// URL, or else opens or creates
+// the SQLite file at that path, and runs the migrations that are due. It leaves
+// a database of a newer release untouched, and says so. No error holds a password.
+func Open(ctx context.Context, location string) (*DB, error) {
+	db, err := connect(ctx, location)
+	if err != nil {
+		return nil, err
+	}
+	if err := db.migrate(ctx); err != nil {
+		return nil, errors.Join(err, db.Close())
+	}
+	return db, nil
+}
+
+func connect(ctx context.Context, location string) (*DB, error) {
+	scheme, rest, isURL := strings.Cut(location, "://")
+	switch scheme = strings.ToLower(scheme); {
+	case !isURL:
+		return openSQLite(ctx, location)
+	case scheme == "postgres", scheme == "postgresql":
+		return openPostgres(ctx, scheme+"://"+rest)
+	default:
+		return nil, errors.New("the database must be the path of a SQLite file, or a postgres:// URL")
+	}
+}
+
+func openSQLite(ctx context.Context, path string) (*DB, error) {
+	path, err := filepath.Abs(path)
+	if err != nil {
+		return nil, err
+	}
+	if err := createPrivate(path); err != nil {
+		return nil, fmt.Errorf("cannot create the SQLite file; its folder must exist and be writable: %w", err)
+	}
+	dsn := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: url.Values{
+		"_pragma": {"busy_timeout(10000)", "foreign_keys(1)"},
+		"_txlock": {"immediate"},
+	}.Encode()}
+	pool, err := sql.Open(sqlite.DriverName, dsn.String())
+	if err != nil {
+		return nil, err
+	}
+	db := &DB{pool: pool, writers: semaphore.NewWeighted(1)}
+	if err := db.start(ctx, sqlite.New(sqlite.Config{Conn: pool})); err != nil {
+		return nil, fmt.Errorf("cannot open %s as a SQLite database: %w", path, err)
+	}
+	return db, nil
+}
+
+// createPrivate creates a missing file that only its owner can read. It never
+// opens an existing one, since closing that would drop SQLite's locks on it.
+func createPrivate(path string) error {
+	file, err := os.OpenFile(path, os.O_CREATE|os.O_EXCL, 0o600)
+	if errors.Is(err, os.ErrExist) {
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	return file.Close()
+}
+
+func openPostgres(ctx context.Context, location string) (*DB, error) {
+	config, err := pgx.ParseConfig(location)
+	if err != nil {
+		// The cause quotes the URL, and cannot hide a password it failed to find.
+		return nil, errors.New("cannot read the PostgreSQL URL: write it as postgres://user:password@host:5432/name, " +
+			"percent-encode signs such as / # % in the password, and check any options and files that it names")
+	}
+	if config.ConnectTimeout == 0 {
+		config.ConnectTimeout = connectTimeout
+	}
+	pool := stdlib.OpenDB(*config)
+	db := &DB{pool: pool, postgres: config, writers: semaphore.NewWeighted(maxConnections / 2)}
+	if err := db.start(ctx, postgres.New(postgres.Config{Conn: pool})); err != nil {
+		return nil, fmt.Errorf("cannot reach PostgreSQL: %w", err)
+	}
+	return db, nil
+}
+
+func (db *DB) start(ctx context.Context, dialect gorm.Dialector) (err error) {
+	db.pool.SetMaxOpenConns(maxConnections)
+	db.pool.SetMaxIdleConns(maxConnections)
+	db.pool.SetConnMaxIdleTime(5 * time.Minute)
+	if err = db.pool.PingContext(ctx); err == nil {
+		db.orm, err = gorm.Open(dialect, &gorm.Config{
+			Logger:                 logger.Discard,
+			SkipDefaultTransaction: true,
+			DisableAutomaticPing:   true,
+			CreateBatchSize:        500,
+		})
+	}
+	if err != nil {
+		return errors.Join(err, db.Close())
+	}
+	return nil
+}
+
+// Close releases the database.
+func (db *DB) Close() error { return db.pool.Close() }
+
+// Read starts a query outside any transaction.
+func (db *DB) Read(ctx context.Context) *gorm.DB { return db.orm.WithContext(ctx) }
+
+// Write runs fn in one transaction, and commits it if fn returns nil. On SQLite
+// all other writers wait meanwhile, so fn must not call Write or the network.
+func (db *DB) Write(ctx context.Context, fn func(tx *gorm.DB) error) error {
+	if err := db.writers.Acquire(ctx, 1); err != nil {
+		return err
+	}
+	defer db.writers.Release(1)
+	return db.orm.WithContext(ctx).Transaction(fn)
+}
+
+// WriteGuild is Write holding the lock on one server, in all processes. It
+// creates the server's row if there is none.
+func (db *DB) WriteGuild(ctx context.Context, guild snowflake.ID, fn func(tx *gorm.DB) error) error {
+	return db.Write(ctx, func(tx *gorm.DB) error {
+		// An upsert that updates takes the row's lock whether or not it existed.
+		lock := clause.OnConflict{Columns: []clause.Column{{Name: "id"}}, DoUpdates: clause.AssignmentColumns([]string{"id"})}
+		if err := tx.Clauses(lock).Create(&Guild{ID: guild}).Error; err != nil {
+			return fmt.Errorf("lock server %s: %w", guild, err)
+		}
+		return fn(tx)
+	})
+}

@@ -1,0 +1,281 @@
+package permissions
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"time"
+)
+
+// authority judges whether the changes of an edit are the editor's to make.
+// Its checks add up to this: the editor gains no rank and no command, nobody is
+// raised to the editor's rank, and those at or above it lose nothing.
+type authority struct {
+	editor  Member
+	server  Server
+	catalog *Catalog
+	now     time.Time
+
+	// rank leaves out an expiring promotion, which lets its holder moderate
+	// (actingRank) but not edit. Both are above MaxRank for one who bypasses the gate.
+	rank, actingRank Rank
+
+	before, after *Policy
+	lasting       [2]*Policy // before and after, without ranks and allows that expire
+	places        []Place
+	assignable    map[Rank]bool
+}
+
+func newAuthority(e Edit, before *Policy, catalog *Catalog, now time.Time) *authority {
+	a := &authority{editor: e.Editor, server: e.Server, catalog: catalog, now: now, before: before}
+	a.rank, a.actingRank = MaxRank+1, MaxRank+1
+	if e.Editor.Standing == Ordinary {
+		a.lasting[0] = before.lasting()
+		a.actingRank = before.Rank(e.Editor, now)
+		a.rank = min(a.actingRank, a.lasting[0].Rank(e.Editor, now))
+	}
+	return a
+}
+
+// lasting returns the policy without the ranks and allows that expire.
+func (p *Policy) lasting() *Policy {
+	rules := p.byKey()
+	maps.DeleteFunc(rules, func(key Key, rule stamped) bool {
+		override, _ := rule.Rule.(Override)
+		return !rule.Expiry().IsZero() && (key.kind == kindAssignment || override.Effect == Allow)
+	})
+	return compile(p.guild, p.version, rules)
+}
+
+func beyond(format string, args ...any) error {
+	return &Refusal{Code: CodeAuthority, Reason: fmt.Sprintf(format, args...)}
+}
+
+func (a *authority) check(ctx context.Context, o Outcome) error {
+	for _, change := range o.Changes {
+		if change.Rule().Key().kind == kindSubscription && a.editor.Standing != BotOwner {
+			return beyond("Only the bot's owners can change a subscription.")
+		}
+	}
+	switch {
+	case a.editor.Standing != Ordinary:
+		return nil
+	case o.Action == ActionImport:
+		return beyond("Only the server's owner can make or undo an import, since it replaces every rule.")
+	case a.server == nil:
+		return errors.New("permissions: an edit by an ordinary member needs a Server")
+	}
+	a.after, a.lasting[1] = o.After, o.After.lasting()
+	a.places = everyPlace(a.server.Places(), o.Before, o.After)
+	for _, change := range o.Changes {
+		if err := a.checkChange(ctx, change); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (a *authority) checkChange(ctx context.Context, change Change) error {
+	switch r := change.Rule().(type) {
+	case RankName:
+		return a.checkBelow(r.Rank)
+	case Assignment:
+		return a.checkAssignment(ctx, r.Subject, change)
+	case Requirement:
+		return a.checkRequirement(r, change)
+	case Override:
+		return cmp.Or(a.checkSubject(ctx, r.Subject), a.checkCommands(r.Pattern, r.Scope, a.canRun))
+	case Suspension:
+		return a.checkSuspension(ctx, change)
+	case ChannelRule:
+		return a.checkChannel(r.Channel)
+	case Participant:
+		return a.checkChannel(r.Channel)
+	default:
+		return beyond("Only the server's owner can change the log channel, since it is where edits are watched.")
+	}
+}
+
+// yours names the editor's rank for a refusal.
+func (a *authority) yours() string {
+	if a.actingRank > a.rank {
+		return fmt.Sprintf("yours is %d, as a rank that expires gives no authority", a.rank)
+	}
+	return fmt.Sprintf("yours is %d", a.rank)
+}
+
+func (a *authority) checkBelow(rank Rank) error {
+	if rank >= a.rank {
+		return beyond("You can change and assign only ranks below your own. This is rank %d, and %s.", rank, a.yours())
+	}
+	return nil
+}
+
+// checkSubject refuses a role or member who is not below the editor.
+func (a *authority) checkSubject(ctx context.Context, subject Subject) error {
+	if subject.Role {
+		return a.checkHolder("role", Member{Roles: []ID{subject.ID}})
+	}
+	member, err := a.member(ctx, subject.ID)
+	if err != nil {
+		return err
+	}
+	return a.checkHolder("member", member)
+}
+
+func (a *authority) member(ctx context.Context, id ID) (Member, error) {
+	if id == a.editor.ID {
+		return a.editor, nil
+	}
+	roles, err := a.server.Roles(ctx, id)
+	if err != nil {
+		return Member{}, fmt.Errorf("look up member %s: %w", id, err)
+	}
+	return Member{ID: id, Roles: roles}, nil
+}
+
+// checkHolder counts a permanent rank even while a lower one lies over it.
+func (a *authority) checkHolder(noun string, m Member) error {
+	if rank := max(a.before.Rank(m, a.now), a.lasting[0].Rank(m, a.now)); rank >= a.rank {
+		return beyond("You can change rules only for roles and members below your own rank. That %s has rank %d, and %s.", noun, rank, a.yours())
+	}
+	return nil
+}
+
+func (a *authority) checkAssignment(ctx context.Context, subject Subject, change Change) error {
+	if err := a.checkSubject(ctx, subject); err != nil {
+		return err
+	}
+	if given, ok := change.After.(Assignment); ok {
+		if err := cmp.Or(a.checkBelow(given.Rank), a.checkOpens(given.Rank)); err != nil {
+			return err
+		}
+	}
+	// Ending a demotion early hands back the permanent rank beneath it.
+	old, _ := change.Before.(Assignment)
+	if beneath := a.after.memberRanks[subject.ID].permanent; !old.Expires.IsZero() && beneath > old.Rank {
+		return a.checkOpens(beneath)
+	}
+	return nil
+}
+
+// checkOpens refuses a rank that opens a command which the editor cannot run:
+// by meeting its requirement, or by rising above a deny.
+func (a *authority) checkOpens(rank Rank) error {
+	if a.assignable[rank] {
+		return nil
+	}
+	err := a.checkCommands(Everything, 0, func(p *Policy, command Command, place Place) string {
+		at := func(rank Rank) bool {
+			return p.decideByRules(&Request{Command: command, Place: place}, rank, a.now).Allowed
+		}
+		needs, _ := p.Requirement(command.Name, place)
+		if opens := 0 < needs.Rank && needs.Rank <= rank || at(rank) && !at(0); opens && a.canRun(p, command, place) != "" {
+			return fmt.Sprintf("rank %d opens it, and you cannot run it yourself", rank)
+		}
+		return ""
+	})
+	put(&a.assignable, rank, err == nil)
+	return err
+}
+
+func (a *authority) checkRequirement(r Requirement, change Change) error {
+	for _, rule := range []Rule{change.Before, change.After} {
+		if needs, ok := rule.(Requirement); ok && needs.Rank > a.rank {
+			return beyond("You can set or change only requirements up to your own rank. This one is rank %d, and %s.", needs.Rank, a.yours())
+		}
+	}
+	return a.checkCommands(r.Pattern, r.Scope, func(p *Policy, command Command, place Place) string {
+		switch needs, configured := p.Requirement(command.Name, place); {
+		case !configured && !command.Open:
+			return "it is or would be unconfigured, which no rank can run"
+		case needs.Rank > a.rank:
+			return fmt.Sprintf("it needs or would need rank %d, and %s", needs.Rank, a.yours())
+		}
+		return a.canRun(p, command, place)
+	})
+}
+
+// An objection says what keeps the editor from a command in a place, or is empty.
+type objection func(p *Policy, command Command, place Place) string
+
+func (a *authority) canRun(p *Policy, command Command, place Place) string {
+	if p.decideByRules(&Request{Command: command, Member: a.editor, Place: place}, a.rank, a.now).Allowed {
+		return ""
+	}
+	return "you cannot run it yourself everywhere the rule reaches, before and after (what expires does not count)"
+}
+
+// checkCommands puts a question for every command of a pattern, everywhere in a
+// scope, before and after the edit.
+func (a *authority) checkCommands(pattern Pattern, scope ID, ask objection) error {
+	for _, command := range a.catalog.Governed(pattern) {
+		for _, place := range a.places {
+			if !place.In(scope) {
+				continue
+			}
+			for _, policy := range a.lasting {
+				if why := ask(policy, command, place); why != "" {
+					return beyond("You cannot decide who runs /%s: %s.", cmp.Or(command.Path, string(command.Name)), why)
+				}
+			}
+		}
+	}
+	return nil
+}
+
+func (a *authority) checkChannel(channel ID) error {
+	if !a.server.Manages(a.editor, channel) {
+		return beyond("You can set a channel's rule only where Discord lets you read, write and manage permissions.")
+	}
+	for _, policy := range []*Policy{a.before, a.after} {
+		if c := policy.channels[channel]; c != nil && c.write > a.rank {
+			return beyond("You can set or change a channel's rule only up to your own rank. This one needs rank %d, and %s.", c.write, a.yours())
+		}
+	}
+	return nil
+}
+
+func (a *authority) checkSuspension(ctx context.Context, change Change) error {
+	target, err := a.member(ctx, change.Rule().Key().Subject.ID)
+	if err != nil {
+		return err
+	}
+	rank := a.before.Rank(target, a.now)
+	if target.ID == a.editor.ID || rank > a.before.Rank(Member{}, a.now) && rank >= a.actingRank {
+		return beyond("You can suspend or release only members whom you outrank.")
+	}
+	old, _ := change.Before.(Suspension)
+	shortened := holds(change.Before, a.now) && (change.After == nil || endsSooner(change.After.Expiry(), old.Expires))
+	switch {
+	case !shortened || a.actingRank >= old.IssuerRank:
+		return nil
+	case old.IssuerRank > MaxRank:
+		return beyond("That suspension came from above all ranks, so only the server's owner can lift or shorten it.")
+	default:
+		return beyond("Lifting or shortening that suspension needs rank %d, which its issuer held. Yours is %d.", old.IssuerRank, a.actingRank)
+	}
+}
+
+func endsSooner(a, b time.Time) bool { return !a.IsZero() && running(b, a) }
+
+// everyPlace adds to a server's places the one that no scope reaches, and any
+// scope of a rule that the server does not list.
+func everyPlace(listed []Place, policies ...*Policy) []Place {
+	places := append([]Place{{}}, listed...)
+	known := map[ID]bool{0: true}
+	for _, place := range listed {
+		known[place.Channel], known[place.Category] = true, true
+	}
+	for _, policy := range policies {
+		for _, rule := range policy.rules {
+			if scope := rule.Key().Scope; !known[scope] {
+				known[scope] = true
+				places = append(places, Place{Channel: scope})
+			}
+		}
+	}
+	return places
+}

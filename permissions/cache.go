@@ -1,0 +1,105 @@
+package permissions
+
+import (
+	"context"
+	"encoding/binary"
+	"fmt"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	gocache "github.com/patrickmn/go-cache"
+)
+
+// loadTimeout ends a load that the database never answers, so that a later
+// caller starts a new one.
+const loadTimeout = 5 * time.Second
+
+// cache holds one compiled policy per server.
+type cache struct {
+	policies *gocache.Cache
+	load     func(context.Context, ID) (*Policy, error)
+	loads    atomic.Uint64
+
+	// flights are the loads whose result is still wanted. A drop strikes a load
+	// from here, so that it can neither fill the cache nor gain new waiters.
+	mu      sync.Mutex
+	flights map[ID]*flight
+}
+
+type flight struct {
+	done   chan struct{}
+	policy *Policy
+	err    error
+}
+
+func newCache(ttl time.Duration, load func(context.Context, ID) (*Policy, error)) *cache {
+	return &cache{policies: gocache.New(ttl, max(ttl, time.Minute)), load: load, flights: map[ID]*flight{}}
+}
+
+// cacheKey is inlined, which keeps a look-up's key off the heap.
+func cacheKey(guild ID) string {
+	var key [8]byte
+	binary.LittleEndian.PutUint64(key[:], uint64(guild))
+	return string(key[:])
+}
+
+func (c *cache) get(ctx context.Context, guild ID) (*Policy, error) {
+	if policy, ok := c.policies.Get(cacheKey(guild)); ok {
+		return policy.(*Policy), nil
+	}
+	return c.await(ctx, guild)
+}
+
+func (c *cache) await(ctx context.Context, guild ID) (*Policy, error) {
+	c.mu.Lock()
+	if policy, ok := c.policies.Get(cacheKey(guild)); ok {
+		c.mu.Unlock()
+		return policy.(*Policy), nil
+	}
+	f := c.flights[guild]
+	if f == nil {
+		f = &flight{done: make(chan struct{})}
+		c.flights[guild] = f
+		go c.fly(guild, f)
+	}
+	c.mu.Unlock()
+
+	select {
+	case <-f.done:
+		return f.policy, f.err
+	case <-ctx.Done():
+		return nil, fmt.Errorf("wait for the policy of server %s: %w", guild, ctx.Err())
+	}
+}
+
+// fly loads on behalf of all waiters, so it does not end with the first one's context.
+func (c *cache) fly(guild ID, f *flight) {
+	defer close(f.done)
+	ctx, cancel := context.WithTimeout(context.Background(), loadTimeout)
+	defer cancel()
+	c.loads.Add(1)
+	f.policy, f.err = c.load(ctx, guild)
+
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.flights[guild] != f {
+		return
+	}
+	delete(c.flights, guild)
+	if f.err == nil {
+		c.policies.SetDefault(cacheKey(guild), f.policy)
+	}
+}
+
+func (c *cache) drop(guild ID) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if guild == 0 {
+		clear(c.flights)
+		c.policies.Flush()
+		return
+	}
+	delete(c.flights, guild)
+	c.policies.Delete(cacheKey(guild))
+}

@@ -1,0 +1,100 @@
+package permissions
+
+import "time"
+
+// The conflict rule: a matching rule is set aside by one that is at least as
+// narrow in both pattern and scope, and narrower in one. Of those left, the
+// strictest wins.
+
+// The breadths of a scope.
+const (
+	inChannel = iota
+	inCategory
+	inServer
+	anyBreadth
+)
+
+// grid is the cells that match one command in one place, narrowest pattern
+// first and within a pattern narrowest scope first. Walked in that order, a
+// rule stands exactly if its scope is narrower than that of every rule before it.
+type grid struct {
+	cells   [(maxParts + 1) * anyBreadth]*cell
+	breadth [(maxParts + 1) * anyBreadth]uint8
+	n       int
+}
+
+func (g *grid) fill(p *Policy, command Pattern, place Place) {
+	for n := p.narrowest(command); n != nil; n = n.broader {
+		if n.scoped != nil {
+			g.add(n.scoped[place.Channel], inChannel)
+			g.add(n.scoped[place.Category], inCategory)
+		}
+		g.add(n.serverWide, inServer)
+	}
+}
+
+func (g *grid) add(c *cell, breadth uint8) {
+	if c != nil {
+		g.cells[g.n], g.breadth[g.n] = c, breadth
+		g.n++
+	}
+}
+
+// requirement returns the cell with the highest requirement that stands, or nil.
+func (g *grid) requirement() (strictest *cell) {
+	narrowest := uint8(anyBreadth)
+	for i, c := range g.cells[:g.n] {
+		if c.requirement == nil || g.breadth[i] >= narrowest {
+			continue
+		}
+		narrowest = g.breadth[i]
+		if strictest == nil || c.rank > strictest.rank {
+			strictest = c
+		}
+	}
+	return strictest
+}
+
+// tier is subjects whose overrides are weighed together.
+type tier struct {
+	ids   []ID
+	roles bool
+}
+
+// override returns the strictest of a tier's overrides that stand, or nil.
+func (g *grid) override(t tier, rank Rank, now time.Time) (strictest *override) {
+	narrowest := uint8(anyBreadth)
+	for i, c := range g.cells[:g.n] {
+		if c.overrides == nil || g.breadth[i] >= narrowest {
+			continue
+		}
+		for _, id := range t.ids {
+			if !c.subjects.mayHold(id) {
+				continue
+			}
+			o := c.override(id, t.roles, rank, now)
+			if o == nil {
+				continue
+			}
+			if o.deny {
+				return o
+			}
+			if narrowest = g.breadth[i]; strictest == nil {
+				strictest = o
+			}
+		}
+	}
+	return strictest
+}
+
+// override returns the cell's override that applies to a subject's member of
+// the given rank: the expiring one while it runs, else the permanent one.
+func (c *cell) override(id ID, role bool, rank Rank, now time.Time) (applies *override) {
+	candidates := c.overrides[id]
+	for i := range candidates {
+		if o := &candidates[i]; o.role == role && running(o.expires, now) && (o.below == 0 || rank < o.below) {
+			applies = o
+		}
+	}
+	return applies
+}

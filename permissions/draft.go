@@ -1,0 +1,143 @@
+package permissions
+
+import (
+	"maps"
+	"time"
+)
+
+// Draft is a policy in the middle of an edit.
+type Draft struct {
+	base    *Policy
+	rules   map[Key]stamped
+	catalog *Catalog
+	stamp   Stamp
+	// rank is the editor's, to limit the denies and mark the suspensions that
+	// they write. It is above MaxRank for one who bypasses the gate.
+	rank, actingRank Rank
+	imports          bool
+	undoes           int64
+}
+
+// Base returns the policy as it was before the edit, read under the server's lock.
+func (d *Draft) Base() *Policy { return d.base }
+
+// Put adds rules, each in place of any with the same key. It returns a *Refusal
+// for one that is malformed or could have no effect.
+func (d *Draft) Put(rules ...Rule) error {
+	for _, rule := range rules {
+		if err := rule.validate(); err != nil {
+			return err
+		}
+		if rule = normalize(rule); d.base.Rule(rule.Key()) != rule {
+			if err := d.checkEffect(rule); err != nil {
+				return err
+			}
+		}
+		d.set(rule)
+	}
+	return nil
+}
+
+func (d *Draft) checkEffect(rule Rule) error {
+	if !holds(rule, d.stamp.At) {
+		return invalid("The rule would have no effect: it ends at %s, which has passed.", rule.Expiry().Format(time.DateTime+" MST"))
+	}
+	if pattern := rule.Key().Pattern; pattern != "" {
+		return d.catalog.checkEffect(pattern)
+	}
+	return nil
+}
+
+func (d *Draft) set(rule Rule) {
+	switch r := rule.(type) {
+	case Override:
+		if r.Effect == Deny && d.rank <= MaxRank && (r.Below == 0 || r.Below > d.rank) {
+			r.Below = d.rank
+		}
+		rule = r
+	case Suspension:
+		// Extending a suspension must not put it within a junior's reach.
+		if old := d.base.Rule(r.Key()); holds(old, d.stamp.At) {
+			r.IssuerRank = max(old.(Suspension).IssuerRank, d.actingRank)
+		} else {
+			r.IssuerRank = d.actingRank
+		}
+		rule = r
+	}
+	stamp := d.stamp
+	if d.base.Rule(rule.Key()) == rule {
+		stamp = d.base.Stamp(rule.Key())
+	}
+	d.rules[rule.Key()] = stamped{rule, stamp}
+}
+
+// Remove takes away the rules that match, and what cannot stand without them:
+// a rank's assignments, and a channel rule's participants. Requirements keep
+// the number of a removed rank, so that nothing opens.
+func (d *Draft) Remove(match func(Rule) bool) {
+	gone := map[Key]bool{}
+	for key, rule := range d.rules {
+		if match(rule.Rule) {
+			gone[key] = true
+		}
+	}
+	maps.DeleteFunc(d.rules, func(key Key, rule stamped) bool {
+		switch r := rule.Rule.(type) {
+		case Assignment:
+			return gone[key] || gone[RankName{Rank: r.Rank}.Key()]
+		case Participant:
+			return gone[key] || gone[ChannelRule{Channel: r.Channel}.Key()]
+		}
+		return gone[key]
+	})
+}
+
+// Delete is Remove for the rule with a key.
+func (d *Draft) Delete(key Key) { d.Remove(func(rule Rule) bool { return rule.Key() == key }) }
+
+// Replace swaps all rules for the given ones, except suspensions and the
+// subscription. It leaves out those that have expired. It is only for editors
+// who bypass the gate.
+func (d *Draft) Replace(rules []Rule) error {
+	d.imports = true
+	d.Remove(replaceable)
+	for _, rule := range rules {
+		if !replaceable(rule) {
+			return invalid("An import cannot hold suspensions or a subscription.")
+		}
+		if !holds(rule, d.stamp.At) {
+			continue
+		}
+		if err := d.Put(rule); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func replaceable(rule Rule) bool {
+	kind := rule.Key().kind
+	return kind != kindSuspension && kind != kindSubscription
+}
+
+// Revert takes back an earlier edit. It returns a *Refusal if any of that
+// edit's rules has changed since. A rule that has expired meanwhile stays away.
+func (d *Draft) Revert(entry Entry) error {
+	d.undoes, d.imports = entry.Number, entry.Action == ActionImport
+	if !entry.Undoable() {
+		return invalid("Change %d cannot be undone here: suspensions and subscriptions have commands of their own.", entry.Number)
+	}
+	for _, change := range entry.Changes {
+		key := change.Rule().Key()
+		current := d.base.Rule(key)
+		lapsed := current == nil && !holds(change.After, d.stamp.At)
+		if current != change.After && !lapsed {
+			return invalid("Change %d cannot be undone, because what it set has changed since. Undo the later change first, or make the edit by hand.", entry.Number)
+		}
+		delete(d.rules, key)
+		if holds(change.Before, d.stamp.At) {
+			d.set(change.Before)
+		}
+	}
+	return nil
+}

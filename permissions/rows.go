@@ -1,0 +1,156 @@
+package permissions
+
+import (
+	"fmt"
+	"slices"
+
+	"gorm.io/gorm"
+
+	"github.com/rankgate/rankgate/models"
+)
+
+const (
+	subjectRole   = "role"
+	subjectMember = "member"
+)
+
+// load reads a policy in one statement. A server that was never edited has no
+// rows, since rank 0 is stored with the first edit and never leaves.
+func load(db *gorm.DB, guild ID) (*Policy, error) {
+	var rows []struct {
+		models.Rule
+		Version int64
+	}
+	err := db.Raw(`SELECT rules.*, guilds.version FROM rules JOIN guilds ON guilds.id = rules.guild_id
+		WHERE rules.guild_id = ?`, guild).Scan(&rows).Error
+	if err != nil {
+		return nil, fmt.Errorf("load the policy of server %s: %w", guild, err)
+	}
+	if len(rows) == 0 {
+		return NewPolicy(guild, DefaultRanks()...)
+	}
+	rules := make(map[Key]stamped, len(rows))
+	for _, row := range rows {
+		rule, err := ruleOf(&row.Rule)
+		if err != nil {
+			return nil, fmt.Errorf("load rule %s of server %s: %w", row.Slot, guild, err)
+		}
+		rules[rule.Key()] = stamped{rule, Stamp{row.SetBy, row.SetAt.Time()}}
+	}
+	return compile(guild, rows[0].Version, rules), nil
+}
+
+// saveRules deletes before it inserts, so that two ranks can swap names.
+func saveRules(tx *gorm.DB, o Outcome) error {
+	var (
+		stale []string
+		fresh []Rule
+	)
+	for _, change := range o.Changes {
+		if change.Before != nil {
+			stale = append(stale, change.Before.Key().String())
+		}
+		if change.After != nil {
+			fresh = append(fresh, change.After)
+		}
+	}
+	if o.Before.version == 0 {
+		fresh = o.After.rules // the default ranks are not stored yet
+	}
+	for slots := range slices.Chunk(stale, tx.CreateBatchSize) {
+		if err := tx.Where("guild_id = ? AND slot IN ?", o.After.guild, slots).Delete(&models.Rule{}).Error; err != nil {
+			return err
+		}
+	}
+	if len(fresh) == 0 {
+		return nil
+	}
+	rows := make([]*models.Rule, len(fresh))
+	for i, rule := range fresh {
+		row, stamp := rowOf(rule), o.After.Stamp(rule.Key())
+		row.GuildID, row.Slot, row.SetBy, row.SetAt = o.After.guild, rule.Key().String(), stamp.By, models.At(stamp.At)
+		rows[i] = row
+	}
+	return tx.Create(rows).Error
+}
+
+// normalize returns a valid rule as it will read after being stored, so that
+// the two compare equal.
+func normalize(rule Rule) Rule {
+	stored, _ := decode(rowOf(rule))
+	return stored
+}
+
+func rowOf(rule Rule) *models.Rule {
+	if rule == nil {
+		return nil
+	}
+	key := rule.Key()
+	row := &models.Rule{
+		Kind: string(key.kind), SubjectID: key.Subject.ID, Pattern: string(key.Pattern), ScopeID: key.Scope,
+		ExpiresAt: models.At(rule.Expiry()),
+	}
+	if key.Subject.Role {
+		row.SubjectKind = subjectRole
+	} else if key.Subject.ID != 0 {
+		row.SubjectKind = subjectMember
+	}
+	switch r := rule.(type) {
+	case RankName:
+		row.Rank, row.Name, row.Note = int(r.Rank), r.Name, r.Description
+	case Assignment:
+		row.Rank = int(r.Rank)
+	case Requirement:
+		row.Rank = int(r.Rank)
+	case Override:
+		row.Effect, row.Note, row.Rank = string(r.Effect), r.Reason, int(r.Below)
+	case Suspension:
+		row.CaseNumber, row.Rank = r.Case, int(r.IssuerRank)
+	case ChannelRule:
+		row.ReadRank, row.Rank = int(r.Read), int(r.Write)
+	case LogChannel:
+		row.ScopeID = r.Channel
+	}
+	return row
+}
+
+// ruleOf fails on a row it cannot read whole, as skipping a rule could open a command.
+func ruleOf(row *models.Rule) (Rule, error) {
+	if row == nil {
+		return nil, nil
+	}
+	rule, known := decode(row)
+	if !known {
+		return nil, fmt.Errorf("unknown kind of rule %q", row.Kind)
+	}
+	if err := rule.validate(); err != nil {
+		return nil, fmt.Errorf("malformed %s: %s", row.Kind, err.Error()) // not wrapped: it is no editor's mistake
+	}
+	return rule, nil
+}
+
+func decode(row *models.Rule) (Rule, bool) {
+	subject := Subject{ID: row.SubjectID, Role: row.SubjectKind == subjectRole}
+	pattern, scope, rank, expires := Pattern(row.Pattern), row.ScopeID, Rank(row.Rank), row.ExpiresAt.Time()
+	switch kind(row.Kind) {
+	case kindRank:
+		return RankName{rank, row.Name, row.Note}, true
+	case kindAssignment:
+		return Assignment{subject, rank, expires}, true
+	case kindRequirement:
+		return Requirement{pattern, scope, rank}, true
+	case kindOverride:
+		return Override{subject, pattern, scope, Effect(row.Effect), expires, row.Note, rank}, true
+	case kindSuspension:
+		return Suspension{subject.ID, scope, expires, row.CaseNumber, rank}, true
+	case kindChannel:
+		return ChannelRule{scope, Rank(row.ReadRank), rank}, true
+	case kindParticipant:
+		return Participant{scope, subject}, true
+	case kindLogChannel:
+		return LogChannel{scope}, true
+	case kindSubscription:
+		return Subscription{expires}, true
+	}
+	return nil, false
+}

@@ -1,0 +1,77 @@
+package permissions
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"github.com/rankgate/rankgate/models"
+)
+
+const defaultCacheTTL = 5 * time.Minute
+
+// Store keeps the policies of all servers in a database, and the recently used
+// ones compiled in memory. It is safe for concurrent use.
+type Store struct {
+	db      *models.DB
+	catalog *Catalog
+	clock   Clock
+	cache   *cache
+}
+
+// Clock tells the time by which rules expire.
+type Clock interface{ Now() time.Time }
+
+type systemClock struct{}
+
+func (systemClock) Now() time.Time { return time.Now() }
+
+// StoreOptions adjusts a Store. The zero value is fine.
+type StoreOptions struct {
+	CacheTTL time.Duration // five minutes if zero
+	Clock    Clock         // the system's if nil
+}
+
+// NewStore returns a store whose edits are checked against the commands in catalog.
+// Where several processes share the database, pass Forget to its Watch.
+func NewStore(db *models.DB, catalog *Catalog, options StoreOptions) *Store {
+	return &Store{
+		db: db, catalog: catalog,
+		clock: cmp.Or[Clock](options.Clock, systemClock{}),
+		cache: newCache(cmp.Or(options.CacheTTL, defaultCacheTTL), func(ctx context.Context, guild ID) (*Policy, error) {
+			return load(db.Read(ctx), guild)
+		}),
+	}
+}
+
+// Check decides a request by a server's current policy. If that cannot be
+// loaded before ctx ends, it returns the cause beside the decision that is
+// possible without one. With a cached policy it neither queries nor allocates.
+func (s *Store) Check(ctx context.Context, guild ID, r Request) (Decision, error) {
+	var (
+		policy *Policy
+		now    time.Time
+		err    error
+	)
+	if !r.DM {
+		policy, err = s.cache.get(ctx, guild)
+	}
+	if policy != nil && policy.expires { // reading the clock costs as much as deciding
+		now = s.clock.Now()
+	}
+	return policy.decide(&r, now), err
+}
+
+// Policy returns a server's current policy. Callers who find it missing from
+// the cache at the same time share one load.
+func (s *Store) Policy(ctx context.Context, guild ID) (*Policy, error) {
+	return s.cache.get(ctx, guild)
+}
+
+// Forget drops a server's cached policy, or all of them for server 0.
+func (s *Store) Forget(guild ID) { s.cache.drop(guild) }
+
+// Stats returns how many policies are cached, and how many loads there have been.
+func (s *Store) Stats() (cached int, loads uint64) {
+	return s.cache.policies.ItemCount(), s.cache.loads.Load()
+}
