@@ -36,6 +36,8 @@ func readFile(path string, known settings) (*file, error) {
 		return nil, fmt.Errorf("cannot read the settings (--config): %w", err)
 	}
 
+	// Text copied from a web page has no-break spaces, which YAML takes for letters.
+	text = bytes.ReplaceAll(text, []byte("\u00a0"), []byte(" "))
 	decoder := yaml.NewDecoder(bytes.NewReader(text))
 	for {
 		var document yaml.Node

@@ -117,6 +117,7 @@ func TestEveryWayOfWritingGivesTheSameSettings(t *testing.T) {
 		"capitals":        {yaml: capitals.Replace(everyKey)},
 		"dotted keys":     {yaml: strings.Replace(everyKey, "cache:\n  ttl", "cache.ttl", 1)},
 		"document marks":  {yaml: "---" + everyKey + "---\n"},
+		"no-break spaces": {yaml: strings.ReplaceAll(everyKey, " ", "\u00a0")},
 		"environment": {env: []string{
 			"RANKGATE_DISCORD_TOKEN=abc.def",
 			"RANKGATE_DISCORD_API_URL=http://127.0.0.1:9000",

@@ -12,7 +12,7 @@ func TestMistakesNameTheKeyAndTheCure(t *testing.T) {
 		given       given
 		cause, cure string
 	}{
-		"misspelt key":       {yaml("log:\n  levle: info"), `config.yaml, line 2: "log.levle"`, "nearest is log.level"},
+		"misspelt key":       {yaml("log:\n  lvel: info"), `config.yaml, line 2: "log.lvel"`, "nearest is log.level"},
 		"misspelt empty key": {yaml("discord:\n  tokn:"), `"discord.tokn"`, "nearest is discord.token"},
 		"misspelt section":   {yaml("discrod:\n  token: " + secret), `"discrod"`, "nearest is discord"},
 		"key not indented":   {yaml("discord:\ntoken: " + secret), `line 2: "token"`, "nearest is discord.token"},
@@ -31,7 +31,7 @@ func TestMistakesNameTheKeyAndTheCure(t *testing.T) {
 		"missing file":       {given{path: "other.yaml"}, "other.yaml", "correct the path"},
 		"folder for file":    {given{path: "."}, "--config", "name a"},
 
-		"misspelt variable":  {env("RANKGATE_LOG_LEVLE=info"), "RANKGATE_LOG_LEVLE", "nearest is RANKGATE_LOG_LEVEL"},
+		"misspelt variable":  {env("RANKGATE_LOG_LVEL=info"), "RANKGATE_LOG_LVEL", "nearest is RANKGATE_LOG_LEVEL"},
 		"shortened variable": {env("RANKGATE_TOKEN=" + secret), "RANKGATE_TOKEN", "nearest is RANKGATE_DISCORD_TOKEN"},
 		"not from a cluster": {env("RANKGATE_HTTP_PORT=80"), "RANKGATE_HTTP_PORT", "nearest is RANKGATE_HTTP_LISTEN"},
 
