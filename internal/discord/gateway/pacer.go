@@ -36,8 +36,8 @@ func newPacer(opts Options, allowance discordgo.SessionInformation) *pacer {
 // has answered or the connection has failed. Counting the interval from then
 // keeps it whole at Discord's end, however slow the way there.
 //
-// A shard that has identified before first asks what is left of the allowance,
-// which other processes spend too.
+// A shard that is trying again first asks what is left of the allowance, which
+// other processes spend too.
 func (p *pacer) turn(ctx context.Context, shard int, again bool) (done func(identified bool), err error) {
 	bucket := p.buckets[shard%len(p.buckets)]
 	var next time.Time

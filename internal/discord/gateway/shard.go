@@ -37,8 +37,8 @@ func (s *shard) run(ctx context.Context) error {
 
 	session := s.newSession(ctx)
 	defer func() { session.mute() }()
-	for {
-		out := s.connect(ctx, session)
+	for again := false; ; again = true {
+		out := s.connect(ctx, session, again)
 		if ctx.Err() != nil {
 			return nil
 		}
@@ -73,13 +73,13 @@ type outcome struct {
 }
 
 // connect makes one connection and returns when it has ended.
-func (s *shard) connect(ctx context.Context, session *session) outcome {
+func (s *shard) connect(ctx context.Context, session *session, again bool) outcome {
 	clock := s.gateway.opts.Clock
 	identify := !session.resumable
 	endTurn := func(bool) {}
 	if identify {
 		var err error
-		if endTurn, err = s.pacer.turn(ctx, s.id, s.status().Reconnects > 0); err != nil {
+		if endTurn, err = s.pacer.turn(ctx, s.id, again); err != nil {
 			return outcome{err: err}
 		}
 	}

@@ -39,6 +39,10 @@ type Channel struct {
 	Type       discordgo.ChannelType
 	Position   int
 	Overwrites []Overwrite
+
+	// Hidden means that the bot cannot view the channel, so Discord has put
+	// placeholders in Name and Overwrites. Neither may be shown or built upon.
+	Hidden bool
 }
 
 // Overwrite changes the permissions of one role or member in a channel.

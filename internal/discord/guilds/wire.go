@@ -9,6 +9,9 @@ import (
 	"github.com/rankgate/rankgate/internal/snowflake"
 )
 
+// flagObfuscated marks a channel whose details Discord withholds.
+const flagObfuscated discordgo.ChannelFlags = 1 << 17
+
 // The wire types name only the fields that a snapshot keeps, so a change
 // elsewhere in Discord's payloads cannot make them fail to decode.
 
@@ -33,12 +36,13 @@ type wireRole struct {
 }
 
 type wireChannel struct {
-	ID         snowflake.ID          `json:"id"`
-	Guild      snowflake.ID          `json:"guild_id"`
-	Parent     snowflake.ID          `json:"parent_id"`
-	Name       string                `json:"name"`
-	Type       discordgo.ChannelType `json:"type"`
-	Position   int                   `json:"position"`
+	ID         snowflake.ID           `json:"id"`
+	Guild      snowflake.ID           `json:"guild_id"`
+	Parent     snowflake.ID           `json:"parent_id"`
+	Name       string                 `json:"name"`
+	Type       discordgo.ChannelType  `json:"type"`
+	Position   int                    `json:"position"`
+	Flags      discordgo.ChannelFlags `json:"flags"`
 	Overwrites []struct {
 		ID    snowflake.ID                      `json:"id"`
 		Type  discordgo.PermissionOverwriteType `json:"type"`
@@ -114,6 +118,7 @@ func (w wireGuild) guild() *Guild {
 
 func (w wireChannel) channel() Channel {
 	c := Channel{ID: w.ID, Parent: w.Parent, Name: w.Name, Type: w.Type, Position: w.Position}
+	c.Hidden = w.Flags&flagObfuscated != 0
 	c.Overwrites = slices.Grow(c.Overwrites, len(w.Overwrites))
 	for _, o := range w.Overwrites {
 		member := o.Type == discordgo.PermissionOverwriteTypeMember

@@ -36,7 +36,7 @@ func (c *Client) download(req *http.Request, limit int64) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer res.Body.Close() //nolint:errcheck // only read from
+	defer res.Body.Close()
 	if res.StatusCode != http.StatusOK {
 		return nil, &Error{Status: res.StatusCode, Message: http.StatusText(res.StatusCode)}
 	}

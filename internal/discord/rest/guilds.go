@@ -12,6 +12,8 @@ import (
 
 // Guild fetches what the gateway would have put in the cache: a server with
 // its roles, its channels and the bot's roles. It takes four requests.
+// Discord leaves out the channels that the bot cannot view, so one that is
+// missing may still exist.
 func (c *Client) Guild(ctx context.Context, id snowflake.ID) (*guilds.Guild, error) {
 	var guild, channels json.RawMessage
 	if err := c.get(ctx, guildPath(id)+"?with_counts=true", &guild); err != nil {

@@ -91,7 +91,7 @@ func (c *Client) attempt(ctx context.Context, req request, deadline time.Time) (
 	if err != nil {
 		return response{}, err
 	}
-	defer in.Body.Close() //nolint:errcheck // only read from
+	defer in.Body.Close()
 
 	res := response{status: in.StatusCode, header: in.Header}
 	if in.ContentLength != 0 {

@@ -70,7 +70,7 @@ func (t sessionTransport) RoundTrip(in *http.Request) (*http.Response, error) {
 func (t sessionTransport) translate(in *http.Request) (request, error) {
 	req := request{method: in.Method, header: in.Header.Clone(), repeatable: in.Method == http.MethodGet}
 	if in.Body != nil {
-		defer in.Body.Close() //nolint:errcheck // only read from
+		defer in.Body.Close()
 		var err error
 		if req.body, err = io.ReadAll(in.Body); err != nil {
 			return req, err
