@@ -58,7 +58,10 @@ func (f *failure) Error() string { return f.text }
 func (f *failure) Unwrap() error { return f.cause }
 
 func (c *Client) failure(r route, cause error, doubt bool) error {
-	return &failure{text: r.name + ": " + c.redact(r, cause.Error()), cause: cause, doubt: doubt}
+	if text := c.redact(r, cause.Error()); text != cause.Error() {
+		cause = errors.New(text)
+	}
+	return &failure{text: r.name + ": " + cause.Error(), cause: cause, doubt: doubt}
 }
 
 // invalid reports arguments that Discord would refuse or misread.

@@ -1,0 +1,20 @@
+package rest
+
+import (
+	"context"
+	"net"
+)
+
+// SetDial replaces the network.
+func (c *Client) SetDial(dial func(ctx context.Context, network, address string) (net.Conn, error)) {
+	c.transport.DialContext, c.transport.DialTLSContext, c.transport.Proxy = dial, dial, nil
+}
+
+// Remembered counts the buckets and lanes that the client holds.
+func (c *Client) Remembered() int {
+	c.limiter.mu.Lock()
+	defer c.limiter.mu.Unlock()
+	c.limiter.throttle.mu.Lock()
+	defer c.limiter.throttle.mu.Unlock()
+	return len(c.limiter.buckets) + len(c.limiter.throttle.lanes)
+}
