@@ -1,0 +1,205 @@
+package standin
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+	"unicode/utf8"
+
+	"github.com/rankgate/rankgate/internal/snowflake"
+)
+
+const (
+	slashCommand = 1
+
+	contextGuild = 0
+	contextBotDM = 1
+)
+
+// Command is a registered application command.
+type Command struct {
+	ID                       snowflake.ID    `json:"id"`
+	Application              snowflake.ID    `json:"application_id"`
+	Guild                    snowflake.ID    `json:"guild_id,omitempty"`
+	Type                     int             `json:"type"`
+	Name                     string          `json:"name"`
+	Description              string          `json:"description"`
+	Options                  []CommandOption `json:"options,omitempty"`
+	DefaultMemberPermissions *Permissions    `json:"default_member_permissions"`
+	DMPermission             *bool           `json:"dm_permission,omitempty"`
+	Contexts                 []int           `json:"contexts"`
+	IntegrationTypes         []int           `json:"integration_types,omitempty"`
+}
+
+// OptionType is Discord's number for a kind of command option.
+type OptionType int
+
+// The kinds of option.
+const (
+	SubcommandOption OptionType = iota + 1
+	GroupOption
+	StringOption
+	IntegerOption
+	BooleanOption
+	UserOption
+	ChannelOption
+	RoleOption
+	MentionableOption
+	NumberOption
+	AttachmentOption
+)
+
+func (t OptionType) nests() bool { return t == SubcommandOption || t == GroupOption }
+
+// CommandOption is an option, subcommand or group of a command.
+type CommandOption struct {
+	Type         OptionType      `json:"type"`
+	Name         string          `json:"name"`
+	Description  string          `json:"description"`
+	Required     bool            `json:"required,omitempty"`
+	Autocomplete bool            `json:"autocomplete,omitempty"`
+	Choices      []Choice        `json:"choices,omitempty"`
+	Options      []CommandOption `json:"options,omitempty"`
+	ChannelTypes []ChannelType   `json:"channel_types,omitempty"`
+	MinValue     *float64        `json:"min_value,omitempty"`
+	MaxValue     *float64        `json:"max_value,omitempty"`
+	MinLength    *int            `json:"min_length,omitempty"`
+	MaxLength    *int            `json:"max_length,omitempty"`
+}
+
+// Choice is a fixed or suggested value of an option.
+type Choice struct {
+	Name  string `json:"name"`
+	Value any    `json:"value"` // a string or a float64
+}
+
+// Commands returns those registered in a server, or globally if guild is zero.
+func (s *Server) Commands(guild snowflake.ID) []Command {
+	defer s.read()()
+	return slices.Clone(s.commands[guild])
+}
+
+// offeredIn reports whether Discord's client lists the command in a context.
+func (c Command) offeredIn(context int) bool {
+	if c.Contexts != nil {
+		return slices.Contains(c.Contexts, context)
+	}
+	return context == contextGuild || valueOr(c.DMPermission, true)
+}
+
+func (s *Server) commandScope(c *call) (guild snowflake.ID, err error) {
+	if c.id("application") != s.bot {
+		return 0, errMissingAccess
+	}
+	if c.PathValue("guild") != "" && !s.peek(c.id("guild")).hasBot() {
+		return 0, errMissingAccess
+	}
+	return c.id("guild"), nil
+}
+
+func (s *Server) listCommands(c *call) (any, error) {
+	guild, err := s.commandScope(c)
+	return orEmpty(s.commands[guild]), err
+}
+
+func (s *Server) overwriteCommands(c *call) (any, error) {
+	guild, err := s.commandScope(c)
+	if err != nil {
+		return nil, err
+	}
+	var list []Command
+	if err := c.decode(&list); err != nil {
+		return nil, err
+	}
+	var f form
+	f.within("the number of commands", len(list), 0, 100)
+	created := 0
+	for i := range list {
+		cmd := &list[i]
+		cmd.Application, cmd.Guild, cmd.Type = s.bot, guild, cmp.Or(cmd.Type, slashCommand)
+		f.command(*cmd)
+		if old := s.command(guild, cmd.Type, cmd.Name); old != nil {
+			cmd.ID = old.ID
+		} else {
+			cmd.ID = s.newID()
+			created++
+		}
+	}
+	f.unique("command", each(list, func(c Command) string { return fmt.Sprintf("%s (type %d)", c.Name, c.Type) }))
+	if err := f.err(); err != nil {
+		return nil, err
+	}
+	today := s.rates.creations[guild]
+	if today.add(s.now(), 24*time.Hour, created) > 200 && !s.opts.Unlimited {
+		return nil, errDailyCommands
+	}
+	s.rates.creations[guild] = today
+	if s.commands[guild] = list; len(list) == 0 {
+		delete(s.commands, guild)
+	}
+	return orEmpty(list), nil
+}
+
+func (s *Server) command(guild snowflake.ID, kind int, name string) *Command {
+	list := s.commands[guild]
+	if i := slices.IndexFunc(list, func(c Command) bool { return c.Type == kind && c.Name == name }); i >= 0 {
+		return &list[i]
+	}
+	return nil
+}
+
+var commandName = regexp.MustCompile(`^[-_'\p{L}\p{N}\p{Devanagari}\p{Thai}]{1,32}$`)
+
+func (f *form) command(c Command) {
+	f.within("command type", c.Type, slashCommand, 4)
+	for _, context := range c.Contexts {
+		f.within("command context", context, 0, 2)
+	}
+	if c.Type != slashCommand {
+		f.text("command name", c.Name, 1, 32)
+		return
+	}
+	size := f.option(CommandOption{Name: c.Name, Description: c.Description, Options: c.Options})
+	f.within("the combined length of /"+c.Name, size, 0, 8000)
+}
+
+// option checks an option, or a command given as one of type zero, and returns
+// how many characters it counts for.
+func (f *form) option(o CommandOption) (size int) {
+	f.require(commandName.MatchString(o.Name) && o.Name == strings.ToLower(o.Name), "name %q is not 1 to 32 lowercase letters, digits, - or _", o.Name)
+	f.text("the description of "+o.Name, o.Description, 1, 100)
+	f.within("the number of options of "+o.Name, len(o.Options), 0, 25)
+	f.unique("option", each(o.Options, func(o CommandOption) string { return o.Name }))
+	f.require(!o.Type.nests() || !o.Required, "subcommand %s is required", o.Name)
+	f.require(!o.Autocomplete || len(o.Choices) == 0, "%s has both autocomplete and choices", o.Name)
+	takesChoices := o.Type == StringOption || o.Type == IntegerOption || o.Type == NumberOption
+	f.require(takesChoices || !o.Autocomplete && len(o.Choices) == 0, "%s cannot have choices or autocomplete", o.Name)
+	f.within("the min_length of "+o.Name, valueOr(o.MinLength, 0), 0, 6000)
+	f.within("the max_length of "+o.Name, valueOr(o.MaxLength, 1), 1, 6000)
+	size = utf8.RuneCountInString(o.Name+o.Description) + f.choices(o.Type, o.Choices)
+	for i, inner := range o.Options {
+		f.within("the type of "+inner.Name, int(inner.Type), int(SubcommandOption), int(AttachmentOption))
+		fits := o.Type == 0 || o.Type == GroupOption && inner.Type == SubcommandOption || o.Type == SubcommandOption && !inner.Type.nests()
+		f.require(fits, "%s cannot be nested in %s", inner.Name, o.Name)
+		f.require(inner.Type.nests() == o.Options[0].Type.nests(), "%s mixes subcommands and options", o.Name)
+		f.require(i == 0 || !inner.Required || o.Options[i-1].Required, "required option %s follows an optional one", inner.Name)
+		size += f.option(inner)
+	}
+	return size
+}
+
+func (f *form) choices(of OptionType, list []Choice) (size int) {
+	f.within("the number of choices", len(list), 0, 25)
+	for _, c := range list {
+		f.text("choice name", c.Name, 1, 100)
+		text, isText := c.Value.(string)
+		_, isNumber := c.Value.(float64)
+		f.require(isText && of == StringOption || isNumber && of != StringOption, "choice %q has a value of the wrong type", c.Name)
+		f.text("choice value", text, 0, 100)
+		size += utf8.RuneCountInString(c.Name + fmt.Sprint(c.Value))
+	}
+	return size
+}

@@ -1,0 +1,218 @@
+package standin
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/rankgate/rankgate/internal/snowflake"
+)
+
+// Guild is a Discord server. Its ID is also that of its @everyone role.
+type Guild struct {
+	ID          snowflake.ID
+	Name        string
+	Owner       snowflake.ID
+	BotRole     snowflake.ID // the bot's managed role; zero while it is not a member
+	Unavailable bool
+}
+
+// AuditEntry is a line of a server's Discord audit log.
+type AuditEntry struct {
+	ID     snowflake.ID `json:"id"`
+	Guild  snowflake.ID `json:"guild_id"`
+	Action AuditAction  `json:"action_type"`
+	Actor  snowflake.ID `json:"user_id"`
+	Target snowflake.ID `json:"target_id"`
+	Reason string       `json:"reason,omitempty"` // decoded
+}
+
+// AuditAction is Discord's number for a kind of audit entry.
+type AuditAction int
+
+// The actions that the stand-in records.
+const (
+	AuditChannelUpdate     AuditAction = 11
+	AuditOverwriteCreate   AuditAction = 13
+	AuditOverwriteUpdate   AuditAction = 14
+	AuditOverwriteDelete   AuditAction = 15
+	AuditKick              AuditAction = 20
+	AuditBan               AuditAction = 22
+	AuditUnban             AuditAction = 23
+	AuditMemberUpdate      AuditAction = 24
+	AuditMessageDelete     AuditAction = 72
+	AuditMessageBulkDelete AuditAction = 73
+	AuditThreadUpdate      AuditAction = 111
+)
+
+type guild struct {
+	Guild
+	roles    []Role // @everyone first
+	channels []*Channel
+	members  map[snowflake.ID]*Member
+	bans     map[snowflake.ID]Ban
+	audit    []AuditEntry
+}
+
+func (g *guild) hasBot() bool { return g.BotRole != 0 }
+
+// AddGuild makes a server with no channels and invites the bot. It fills in
+// what spec leaves zero: a new user as Owner, and an ID that puts successive
+// servers on successive shards.
+func (s *Server) AddGuild(spec Guild) Guild {
+	defer s.write()()
+	if spec.ID == 0 {
+		first := time.Date(2020, time.January, 1, 0, 0, 0, 0, time.UTC)
+		spec.ID = snowflake.At(first.Add(time.Duration(len(s.guilds)) * time.Millisecond))
+	}
+	if spec.Owner == 0 {
+		spec.Owner = s.addUser("owner")
+	}
+	spec.Name, spec.BotRole = cmp.Or(spec.Name, "Server"), 0
+	g := &guild{
+		Guild:   spec,
+		roles:   []Role{{ID: spec.ID, Name: "@everyone", Permissions: EveryonePermissions}},
+		members: map[snowflake.ID]*Member{},
+		bans:    map[snowflake.ID]Ban{},
+	}
+	s.guilds[g.ID] = g
+	s.addMember(g, spec.Owner, nil)
+	s.inviteBot(g)
+	return g.Guild
+}
+
+// TransferOwnership gives a server to one of its members.
+func (s *Server) TransferOwnership(guild, to snowflake.ID) {
+	defer s.write()()
+	g := s.mustGuild(guild)
+	g.Owner = must(g.members, "member", to).ID
+	s.emit(g, IntentGuilds, "GUILD_UPDATE", wireGuild(g))
+}
+
+// StartOutage makes a server unavailable: it sends no events, and requests
+// about it are answered 503.
+func (s *Server) StartOutage(guild snowflake.ID) {
+	defer s.write()()
+	g := s.mustGuild(guild)
+	s.emit(g, IntentGuilds, "GUILD_DELETE", object{"id": g.ID, "unavailable": true})
+	g.Unavailable = true
+}
+
+// EndOutage brings a server back, as it is now.
+func (s *Server) EndOutage(guild snowflake.ID) {
+	defer s.write()()
+	g := s.mustGuild(guild)
+	g.Unavailable = false
+	s.emit(g, IntentGuilds, "GUILD_CREATE", s.wireGuildCreate(g))
+}
+
+// RemoveBot takes the bot, and its managed role, out of a server.
+func (s *Server) RemoveBot(guild snowflake.ID) {
+	defer s.write()()
+	s.removeBot(s.mustGuild(guild))
+}
+
+// InviteBot brings the bot back into a server, with a new managed role.
+func (s *Server) InviteBot(guild snowflake.ID) {
+	defer s.write()()
+	if g := s.mustGuild(guild); !g.hasBot() {
+		s.inviteBot(g)
+	}
+}
+
+func (s *Server) inviteBot(g *guild) {
+	role := Role{ID: s.newID(), Name: "rankgate", Permissions: BotPermissions, Position: BotRolePosition, Managed: true}
+	g.roles = append(g.roles, role)
+	s.addMember(g, s.bot, []snowflake.ID{role.ID})
+	g.BotRole = role.ID
+	s.emit(g, IntentGuilds, "GUILD_CREATE", s.wireGuildCreate(g))
+}
+
+func (s *Server) removeBot(g *guild) {
+	s.emit(g, IntentGuilds, "GUILD_DELETE", object{"id": g.ID})
+	role := g.BotRole
+	g.BotRole = 0
+	delete(g.members, s.bot)
+	delete(s.commands, g.ID)
+	s.deleteRole(g, role)
+}
+
+// Guild returns a server.
+func (s *Server) Guild(id snowflake.ID) Guild {
+	defer s.read()()
+	return s.peek(id).Guild
+}
+
+// Guilds returns every server, with or without the bot, by ID.
+func (s *Server) Guilds() []Guild {
+	defer s.read()()
+	return sorted(s.guilds, func(g *guild) Guild { return g.Guild })
+}
+
+// AuditLog returns a server's Discord audit log, oldest first.
+func (s *Server) AuditLog(guild snowflake.ID) []AuditEntry {
+	defer s.read()()
+	return slices.Clone(s.peek(guild).audit)
+}
+
+// cause is who did something, and why.
+type cause struct {
+	actor  snowflake.ID
+	reason string
+}
+
+func (s *Server) audit(g *guild, action AuditAction, target snowflake.ID, by cause) {
+	entry := AuditEntry{ID: s.newID(), Guild: g.ID, Action: action, Actor: by.actor, Target: target, Reason: by.reason}
+	if !s.opts.NoHistory {
+		g.audit = append(g.audit, entry)
+	}
+	if s.granted(g, s.bot, nil).Has(ViewAuditLog) {
+		s.emit(g, IntentGuildModeration, "GUILD_AUDIT_LOG_ENTRY_CREATE", entry)
+	}
+}
+
+// peek returns a guild to read, which is empty if the ID is unknown.
+func (s *Server) peek(id snowflake.ID) *guild {
+	if g := s.guilds[id]; g != nil {
+		return g
+	}
+	return &guild{}
+}
+
+func (s *Server) mustGuild(id snowflake.ID) *guild { return must(s.guilds, "guild", id) }
+
+func must[T any](in map[snowflake.ID]*T, kind string, id snowflake.ID) *T {
+	if in[id] == nil {
+		panic(fmt.Sprintf("standin: there is no %s %s", kind, id))
+	}
+	return in[id]
+}
+
+// sorted converts a map's values, in the order of their IDs.
+func sorted[V, T any](in map[snowflake.ID]V, convert func(V) T) []T {
+	return each(slices.Sorted(maps.Keys(in)), func(id snowflake.ID) T { return convert(in[id]) })
+}
+
+// each converts a list. The result is never nil, so it is [] in JSON.
+func each[V, T any](in []V, convert func(V) T) []T {
+	out := make([]T, len(in))
+	for i, v := range in {
+		out[i] = convert(v)
+	}
+	return out
+}
+
+// without returns a filtered copy, leaving the list intact for the snapshots
+// that share it.
+func without[T any](list []T, drop func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(list), drop)
+}
+
+func value[T any](p *T) (v T) {
+	if p != nil {
+		v = *p
+	}
+	return v
+}

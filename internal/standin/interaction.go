@@ -1,0 +1,165 @@
+package standin
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/rankgate/rankgate/internal/snowflake"
+)
+
+// ErrNoResponse is Discord's "The application did not respond": the bot let
+// the response window pass.
+var ErrNoResponse = errors.New("the application did not respond")
+
+// keptInteractions is how many can be answered under NoHistory.
+const keptInteractions = 4096
+
+type interactionType int
+
+const (
+	commandInteraction interactionType = iota + 2
+	componentInteraction
+	autocompleteInteraction
+	modalInteraction
+)
+
+type interaction struct {
+	kind    interactionType
+	what    string     // names it in errors
+	source  *Message   // whose control led here
+	focused OptionType // of the option being completed
+	actor   Actor
+	id      snowflake.ID
+	channel snowflake.ID
+	sent    time.Time
+
+	changed   signal
+	requests  int
+	callback  CallbackType
+	latency   time.Duration
+	original  *Message // what @original names
+	answer    *Message // the first that the bot filled in
+	followUps []*Message
+	modal     *Modal
+	choices   []Choice
+}
+
+func (s *Server) late(in *interaction) bool {
+	return !s.opts.Unlimited && in.callback == 0 && time.Since(in.sent) >= s.opts.ResponseWindow
+}
+
+// interact sends an interaction as soon as its shard is connected. It takes
+// the lock, under which build makes the interaction's data.
+func (a Actor) interact(ctx context.Context, in *interaction, build func(*scene) (object, error)) (*Pending, error) {
+	s := a.server
+	var err error
+	try := func() bool {
+		defer s.read()()
+		var sc *scene
+		if sc, err = a.scene(); err != nil {
+			return true
+		}
+		if !slices.ContainsFunc(s.gateway.sessions, func(ses *session) bool { return ses.conn != nil && ses.serves(sc.guild) }) {
+			return false
+		}
+		var data object
+		if data, err = build(sc); err == nil {
+			s.deliver(in, sc, data)
+		}
+		return true
+	}
+	if waited := s.WaitFor(ctx, try); waited != nil {
+		err = fmt.Errorf("the bot is not connected: %w", waited)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", in.what, err)
+	}
+	return &Pending{in}, nil
+}
+
+func (s *Server) deliver(in *interaction, sc *scene, data object) {
+	in.actor, in.id, in.channel, in.sent = sc.Actor, s.newID(), sc.place.ID, time.Now()
+	token := "interaction-" + rand.Text()
+	s.interactions[token] = in
+	if s.opts.NoHistory {
+		if s.recent = append(s.recent, token); len(s.recent) > keptInteractions {
+			delete(s.interactions, s.recent[0])
+			s.recent = s.recent[1:]
+		}
+	}
+	if len(sc.resolved) > 0 {
+		data["resolved"] = sc.resolved
+	}
+	event := object{
+		"id": in.id, "application_id": s.bot, "type": in.kind, "token": token, "version": 1, "data": data,
+		"channel_id": in.channel, "channel": sc.partialChannel(sc.place),
+		"locale": "en-US", "entitlements": []object{}, "attachment_size_limit": maxFileSize,
+	}
+	if in.source != nil {
+		event["message"] = s.wireMessage(in.source)
+	}
+	if g := sc.guild; g != nil {
+		event["guild_id"], event["guild_locale"] = g.ID, "en-US"
+		event["guild"] = object{"id": g.ID, "locale": "en-US", "features": []string{}}
+		event["member"], event["app_permissions"] = sc.member(g.members[sc.user]), s.granted(g, s.bot, sc.place)
+		event["context"], event["authorizing_integration_owners"] = contextGuild, object{"0": g.ID}
+	} else {
+		event["user"], event["app_permissions"] = s.users[sc.user].User, dmPermissions
+		event["context"], event["authorizing_integration_owners"] = contextBotDM, object{"0": "0"}
+	}
+	s.emit(sc.guild, 0, "INTERACTION_CREATE", event)
+}
+
+// Pending is an interaction that the bot has been sent.
+type Pending struct{ in *interaction }
+
+// Wait returns the bot's answer, following a deferral to the edit or follow-up
+// that ends it. It fails with ErrNoResponse if the response window passes.
+func (p *Pending) Wait(ctx context.Context) (*Reply, error) {
+	return p.Until(ctx, func(r *Reply) bool { return r.answered })
+}
+
+// Until returns the reply once the bot has responded and cond holds for it.
+// cond also sees a deferral, which has no text.
+func (p *Pending) Until(ctx context.Context, cond func(*Reply) bool) (*Reply, error) {
+	in, s := p.in, p.in.actor.server
+	if !s.opts.Unlimited {
+		alarm := time.AfterFunc(s.opts.ResponseWindow-time.Since(in.sent), func() {
+			defer s.read()()
+			in.changed.fire()
+		})
+		defer alarm.Stop()
+	}
+	var reply *Reply
+	var late bool
+	err := s.await(ctx, &in.changed, func() bool {
+		s.mu.Lock()
+		reply, late = in.reply(), s.late(in)
+		s.mu.Unlock()
+		return late || reply.Callback != 0 && cond(reply)
+	})
+	if late {
+		err = ErrNoResponse
+	}
+	if err == nil {
+		return reply, nil
+	}
+	state := fmt.Sprintf("callback type %d, text %q", reply.Callback, reply.Text())
+	if violations := s.Violations(); len(violations) > 0 {
+		state += fmt.Sprintf(", latest violation %s", violations[len(violations)-1])
+	}
+	return nil, fmt.Errorf("%s: %w (%s)", in.what, err, state)
+}
+
+// exchange is interact followed by Wait.
+func (a Actor) exchange(ctx context.Context, in *interaction, build func(*scene) (object, error)) (*Reply, error) {
+	p, err := a.interact(ctx, in, build)
+	if err != nil {
+		return nil, err
+	}
+	return p.Wait(ctx)
+}

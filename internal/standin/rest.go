@@ -1,0 +1,250 @@
+package standin
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"io"
+	"mime"
+	"mime/multipart"
+	"net/http"
+	"net/url"
+	"regexp"
+	"strings"
+	"time"
+
+	"github.com/rankgate/rankgate/internal/snowflake"
+)
+
+const (
+	maxFileSize    = 10 << 20
+	maxRequestSize = 25 << 20
+)
+
+// endpoint serves one route with the lock held. A nil result is a 204.
+type endpoint func(*call) (any, error)
+
+func (s *Server) routes() http.Handler {
+	mux := http.NewServeMux()
+	for pattern, serve := range map[string]endpoint{
+		"GET /gateway":                 s.getGateway,
+		"GET /gateway/bot":             s.getGatewayBot,
+		"GET /applications/@me":        s.getApplication,
+		"GET /oauth2/applications/@me": s.getApplication,
+
+		"GET /users/{user}":                s.getUser,
+		"POST /users/@me/channels":         s.openDM,
+		"DELETE /users/@me/guilds/{guild}": s.inGuild(0, s.leaveGuild),
+
+		"GET /applications/{application}/commands":                s.listCommands,
+		"PUT /applications/{application}/commands":                s.overwriteCommands,
+		"GET /applications/{application}/guilds/{guild}/commands": s.listCommands,
+		"PUT /applications/{application}/guilds/{guild}/commands": s.overwriteCommands,
+
+		"POST /interactions/{interaction}/{token}/callback":         s.callback,
+		"POST /webhooks/{application}/{token}":                      s.inWebhook(s.followUp),
+		"GET /webhooks/{application}/{token}/messages/{message}":    s.inWebhook(s.getResponse),
+		"PATCH /webhooks/{application}/{token}/messages/{message}":  s.inWebhook(s.editResponse),
+		"DELETE /webhooks/{application}/{token}/messages/{message}": s.inWebhook(s.deleteResponse),
+
+		"GET /guilds/{guild}":                   s.inGuild(0, s.getGuild),
+		"GET /guilds/{guild}/roles":             s.inGuild(0, s.listRoles),
+		"GET /guilds/{guild}/channels":          s.inGuild(0, s.listChannels),
+		"GET /guilds/{guild}/members/{user}":    s.inGuild(0, s.getMember),
+		"PATCH /guilds/{guild}/members/{user}":  s.inGuild(ModerateMembers, s.timeOutMember),
+		"DELETE /guilds/{guild}/members/{user}": s.inGuild(KickMembers, s.kickMember),
+		"GET /guilds/{guild}/bans/{user}":       s.inGuild(BanMembers, s.getBan),
+		"PUT /guilds/{guild}/bans/{user}":       s.inGuild(BanMembers, s.putBan),
+		"DELETE /guilds/{guild}/bans/{user}":    s.inGuild(BanMembers, s.deleteBan),
+
+		"GET /channels/{channel}":                            s.inChannel(0, s.getChannel),
+		"PATCH /channels/{channel}":                          s.inChannel(0, s.editChannel),
+		"PUT /channels/{channel}/permissions/{overwrite}":    s.inChannel(ManageRoles, s.putOverwrite),
+		"DELETE /channels/{channel}/permissions/{overwrite}": s.inChannel(ManageRoles, s.removeOverwrite),
+		"GET /channels/{channel}/messages":                   s.inChannel(0, s.listMessages),
+		"POST /channels/{channel}/messages":                  s.inChannel(0, s.createMessage),
+		"POST /channels/{channel}/messages/bulk-delete":      s.inChannel(ManageMessages, s.bulkDelete),
+		"GET /channels/{channel}/messages/{message}":         s.inChannel(ReadMessageHistory, s.getMessage),
+		"PATCH /channels/{channel}/messages/{message}":       s.inChannel(0, s.editMessage),
+		"DELETE /channels/{channel}/messages/{message}":      s.inChannel(0, s.removeMessage),
+	} {
+		method, route, _ := strings.Cut(pattern, " ")
+		if route != "/gateway" && !strings.Contains(route, "{token}") {
+			serve = s.authorized(serve)
+		}
+		mux.Handle(method+" /api/{version}"+route, s.rest(route, serve))
+	}
+	mux.Handle("GET /attachments/{channel}/{attachment}/{name}", s.rest("/attachments/{channel}/{attachment}/{name}", s.download))
+	mux.HandleFunc("GET /{$}", s.serveGateway)
+	mux.Handle("/", s.rest("", func(*call) (any, error) { return nil, errUnknownRoute }))
+	return mux
+}
+
+func (s *Server) authorized(next endpoint) endpoint {
+	return func(c *call) (any, error) {
+		if c.Header.Get("Authorization") != "Bot "+s.opts.Token || s.rates.tokenReset {
+			return nil, errUnauthorized
+		}
+		return next(c)
+	}
+}
+
+// call is a request being served.
+type call struct {
+	*http.Request
+	record Request
+	files  []File
+	broken error // why it could not be read
+}
+
+type response struct {
+	status int
+	code   int
+	header http.Header
+	body   []byte
+}
+
+var apiPrefix = regexp.MustCompile(`^/api/v\d+`)
+
+func (s *Server) rest(route string, serve endpoint) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		body, err := io.ReadAll(io.LimitReader(r.Body, maxRequestSize+1))
+		if err != nil {
+			return // the client has gone
+		}
+		c := &call{Request: r, record: Request{
+			Time:   time.Now(),
+			Method: r.Method,
+			Path:   r.URL.Path[len(apiPrefix.FindString(r.URL.Path)):],
+			Route:  route,
+			Query:  r.URL.RawQuery,
+		}}
+		c.broken = errors.Join(c.readBody(body), c.readReason())
+
+		fault := s.matchFault(c)
+		if !fault.pause(s.life, false) {
+			return
+		}
+		res := s.decide(c, serve, fault)
+		if !fault.pause(s.life, true) {
+			return
+		}
+		for name, values := range res.header {
+			w.Header()[name] = values
+		}
+		if res.body != nil && res.header.Get("Content-Type") == "" {
+			w.Header().Set("Content-Type", "application/json")
+		}
+		w.WriteHeader(res.status)
+		_, _ = w.Write(res.body)
+	})
+}
+
+// decide applies a request and records it in one step, so whoever sees the
+// effect also finds the record. It takes the lock.
+func (s *Server) decide(c *call, serve endpoint, fault *Injection) response {
+	defer s.write()()
+	if in := s.interactions[c.PathValue("token")]; in != nil {
+		in.requests++
+		defer in.changed.fire()
+	}
+	res, limited := s.throttle(c)
+	if !limited {
+		res = fault.around(func() response { return s.apply(c, serve) })
+	}
+	if res.status == http.StatusUnauthorized || res.status == http.StatusForbidden || res.status == http.StatusTooManyRequests {
+		s.rates.refusals.add(time.Now(), refusalPeriod, 1)
+	}
+	if !s.opts.NoHistory {
+		c.record.Status, c.record.Code = res.status, res.code
+		s.requests = append(s.requests, c.record)
+	}
+	return res
+}
+
+func (s *Server) apply(c *call, serve endpoint) response {
+	var result any
+	err := c.broken
+	if err == nil {
+		result, err = serve(c)
+	}
+	if r, refused := errors.AsType[refusal](err); refused {
+		if r.malformed {
+			s.violations = append(s.violations, Violation{Where: c.Method + " " + c.record.Path, Code: r.code, Problem: r.message})
+		}
+		return r.response()
+	}
+	switch result := result.(type) {
+	case nil:
+		return response{status: http.StatusNoContent}
+	case File:
+		return response{status: http.StatusOK, header: http.Header{"Content-Type": {"application/octet-stream"}}, body: result.Data}
+	default:
+		return response{status: http.StatusOK, body: encode(result)}
+	}
+}
+
+func (r refusal) response() response {
+	return response{status: r.status, code: r.code, body: encode(object{"code": r.code, "message": r.message})}
+}
+
+func (c *call) readBody(body []byte) error {
+	kind, params, _ := mime.ParseMediaType(c.Header.Get("Content-Type"))
+	switch {
+	case len(body) > maxRequestSize:
+		return errTooLarge
+	case len(body) == 0 || kind == "application/json":
+		c.record.Body = body
+		return nil
+	case kind != "multipart/form-data":
+		return invalid("the Content-Type is %q", kind)
+	}
+	for parts := multipart.NewReader(bytes.NewReader(body), params["boundary"]); ; {
+		part, err := parts.NextPart()
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return invalid("%v", err)
+		}
+		switch data, err := io.ReadAll(part); {
+		case err != nil:
+			return invalid("%v", err)
+		case len(data) > maxFileSize:
+			return errTooLarge
+		case part.FormName() == "payload_json":
+			c.record.Body = data
+		default:
+			c.files = append(c.files, File{Name: part.FileName(), Data: data})
+		}
+	}
+}
+
+func (c *call) readReason() error {
+	header := c.Header.Get("X-Audit-Log-Reason")
+	reason, err := url.PathUnescape(header)
+	if header == "" && c.URL.RawQuery != "" {
+		reason = c.URL.Query().Get("reason")
+	}
+	c.record.Reason = reason
+	var f form
+	f.require(err == nil && !strings.ContainsFunc(header, func(r rune) bool { return r > '~' }), "X-Audit-Log-Reason is not percent-encoded")
+	f.text("audit log reason", reason, 0, 512)
+	return f.err()
+}
+
+func (c *call) id(name string) snowflake.ID { return snowflake.From(c.PathValue(name)) }
+
+// decode reads the JSON body. An absent one leaves into as it is.
+func (c *call) decode(into any) error { return decode(c.record.Body, into) }
+
+func decode(data []byte, into any) error {
+	if len(data) == 0 {
+		return nil
+	}
+	if err := json.Unmarshal(data, into); err != nil {
+		return invalid("%v", err)
+	}
+	return nil
+}
+
+func (s *Server) byBot(c *call) cause { return cause{s.bot, c.record.Reason} }

@@ -1,0 +1,137 @@
+package standin
+
+import "cmp"
+
+// inChannel admits a request about a channel where the bot holds need.
+func (s *Server) inChannel(need Permissions, next func(*call, *Channel) (any, error)) endpoint {
+	return func(c *call) (any, error) {
+		ch := s.channels[c.id("channel")]
+		if ch == nil {
+			return nil, errUnknownChannel
+		}
+		switch held := s.effective(s.bot, ch); {
+		case s.peek(ch.Guild).Unavailable:
+			return nil, errOutage
+		case !held.Has(ViewChannel):
+			return nil, errMissingAccess
+		case held.Has(need):
+			return next(c, ch)
+		case ch.Type == DMChannel:
+			return nil, errInDM
+		default:
+			return nil, errMissingPermissions
+		}
+	}
+}
+
+func (s *Server) getChannel(_ *call, ch *Channel) (any, error) { return s.wireChannel(ch), nil }
+
+type channelEdit struct {
+	Name       *string      `json:"name"`
+	Slowmode   *int         `json:"rate_limit_per_user"`
+	Archived   *bool        `json:"archived"`
+	Locked     *bool        `json:"locked"`
+	Overwrites *[]Overwrite `json:"permission_overwrites"`
+}
+
+func (s *Server) editChannel(c *call, ch *Channel) (any, error) {
+	var edit channelEdit
+	if err := c.decode(&edit); err != nil {
+		return nil, err
+	}
+	var f form
+	f.within("rate_limit_per_user", value(edit.Slowmode), 0, 21600)
+	f.text("channel name", valueOr(edit.Name, "unchanged"), 1, 100)
+	if err := cmp.Or(f.err(), s.mayEditChannel(ch, edit)); err != nil {
+		return nil, err
+	}
+	ch.Name, ch.Slowmode = valueOr(edit.Name, ch.Name), valueOr(edit.Slowmode, ch.Slowmode)
+	action := AuditChannelUpdate
+	if ch.Type.isThread() {
+		action = AuditThreadUpdate
+		ch.Archived, ch.Locked = valueOr(edit.Archived, ch.Archived), valueOr(edit.Locked, ch.Locked)
+	} else {
+		ch.Overwrites = valueOr(edit.Overwrites, ch.Overwrites)
+	}
+	s.channelChanged(ch)
+	s.audit(s.guilds[ch.Guild], action, ch.ID, s.byBot(c))
+	return s.wireChannel(ch), nil
+}
+
+func (s *Server) mayEditChannel(ch *Channel, edit channelEdit) error {
+	need := ManageChannels
+	switch {
+	case ch.Type == DMChannel:
+		return errInDM
+	case edit.Slowmode != nil && (ch.Type == AnnouncementChannel || ch.Type == Category):
+		return errChannelType
+	case ch.Archived && valueOr(edit.Archived, true):
+		return errThreadArchived
+	case ch.Archived && !ch.Locked && edit == channelEdit{Archived: edit.Archived}:
+		need = SendMessagesInThreads
+	case ch.Type.isThread():
+		need = ManageThreads
+	case edit.Overwrites != nil:
+		need |= ManageRoles
+	}
+	if !s.effective(s.bot, ch).Has(need) {
+		return errMissingPermissions
+	}
+	for _, o := range value(edit.Overwrites) {
+		if err := s.maySet(ch, o); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// maySet checks an overwrite. The bot may allow or deny only what it holds in
+// the server or the category, unless an overwrite here gives it Manage Roles.
+func (s *Server) maySet(ch *Channel, o Overwrite) error {
+	g := s.guilds[ch.Guild]
+	switch {
+	case ch.Type.isThread():
+		return errChannelType
+	case o.Type != RoleOverwrite && o.Type != MemberOverwrite:
+		return invalid("overwrite type is %d, not 0 or 1", o.Type)
+	case o.Type == RoleOverwrite && g.role(o.ID) == nil:
+		return errUnknownRole
+	case o.Type == MemberOverwrite && s.users[o.ID] == nil:
+		return errUnknownOverwrite
+	}
+	held := s.granted(g, s.bot, nil) | s.granted(g, s.bot, s.channels[ch.Parent])
+	if !held.Has(o.Allow|o.Deny) && !overwritten(0, ch, g.members[s.bot]).Has(ManageRoles) {
+		return errMissingPermissions
+	}
+	return nil
+}
+
+func (s *Server) putOverwrite(c *call, ch *Channel) (any, error) {
+	o := Overwrite{Type: -1} // the type is required
+	if err := c.decode(&o); err != nil {
+		return nil, err
+	}
+	o.ID = c.id("overwrite")
+	if err := s.maySet(ch, o); err != nil {
+		return nil, err
+	}
+	action := AuditOverwriteCreate
+	if old, existed := ch.Overwrite(o.ID); old == o {
+		return nil, nil
+	} else if existed {
+		action = AuditOverwriteUpdate
+	}
+	s.setOverwrite(ch, o)
+	s.audit(s.guilds[ch.Guild], action, ch.ID, s.byBot(c))
+	return nil, nil
+}
+
+func (s *Server) removeOverwrite(c *call, ch *Channel) (any, error) {
+	if ch.Type.isThread() {
+		return nil, errChannelType
+	}
+	if s.deleteOverwrite(ch, c.id("overwrite")) {
+		s.audit(s.guilds[ch.Guild], AuditOverwriteDelete, ch.ID, s.byBot(c))
+	}
+	return nil, nil
+}

@@ -1,0 +1,80 @@
+package standin
+
+import (
+	"time"
+
+	"github.com/rankgate/rankgate/internal/snowflake"
+)
+
+func (s *Server) gatewayURL() string { return "ws://" + s.addr }
+
+func (s *Server) getGateway(*call) (any, error) { return object{"url": s.gatewayURL()}, nil }
+
+func (s *Server) getGatewayBot(*call) (any, error) {
+	shards := s.opts.Shards
+	if shards == 0 {
+		shards = max(1, (len(s.guilds)+guildsPerShard-1)/guildsPerShard)
+	}
+	used := s.rates.identifies.add(s.now(), 24*time.Hour, 0)
+	return object{"url": s.gatewayURL(), "shards": shards, "session_start_limit": object{
+		"total":           dailyIdentifies,
+		"remaining":       max(0, dailyIdentifies-used),
+		"reset_after":     s.rates.identifies.end.Sub(s.now()).Milliseconds(),
+		"max_concurrency": s.opts.MaxConcurrency,
+	}}, nil
+}
+
+// getApplication names, for a team, a placeholder user as the owner, as Discord
+// does; the real one is the team's owner_user_id.
+func (s *Server) getApplication(*call) (any, error) {
+	bot, owner := s.users[s.bot].User, s.users[s.owner].User
+	app := object{"id": s.bot, "name": bot.Name, "bot": bot, "owner": owner, "team": nil}
+	if s.opts.Team {
+		const accepted = 2
+		team := s.bot - 1
+		app["owner"] = User{ID: team, Name: "team" + team.String()}
+		app["team"] = object{"id": team, "name": "Team", "owner_user_id": owner.ID, "members": []object{
+			{"team_id": team, "user": owner, "role": "admin", "membership_state": accepted},
+		}}
+	}
+	return app, nil
+}
+
+func (s *Server) getUser(c *call) (any, error) {
+	id := c.id("user")
+	if c.PathValue("user") == "@me" {
+		id = s.bot
+	}
+	if s.users[id] == nil {
+		return nil, errUnknownUser
+	}
+	return s.users[id].User, nil
+}
+
+// openDM succeeds even for closed DMs: Discord refuses only the message.
+func (s *Server) openDM(c *call) (any, error) {
+	var body struct {
+		Recipient snowflake.ID `json:"recipient_id"`
+	}
+	if err := c.decode(&body); err != nil {
+		return nil, err
+	}
+	u := s.users[body.Recipient]
+	if u == nil {
+		return nil, errUnknownUser
+	}
+	return s.wireChannel(s.dm(u)), nil
+}
+
+// reachable says why the bot cannot write to the user, if it cannot.
+func (u *user) reachable() error {
+	for _, g := range u.joined {
+		if g.hasBot() && g.members[u.ID] != nil {
+			if u.dmsClosed || u.Bot {
+				return errDMsClosed
+			}
+			return nil
+		}
+	}
+	return errNoMutualGuild
+}

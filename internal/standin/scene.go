@@ -1,0 +1,101 @@
+package standin
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/rankgate/rankgate/internal/snowflake"
+)
+
+// scene is where an interaction takes place. It lives only under the lock.
+type scene struct {
+	Actor
+	place    *Channel
+	guild    *guild // nil in a DM
+	resolved map[string]object
+}
+
+// kinds is a set of the things that an ID in an option or select may name.
+type kinds int
+
+const (
+	userKind kinds = 1 << iota
+	roleKind
+	channelKind
+)
+
+var (
+	optionKinds  = map[OptionType]kinds{UserOption: userKind, RoleOption: roleKind, MentionableOption: userKind | roleKind, ChannelOption: channelKind}
+	selectKinds  = map[ComponentType]kinds{UserSelect: userKind, RoleSelect: roleKind, MentionableSelect: userKind | roleKind, ChannelSelect: channelKind}
+	defaultKinds = map[string]kinds{"user": userKind, "role": roleKind, "channel": channelKind}
+)
+
+func (a Actor) scene() (*scene, error) {
+	s := a.server
+	u, place := s.users[a.user], s.channels[a.channel]
+	if u == nil {
+		return nil, fmt.Errorf("there is no user %s", a.user)
+	}
+	if a.channel == 0 {
+		place = s.dm(u)
+	}
+	if place == nil || !place.Type.holdsMessages() {
+		return nil, fmt.Errorf("%s is not a channel that one can type in", a.channel)
+	}
+	g := s.guilds[place.Guild]
+	switch {
+	case g == nil:
+	case !g.hasBot():
+		return nil, fmt.Errorf("the bot is not in %s", g.Name)
+	case g.Unavailable:
+		return nil, fmt.Errorf("%s is unavailable", g.Name)
+	case g.members[u.ID] == nil:
+		return nil, fmt.Errorf("%s is not a member of %s", u.Name, g.Name)
+	}
+	return &scene{Actor: a, place: place, guild: g, resolved: map[string]object{}}, nil
+}
+
+func (sc *scene) member(m *Member) object {
+	data := wireMember(nil, m)
+	data["permissions"] = sc.server.granted(sc.guild, m.ID, sc.place)
+	return data
+}
+
+func (sc *scene) partialChannel(c *Channel) channelJSON {
+	s := sc.server
+	data := s.wireChannel(c)
+	data.Overwrites = nil
+	if g := s.guilds[c.Guild]; g != nil {
+		data.Permissions, data.AppPermissions = new(s.granted(g, sc.user, c)), new(s.granted(g, s.bot, c))
+	}
+	return data
+}
+
+func (sc *scene) attach(section string, id snowflake.ID, data any) {
+	if sc.resolved[section] == nil {
+		sc.resolved[section] = object{}
+	}
+	sc.resolved[section][id.String()] = data
+}
+
+// resolve adds what an ID names to the interaction's resolved data.
+func (sc *scene) resolve(text string, want kinds, types []ChannelType) error {
+	s, id := sc.server, snowflake.From(text)
+	g := s.peek(sc.place.Guild)
+	switch u, role, c := s.users[id], g.role(id), s.channels[id]; {
+	case want&userKind != 0 && u != nil:
+		sc.attach("users", id, u.User)
+		if m := g.members[id]; m != nil {
+			data := sc.member(m)
+			delete(data, "user")
+			sc.attach("members", id, data)
+		}
+	case want&roleKind != 0 && role != nil:
+		sc.attach("roles", id, role)
+	case want&channelKind != 0 && c != nil && (sc.unchecked || c.Guild == g.ID && (len(types) == 0 || slices.Contains(types, c.Type))):
+		sc.attach("channels", id, sc.partialChannel(c))
+	case !sc.unchecked:
+		return fmt.Errorf("%q is not the ID of anything that can be picked here", text)
+	}
+	return nil
+}
