@@ -1,0 +1,67 @@
+package tux
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/rankgate/rankgate/permissions"
+)
+
+const (
+	maxName        = 100
+	maxDescription = 500
+)
+
+// ranks gives Tux's names to the ranks that nobody has edited in rankgate.
+func (m *move) ranks() {
+	var incoming []permissions.RankName
+	for _, r := range m.tux.ranks {
+		if r.Rank < 0 || r.Rank > permissions.MaxRank {
+			m.skip("rank %d: ranks run from 0 to %d", r.Rank, permissions.MaxRank)
+		} else if m.vacant(fmt.Sprintf("rank %d %q", r.Rank, r.Name), r) {
+			incoming = append(incoming, r)
+		}
+	}
+
+	taken := map[string]bool{}
+	for _, r := range permissions.Rules[permissions.RankName](m.base) {
+		switch same := func(other permissions.RankName) bool { return other.Rank == r.Rank }; {
+		case slices.ContainsFunc(incoming, same):
+		case len(m.edited) == 0 && len(m.tux.ranks) > 0 && r.Rank != 0 && !slices.ContainsFunc(m.tux.ranks, same):
+			m.draft.Delete(r.Key()) // a default that the server did without in Tux
+		default:
+			taken[fold(r.Name)] = true
+		}
+	}
+
+	for _, r := range incoming {
+		name := usableName(r, taken)
+		if name != r.Name {
+			m.note("rank %d %q is named %q, since rankgate refuses that name or has it already", r.Rank, r.Name, name)
+		}
+		taken[fold(name)] = true
+		m.put(fmt.Sprintf("rank %d", r.Rank), permissions.RankName{Rank: r.Rank, Name: name, Description: tidy(r.Description, maxDescription)})
+	}
+}
+
+// usableName returns the rank's name, with its number added if rankgate would refuse it.
+func usableName(r permissions.RankName, taken map[string]bool) string {
+	name := strings.Join(strings.Fields(tidy(r.Name, maxName)), " ")
+	for suffix := ""; ; suffix += fmt.Sprintf(" (rank %d)", r.Rank) {
+		r := permissions.RankName{Rank: r.Rank, Name: strings.TrimSpace(tidy(name, maxName-len(suffix)) + suffix)}
+		if _, err := permissions.NewPolicy(0, r); err == nil && !taken[fold(r.Name)] {
+			return r.Name
+		}
+	}
+}
+
+// tidy removes the characters that cannot be shown, and cuts text to a length.
+func tidy(text string, limit int) string {
+	shown := slices.DeleteFunc([]rune(text), func(r rune) bool { return unicode.IsControl(r) && !unicode.IsSpace(r) })
+	return string(shown[:max(min(len(shown), limit), 0)])
+}
+
+// fold returns the form in which two ranks' names must differ.
+func fold(name string) string { return strings.ToLower(strings.Join(strings.Fields(name), " ")) }
