@@ -21,7 +21,7 @@ type Fault struct {
 	Code   int // Discord's error code in that answer
 
 	RetryAfter time.Duration // of a Status of 429
-	Global     bool          // the 429 is for every route
+	Global     bool          // the 429 says that it is for every route
 	HeaderOnly bool          // the answer has no body, and a 429 only Retry-After
 
 	Hold       bool // keep the request waiting until Release

@@ -11,7 +11,7 @@ type Request struct {
 	Time   time.Time // of its arrival, in real time
 	Method string
 	Path   string // without /api/vN, as in /guilds/1/bans/2
-	Route  string // the same with placeholders, as in /guilds/{guild}/bans/{user}
+	Route  string // the same with placeholders, as in /guilds/{guild}/bans/{user}; empty if unknown
 	Query  string
 	Reason string // X-Audit-Log-Reason, decoded
 	Body   []byte // JSON; the payload_json of a multipart request

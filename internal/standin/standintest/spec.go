@@ -3,6 +3,7 @@ package standintest
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"net/url"
 	"os"
@@ -70,7 +71,7 @@ func key(method, path string) string {
 func (s *spec) validate(r standin.Request) error {
 	location, ok := s.bodies[key(r.Method, r.Route)]
 	if !ok {
-		return nil
+		return errors.New("it takes no body")
 	}
 	s.mu.Lock()
 	schema, err := s.compiler.Compile(location)

@@ -46,7 +46,7 @@ func checkBodies(t testing.TB, requests []standin.Request) {
 		return
 	}
 	for _, r := range requests {
-		if len(r.Body) == 0 || r.Status == http.StatusBadRequest {
+		if len(r.Body) == 0 || r.Route == "" || r.Status == http.StatusBadRequest {
 			continue // nothing to check, or refused already
 		}
 		if err := spec.validate(r); err != nil {
