@@ -161,24 +161,39 @@ func (a *authority) checkAssignment(ctx context.Context, subject Subject, change
 	return nil
 }
 
-// checkOpens refuses a rank that opens a command which the editor cannot run:
-// by meeting its requirement, or by rising above a deny.
+// checkOpens refuses a rank that opens a command which the editor cannot run.
 func (a *authority) checkOpens(rank Rank) error {
 	if a.assignable[rank] {
 		return nil
 	}
 	err := a.checkCommands(Everything, 0, func(p *Policy, command Command, place Place) string {
-		at := func(rank Rank) bool {
-			return p.decideByRules(&Request{Command: command, Place: place}, rank, a.now).Allowed
-		}
-		needs, _ := p.Requirement(command.Name, place)
-		if opens := 0 < needs.Rank && needs.Rank <= rank || at(rank) && !at(0); opens && a.canRun(p, command, place) != "" {
+		if a.canRun(p, command, place) != "" && a.after.opens(rank, command, place) {
 			return fmt.Sprintf("rank %d opens it, and you cannot run it yourself", rank)
 		}
 		return ""
 	})
 	put(&a.assignable, rank, err == nil)
 	return err
+}
+
+// opens reports whether reaching a rank could give anyone a command: by meeting
+// its requirement, or by rising above a deny that hides an allow or a command
+// open to all. The holders of a role may hold any other, so every subject counts.
+func (p *Policy) opens(rank Rank, command Command, place Place) bool {
+	var g grid
+	g.fill(p, command.Name, place)
+	reachable := command.Open
+	if c := g.requirement(); c != nil {
+		if reachable = c.rank <= rank; reachable && c.rank > 0 {
+			return true
+		}
+	}
+	outranks := false
+	for _, c := range g.cells[:g.n] {
+		reachable = reachable || c.allows
+		outranks = outranks || 0 < c.lowestLimit && c.lowestLimit <= rank
+	}
+	return reachable && outranks
 }
 
 func (a *authority) checkRequirement(r Requirement, change Change) error {

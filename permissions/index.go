@@ -31,6 +31,8 @@ type cell struct {
 	rank        Rank
 	overrides   map[ID][]override // in order of key: a permanent one before its expiring one
 	subjects    sieve
+	allows      bool // whether any of the overrides is an allow
+	lowestLimit Rank // the lowest rank that one of the denies spares, or 0
 }
 
 type override struct {
@@ -59,9 +61,7 @@ func (p *Policy) index(rule Rule) {
 		c := p.cell(r.Pattern, r.Scope)
 		c.requirement, c.rank = rule, r.Rank
 	case Override:
-		c, id := p.cell(r.Pattern, r.Scope), r.Subject.ID
-		put(&c.overrides, id, append(c.overrides[id], override{rule, r.Expires, r.Below, r.Subject.Role, r.Effect == Deny}))
-		c.subjects.add(id)
+		p.cell(r.Pattern, r.Scope).add(r.Subject.ID, override{rule, r.Expires, r.Below, r.Subject.Role, r.Effect == Deny})
 	case Suspension:
 		put(&p.suspensions, [2]ID{r.Member, r.Channel}, rule)
 	case ChannelRule:
@@ -97,6 +97,15 @@ func (p *Policy) cell(pattern Pattern, scope ID) *cell {
 		n.serverWide = &cell{}
 	}
 	return n.serverWide
+}
+
+func (c *cell) add(id ID, o override) {
+	put(&c.overrides, id, append(c.overrides[id], o))
+	c.subjects.add(id)
+	c.allows = c.allows || !o.deny
+	if o.below != 0 && (c.lowestLimit == 0 || o.below < c.lowestLimit) {
+		c.lowestLimit = o.below
+	}
 }
 
 // link chains each pattern to the next broader one, once all are indexed.
