@@ -25,7 +25,7 @@ func (d *Draft) Base() *Policy { return d.base }
 // for one that is malformed or could have no effect.
 func (d *Draft) Put(rules ...Rule) error {
 	for _, rule := range rules {
-		if err := rule.validate(); err != nil {
+		if err := validateRule(rule); err != nil {
 			return err
 		}
 		if rule = normalize(rule); d.base.Rule(rule.Key()) != rule {
@@ -102,6 +102,9 @@ func (d *Draft) Replace(rules []Rule) error {
 	d.imports = true
 	d.Remove(replaceable)
 	for _, rule := range rules {
+		if err := validateRule(rule); err != nil {
+			return err
+		}
 		if !replaceable(rule) {
 			return invalid("An import cannot hold suspensions or a subscription.")
 		}

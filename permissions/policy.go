@@ -41,7 +41,7 @@ type stamped struct {
 func NewPolicy(guild ID, rules ...Rule) (*Policy, error) {
 	byKey := make(map[Key]stamped, len(rules))
 	for _, rule := range rules {
-		if err := rule.validate(); err != nil {
+		if err := validateRule(rule); err != nil {
 			return nil, err
 		}
 		if _, twice := byKey[rule.Key()]; twice {

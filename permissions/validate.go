@@ -30,6 +30,16 @@ func invalid(format string, args ...any) error {
 	return &Refusal{Reason: fmt.Sprintf(format, args...)}
 }
 
+// validateRule also refuses a pointer to a rule, or a type that embeds one. They
+// satisfy the interface, but would be neither enforced nor stored as written.
+func validateRule(rule Rule) error {
+	switch rule.(type) {
+	case RankName, Assignment, Requirement, Override, Suspension, ChannelRule, Participant, LogChannel, Subscription:
+		return rule.validate()
+	}
+	return invalid("%T is not a rule: pass one of the rule types, by value.", rule)
+}
+
 func (r RankName) validate() error {
 	switch name := strings.TrimSpace(r.Name); {
 	case name == "":
