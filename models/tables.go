@@ -10,12 +10,13 @@ import (
 // alike. Zero means none.
 type Unix int64
 
-// At converts t, and the zero time to zero.
+// At converts t, and only the zero time to zero: other moments up to the start
+// of 1970 become its first second.
 func At(t time.Time) Unix {
 	if t.IsZero() {
 		return 0
 	}
-	return Unix(t.Unix())
+	return Unix(max(t.Unix(), 1))
 }
 
 // Time undoes At. The result is in UTC.

@@ -108,7 +108,7 @@ func (d *Draft) Replace(rules []Rule) error {
 		if !replaceable(rule) {
 			return invalid("An import cannot hold suspensions or a subscription.")
 		}
-		if !holds(rule, d.stamp.At) {
+		if !holds(normalize(rule), d.stamp.At) {
 			continue
 		}
 		if err := d.Put(rule); err != nil {
