@@ -127,7 +127,7 @@ func (c *Catalog) hint(path string) string {
 		}
 		spaced := strings.ReplaceAll(string(pattern), ".", " ")
 		shown := cmp.Or(c.patterns[pattern], spaced)
-		distance := min(levenshtein.ComputeDistance(path, shown), levenshtein.ComputeDistance(path, spaced))
+		distance := min(unlikeness(path, shown), unlikeness(path, spaced))
 		if nearest == "" || distance < least {
 			nearest, least = shown, distance
 		}
@@ -136,6 +136,12 @@ func (c *Catalog) hint(path string) string {
 		return ""
 	}
 	return fmt.Sprintf(" Did you mean %q?", nearest)
+}
+
+// unlikeness orders names by edit distance, and then puts those of the typed
+// length first, since two swapped letters count as two edits.
+func unlikeness(typed, name string) int {
+	return 2*levenshtein.ComputeDistance(typed, name) + flag(len(typed) != len(name))
 }
 
 // checkEffect refuses a pattern on which a rule could have no effect.
