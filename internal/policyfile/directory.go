@@ -172,7 +172,7 @@ func (d *directory) named(name string, k kind) []permissions.ID {
 func (d *directory) record(u use) {
 	here, exists := d.byID[u.id]
 	once := use{written: u.written, id: u.id}
-	if !exists || d.noted[once] {
+	if !exists || u.id == d.guild || d.noted[once] {
 		return
 	}
 	d.noted[once] = true
@@ -180,7 +180,7 @@ func (d *directory) record(u use) {
 	switch name := u.written.name; {
 	case u.written.id != u.id:
 		d.report.note("The %s %.100q was matched by name to %s.", here.kind, name, u.id)
-	case name != "" && fold(name) != fold(here.name) && u.id != d.guild:
+	case name != "" && fold(name) != fold(here.name):
 		d.report.note("Line %d calls the %s %s %.100q, but its name is %q. The ID decides.", u.line, here.kind, u.id, name, here.name)
 	}
 	if u.written.id == 0 {

@@ -208,7 +208,7 @@ func (e *entry) find(key string, k kind) permissions.ID {
 	d := e.reader.directory
 	ref := d.reference(text, k)
 	id := ref.id
-	if !e.literal {
+	if !e.literal || id == 0 {
 		var err error
 		if id, err = d.find(ref, k); err != nil {
 			e.failAt(key, "%s", err)

@@ -1,7 +1,6 @@
 package policyfile
 
 import (
-	"slices"
 	"strconv"
 	"time"
 
@@ -144,7 +143,7 @@ func (r *reader) readEntry(line int, values map[string]*yaml.Node, build func(*e
 
 // add takes a rule, unless the store would refuse it beside those before it.
 func (r *reader) add(line int, rule permissions.Rule) {
-	if first, twice := r.lines[rule.Key()]; twice && slices.ContainsFunc(r.rules, sameKey(rule)) {
+	if first, twice := r.lines[rule.Key()]; twice {
 		r.fail(line, "This rule is about the same thing as the one on line %d. Keep one of them.", first)
 		return
 	}
@@ -174,7 +173,3 @@ func (r *reader) add(line int, rule permissions.Rule) {
 }
 
 func (r *reader) has(rule permissions.Rule) bool { return r.lines[rule.Key()] != 0 }
-
-func sameKey(rule permissions.Rule) func(permissions.Rule) bool {
-	return func(other permissions.Rule) bool { return other.Key() == rule.Key() }
-}

@@ -6,7 +6,9 @@ import (
 	"io"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
+	"unicode"
 
 	"go.yaml.in/yaml/v3"
 
@@ -16,7 +18,14 @@ import (
 // The file is read as a tree of nodes and never decoded into Go values. That
 // keeps line numbers and the digits of unquoted IDs, and expands no alias.
 
-const quoting = "Put text in double quotes if it starts with a sign such as @, # or *, or holds a comma or a colon."
+const (
+	quoting      = "Put text in double quotes if it starts with a sign such as @, # or *, or holds a comma or a colon."
+	tooIntricate = "The file is nested too deeply, or has too many items, to be a rankgate export."
+
+	// maxMarks is about twice what a full policy needs. Without it, a file of
+	// "a,a,a" within MaxSize would have the parser allocate hundreds of megabytes.
+	maxMarks = 20 * maxRules
+)
 
 // parse returns the root of the one YAML document in data.
 func parse(data []byte) (*yaml.Node, error) {
@@ -27,6 +36,9 @@ func parse(data []byte) (*yaml.Node, error) {
 	if err != nil {
 		return nil, refuse("The file cannot be read: %s.", err)
 	}
+	if marks(text) > maxMarks {
+		return nil, refuse(tooIntricate)
+	}
 	var root *yaml.Node
 	for decoder := yaml.NewDecoder(bytes.NewReader(text)); ; {
 		var document yaml.Node
@@ -36,7 +48,7 @@ func parse(data []byte) (*yaml.Node, error) {
 		case errors.Is(err, io.EOF):
 			return root, nil
 		case err != nil:
-			return nil, syntaxError(err)
+			return nil, syntaxError(err, text)
 		case blank(document.Content[0]):
 		case root != nil:
 			return nil, refuse("Line %d: A second document starts here, and a file can hold only one.", document.Line)
@@ -46,18 +58,32 @@ func parse(data []byte) (*yaml.Node, error) {
 	}
 }
 
+// marks counts the places where an item or a level of nesting could start.
+func marks(text []byte) (n int) {
+	for _, mark := range []string{"\n", ",", "[", "{", "- ", "? "} {
+		n += bytes.Count(text, []byte(mark))
+	}
+	return n
+}
+
 var yamlMessage = regexp.MustCompile(`(?s)^(?:yaml: )?(?:line (\d+): )?(.*)$`)
 
-func syntaxError(err error) error {
+// syntaxError rewords an error of the parser, which leaves out the line if it is
+// the first, and for two faults that are found here instead.
+func syntaxError(err error, text []byte) error {
 	parts := yamlMessage.FindStringSubmatch(err.Error())
-	where, cause := "", parts[2]
-	if parts[1] != "" {
-		where = "Line " + parts[1] + ": "
+	line, _ := strconv.Atoi(parts[1])
+	cause, offset := parts[2], 0
+	switch {
+	case strings.Contains(cause, "max depth"):
+		return refuse(tooIntricate)
+	case strings.HasPrefix(cause, "unknown anchor '"):
+		offset = bytes.Index(text, []byte("*"+strings.Split(cause, "'")[1]))
+	case strings.HasPrefix(cause, "control characters"):
+		offset = bytes.IndexFunc(text, func(r rune) bool { return unicode.IsControl(r) && r != '\n' && r != '\t' })
 	}
-	if strings.Contains(cause, "max depth") {
-		return refuse("%sThe file is nested far too deeply to be a rankgate export.", where)
-	}
-	return refuse("%sThe file is not valid YAML (%.80s). Check the indentation and the brackets, and that the file is whole. %s", where, cause, quoting)
+	line = max(line, 1+bytes.Count(text[:max(offset, 0)], []byte("\n")))
+	return refuse("Line %d: The file is not valid YAML (%.80s). Check the indentation and the brackets, and that the file is whole. %s", line, cause, quoting)
 }
 
 func blank(n *yaml.Node) bool { return n.Kind == yaml.ScalarNode && n.ShortTag() == "!!null" }
@@ -94,7 +120,9 @@ func (r *report) mapping(n *yaml.Node, known []string) map[string]*yaml.Node {
 		case values[key] != nil:
 			r.fail(pair[0].Line, "The key %q appears twice.", key)
 		default:
-			values[key] = pair[1]
+			if values[key] = pair[1]; blank(pair[1]) {
+				pair[1].Line = pair[0].Line // the parser gives the line of whatever follows
+			}
 		}
 	}
 	return values
