@@ -119,8 +119,8 @@ func (g *Gateway) Run(ctx context.Context) error {
 	return group.Wait()
 }
 
-// Wait, called after Run, waits for discordgo's goroutines, which sleep for a
-// second before they end. Only a check for leaks needs to.
+// Wait waits for discordgo's goroutines, which sleep for a second after Run has
+// returned. Only a check for leaks needs to.
 func (g *Gateway) Wait() { g.sessions.Wait() }
 
 // Count returns the number of shards in all processes together.

@@ -9,9 +9,12 @@ import (
 	"github.com/bwmarrin/discordgo"
 )
 
-// releaseTimeout is how long discordgo gets to let go of a dead connection,
-// which takes it a second, before its session is given up as stuck.
-const releaseTimeout = 10 * time.Second
+const (
+	maxFailedResumes = 3
+	// releaseTimeout is how long discordgo gets to let go of a dead connection,
+	// which takes it a second, before its session is given up as stuck.
+	releaseTimeout = 10 * time.Second
+)
 
 // session is one gateway session, which may span several connections. A
 // discordgo session never forgets its ID, so identifying takes a new one.

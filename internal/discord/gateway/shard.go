@@ -11,9 +11,8 @@ import (
 )
 
 const (
-	maxBackOff       = 2 * time.Minute
-	steadyAfter      = time.Minute // a connection this old clears the back-off
-	maxFailedResumes = 3
+	maxBackOff  = 2 * time.Minute
+	steadyAfter = time.Minute // a connection this old clears the back-off
 )
 
 // shard keeps one of the bot's connections up.
@@ -60,7 +59,7 @@ func (s *shard) run(ctx context.Context) error {
 			session = s.newSession(ctx)
 		}
 		if sleep(ctx, clock, delay) != nil {
-			return nil //nolint:nilerr // the end of ctx is how Run is stopped
+			return nil
 		}
 	}
 }

@@ -30,7 +30,6 @@ type Client struct {
 	token     string
 	transport *http.Transport
 	limiter   *limiter
-	patience  patience
 }
 
 // New returns a client that sends its requests to origin, such as
@@ -58,8 +57,7 @@ func New(origin, token string) (*Client, error) {
 			HTTP2:             &http.HTTP2Config{SendPingTimeout: 15 * time.Second, PingTimeout: 5 * time.Second},
 			ForceAttemptHTTP2: true,
 		},
-		limiter:  newLimiter(),
-		patience: patience{attempt: 10 * time.Second, total: 30 * time.Second, retry: 250 * time.Millisecond},
+		limiter: newLimiter(),
 	}, nil
 }
 

@@ -16,7 +16,7 @@ var ErrTooLarge = errors.New("the file is too large")
 // on Discord's CDN or the client's origin. No token is sent and no redirect is
 // followed.
 func (c *Client) Download(ctx context.Context, address string, limit int64) ([]byte, error) {
-	ctx, cancel := context.WithTimeout(ctx, c.patience.total)
+	ctx, cancel := context.WithTimeout(ctx, callTimeout)
 	defer cancel()
 	req, err := http.NewRequestWithContext(ctx, http.MethodGet, address, nil)
 	if err != nil || !isCDN(req.URL) && (req.URL.Scheme != c.origin.Scheme || req.URL.Host != c.origin.Host) {

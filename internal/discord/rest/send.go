@@ -15,14 +15,12 @@ const (
 	maxFailures    = 3 // server errors and time-outs for one call
 	maxRateLimited = 5 // Discord bans an address that collects too many 429s
 	maxAnswerBytes = 32 << 20
-)
 
-// patience bounds a call in time.
-type patience struct {
-	attempt time.Duration // for one request and its answer
-	total   time.Duration // for all attempts and the waits between them
-	retry   time.Duration // before the first repeat; it doubles
-}
+	attemptTimeout = 10 * time.Second       // for one request and its answer
+	callTimeout    = 30 * time.Second       // for all attempts and the waits between them
+	firstRetry     = 250 * time.Millisecond // it doubles
+	slowUpload     = 128 << 10              // bytes a second; a large body gets that much longer
+)
 
 type request struct {
 	method, url string
@@ -41,7 +39,7 @@ type response struct {
 // send makes a request until it has an answer worth returning. doubt is true
 // if Discord may have acted on an attempt without saying so.
 func (c *Client) send(ctx context.Context, req request) (res response, doubt bool, err error) {
-	deadline := time.Now().Add(c.patience.total)
+	deadline := time.Now().Add(callTimeout)
 	if d, ok := ctx.Deadline(); ok && d.Before(deadline) {
 		deadline = d
 	}
@@ -60,7 +58,7 @@ func (c *Client) send(ctx context.Context, req request) (res response, doubt boo
 		case err != nil || res.status >= http.StatusInternalServerError:
 			sent := !neverSent(err)
 			doubt = doubt || sent
-			wait = c.patience.retry << failures
+			wait = firstRetry << failures
 			if failures++; failures == maxFailures || sent && !req.repeatable {
 				return res, doubt, err
 			}
@@ -80,7 +78,8 @@ func (c *Client) send(ctx context.Context, req request) (res response, doubt boo
 // attempt makes one request and reads the whole answer. It goes straight to
 // the transport, which follows no redirect and quotes no URL in its errors.
 func (c *Client) attempt(ctx context.Context, req request, deadline time.Time) (response, error) {
-	ctx, cancel := context.WithTimeout(ctx, min(c.patience.attempt, time.Until(deadline)))
+	upload := time.Duration(len(req.body)/slowUpload) * time.Second
+	ctx, cancel := context.WithTimeout(ctx, min(attemptTimeout+upload, time.Until(deadline)))
 	defer cancel()
 	out, err := http.NewRequestWithContext(ctx, req.method, req.url, bytes.NewReader(req.body))
 	if err != nil {
