@@ -13,6 +13,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"time"
 
@@ -31,7 +32,12 @@ import (
 const (
 	maxConnections = 16
 	connectTimeout = 10 * time.Second
+	writeTimeout   = 30 * time.Second
 )
+
+// credentials finds a password in what was meant for PostgreSQL but is no URL.
+// Taken for a path, it would be quoted in an error or become the name of a file.
+var credentials = regexp.MustCompile(`(?i)^postgres(ql)?:|:[^/\\].*@|\bpassword\s*=`)
 
 // DB is an open, migrated database. It is safe for concurrent use.
 type DB struct {
@@ -61,7 +67,7 @@ func Open(ctx context.Context, location string) (*DB, error) {
 func connect(ctx context.Context, location string) (*DB, error) {
 	scheme, rest, isURL := strings.Cut(location, "://")
 	switch scheme = strings.ToLower(scheme); {
-	case !isURL:
+	case !isURL && !credentials.MatchString(location):
 		return openSQLite(ctx, location)
 	case scheme == "postgres", scheme == "postgresql":
 		return openPostgres(ctx, scheme+"://"+rest)
@@ -108,10 +114,10 @@ func createPrivate(path string) error {
 
 func openPostgres(ctx context.Context, location string) (*DB, error) {
 	config, err := pgx.ParseConfig(location)
-	if err != nil {
+	if err != nil || misplacesPassword(config) {
 		// The cause quotes the URL, and cannot hide a password it failed to find.
 		return nil, errors.New("cannot read the PostgreSQL URL: write it as postgres://user:password@host:5432/name, " +
-			"percent-encode signs such as / # % in the password, and check any options and files that it names")
+			"percent-encode signs such as / @ # % in the password, and check any options and files that it names")
 	}
 	if config.ConnectTimeout == 0 {
 		config.ConnectTimeout = connectTimeout
@@ -122,6 +128,12 @@ func openPostgres(ctx context.Context, location string) (*DB, error) {
 		return nil, fmt.Errorf("cannot reach PostgreSQL: %w", err)
 	}
 	return db, nil
+}
+
+// misplacesPassword reports whether an unescaped sign has pushed the end of a
+// password into the host or the database's name, which errors quote.
+func misplacesPassword(config *pgx.ConnConfig) bool {
+	return strings.Contains(config.Database, "@") || !filepath.IsAbs(config.Host) && strings.Contains(config.Host, "@")
 }
 
 func (db *DB) start(ctx context.Context, dialect gorm.Dialector) (err error) {
@@ -151,6 +163,8 @@ func (db *DB) Read(ctx context.Context) *gorm.DB { return db.orm.WithContext(ctx
 // Write runs fn in one transaction, and commits it if fn returns nil. On SQLite
 // all other writers wait meanwhile, so fn must not call Write or the network.
 func (db *DB) Write(ctx context.Context, fn func(tx *gorm.DB) error) error {
+	ctx, cancel := context.WithTimeout(ctx, writeTimeout)
+	defer cancel()
 	if err := db.writers.Acquire(ctx, 1); err != nil {
 		return err
 	}

@@ -263,7 +263,7 @@ func (a *authority) checkSuspension(ctx context.Context, change Change) error {
 		return beyond("You can suspend or release only members whom you outrank.")
 	}
 	old, _ := change.Before.(Suspension)
-	shortened := holds(change.Before, a.now) && (change.After == nil || endsSooner(change.After.Expiry(), old.Expires))
+	shortened := Holds(change.Before, a.now) && (change.After == nil || endsSooner(change.After.Expiry(), old.Expires))
 	switch {
 	case !shortened || a.actingRank >= old.IssuerRank:
 		return nil

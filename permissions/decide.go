@@ -29,7 +29,7 @@ func (p *Policy) decide(r *Request, now time.Time) Decision {
 		return allow(StepExempt)
 	case r.NeedsSubscription && p == nil:
 		return refuse(StepSubscription, CodeUnavailable, nil)
-	case r.NeedsSubscription && !holds(p.subscription, now):
+	case r.NeedsSubscription && !Holds(p.subscription, now):
 		return refuse(StepSubscription, CodeSubscription, p.subscription)
 	case standing == ServerOwner:
 		return allow(StepServerOwner)
@@ -105,7 +105,7 @@ func (p *Policy) suspension(member, channel ID, now time.Time) Rule {
 		return nil
 	}
 	for _, scope := range [...]ID{0, channel} {
-		if rule := p.suspensions[[2]ID{member, scope}]; holds(rule, now) {
+		if rule := p.suspensions[[2]ID{member, scope}]; Holds(rule, now) {
 			return rule
 		}
 	}
@@ -121,5 +121,5 @@ func (c *channel) exempts(m *Member, everyone ID) bool {
 	return c.participants[MemberSubject(m.ID)] || c.participants[RoleSubject(everyone)]
 }
 
-// holds reports whether a rule exists and has not expired.
-func holds(rule Rule, now time.Time) bool { return rule != nil && running(rule.Expiry(), now) }
+// Holds reports whether a rule is not nil and has not expired.
+func Holds(rule Rule, now time.Time) bool { return rule != nil && running(rule.Expiry(), now) }

@@ -39,7 +39,7 @@ func (d *Draft) Put(rules ...Rule) error {
 }
 
 func (d *Draft) checkEffect(rule Rule) error {
-	if !holds(rule, d.stamp.At) {
+	if !Holds(rule, d.stamp.At) {
 		return invalid("The rule would have no effect: it ends at %s, which has passed.", rule.Expiry().Format(time.DateTime+" MST"))
 	}
 	if pattern := rule.Key().Pattern; pattern != "" {
@@ -57,7 +57,7 @@ func (d *Draft) set(rule Rule) {
 		rule = r
 	case Suspension:
 		// Extending a suspension must not put it within a junior's reach.
-		if old := d.base.Rule(r.Key()); holds(old, d.stamp.At) {
+		if old := d.base.Rule(r.Key()); Holds(old, d.stamp.At) {
 			r.IssuerRank = max(old.(Suspension).IssuerRank, d.actingRank)
 		} else {
 			r.IssuerRank = d.actingRank
@@ -108,7 +108,7 @@ func (d *Draft) Replace(rules []Rule) error {
 		if !replaceable(rule) {
 			return invalid("An import cannot hold suspensions or a subscription.")
 		}
-		if !holds(normalize(rule), d.stamp.At) {
+		if !Holds(normalize(rule), d.stamp.At) {
 			continue
 		}
 		if err := d.Put(rule); err != nil {
@@ -133,12 +133,12 @@ func (d *Draft) Revert(entry Entry) error {
 	for _, change := range entry.Changes {
 		key := change.Rule().Key()
 		current := d.base.Rule(key)
-		lapsed := current == nil && !holds(change.After, d.stamp.At)
+		lapsed := current == nil && !Holds(change.After, d.stamp.At)
 		if current != change.After && !lapsed {
 			return invalid("Change %d cannot be undone, because what it set has changed since. Undo the later change first, or make the edit by hand.", entry.Number)
 		}
 		delete(d.rules, key)
-		if holds(change.Before, d.stamp.At) {
+		if Holds(change.Before, d.stamp.At) {
 			d.set(change.Before)
 		}
 	}

@@ -1,0 +1,66 @@
+package bot
+
+import (
+	"github.com/bwmarrin/discordgo"
+
+	"github.com/rankgate/rankgate/permissions"
+)
+
+// Module is a group of commands that admins can configure as one.
+type Module struct {
+	// Name is one lowercase word. It starts the name of each command: "ban" in
+	// "moderation" is moderation.ban. A command named after its module does not
+	// repeat it: "config roles" in "config" is config.roles.
+	Name     string
+	Commands []Command
+}
+
+// Command is a slash command or subcommand.
+type Command struct {
+	// Path is what follows the slash: "ban", "cases view", or at most three words.
+	Path        string
+	Description string
+	Options     []*discordgo.ApplicationCommandOption
+
+	// Run handles the command.
+	Run Gated
+	// Controls handle its buttons, selects and modals, by the names given to
+	// CustomID. They pass the command's gate again on every use.
+	Controls map[string]Handler
+	// Complete suggests values for the option being typed, to those whom the
+	// gate lets through. Only the first 25 are sent.
+	Complete func(c *Context, option, typed string) []*discordgo.ApplicationCommandOptionChoice
+
+	// Suggested is the rank that Quick setup requires for it. Zero makes no suggestion.
+	Suggested permissions.Rank
+	// Needs is the Discord permissions that the bot needs for it. The invite link
+	// asks for them, and /config doctor misses them.
+	Needs int64
+
+	InDMs     bool // also runs in DMs, where no server's rules apply
+	OwnerOnly bool // runs for the bot's owners alone
+	Exempt    bool // runs whatever a server's rules say, even for suspended members
+}
+
+// A Handler answers an interaction. It need not hurry: a slow one is deferred
+// for it. If it returns an error or panics, the member is told that something
+// went wrong; see Errorf for saying more.
+type Handler func(c *Context) error
+
+// Gated is a handler behind the gate. It is all that a Command accepts, so a
+// handler cannot be left ungated by mistake.
+type Gated struct {
+	handler Handler
+	open    bool
+}
+
+// RequiresCommandPermission puts a handler behind the gate: it runs only if the
+// server's rules allow it, and is refused where they say nothing.
+func RequiresCommandPermission(handler Handler) Gated { return Gated{handler: handler} }
+
+// AllowUnconfigured opens a gated handler to everyone where no rule matches.
+// Rules that do match still apply.
+func AllowUnconfigured(gated Gated) Gated {
+	gated.open = true
+	return gated
+}

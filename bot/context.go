@@ -1,0 +1,123 @@
+package bot
+
+import (
+	"context"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/bwmarrin/discordgo"
+
+	"github.com/rankgate/rankgate/internal/discord/rest"
+	"github.com/rankgate/rankgate/internal/snowflake"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+// Message is a reply: its Content, Embeds, Components and Files. Mentions in it
+// ping nobody.
+type Message = rest.Message
+
+// File is an attachment to a Message: its Name and Data.
+type File = rest.File
+
+// Context is one interaction that the gate has let through. As a
+// context.Context it ends when its handler returns, or after five minutes.
+type Context struct {
+	context.Context
+
+	rest        *rest.Client
+	interaction *discordgo.Interaction
+	reply       responder
+	guild       permissions.ID
+	request     permissions.Request
+	decision    permissions.Decision
+
+	options []*discordgo.ApplicationCommandInteractionDataOption
+	fields  map[string]string
+	args    []string
+}
+
+// Guild returns the server's ID, or zero in a DM.
+func (c *Context) Guild() permissions.ID { return c.guild }
+
+// Channel returns the ID of the channel or thread that the interaction came from.
+func (c *Context) Channel() permissions.ID { return snowflake.From(c.interaction.ChannelID) }
+
+// Request returns what the gate was asked: the command, the caller and the place.
+func (c *Context) Request() permissions.Request { return c.request }
+
+// Decision returns the gate's answer, which holds the caller's rank.
+func (c *Context) Decision() permissions.Decision { return c.decision }
+
+// Interaction returns the interaction as Discord sent it. Answer it through the
+// Context, which knows whether it has been deferred.
+func (c *Context) Interaction() *discordgo.Interaction { return c.interaction }
+
+// Session returns a session for calling Discord's API within the bot's rate
+// limits. Do not open it, or keep it beyond the handler.
+func (c *Context) Session() *discordgo.Session { return c.rest.Session() }
+
+func (c *Context) option(name string) *discordgo.ApplicationCommandInteractionDataOption {
+	for _, option := range c.options {
+		if option.Name == name {
+			return option
+		}
+	}
+	return &discordgo.ApplicationCommandInteractionDataOption{}
+}
+
+// String returns an option, or a modal's field, without surrounding space and
+// control characters. It is empty if there is none.
+func (c *Context) String(name string) string {
+	text := c.fields[name]
+	switch value := c.option(name).Value.(type) {
+	case string:
+		text = value
+	case float64:
+		text = strconv.FormatFloat(value, 'f', -1, 64)
+	}
+	return strings.TrimSpace(strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && !unicode.IsSpace(r) {
+			return -1
+		}
+		return r
+	}, text))
+}
+
+// Int returns an integer option, or zero.
+func (c *Context) Int(name string) int64 {
+	value, _ := c.option(name).Value.(float64)
+	return int64(value)
+}
+
+// Bool returns a boolean option, or false.
+func (c *Context) Bool(name string) bool {
+	value, _ := c.option(name).Value.(bool)
+	return value
+}
+
+// ID returns a user, role, mentionable, channel or attachment option, or zero.
+func (c *Context) ID(name string) permissions.ID { return snowflake.From(c.String(name)) }
+
+// Args returns the arguments in a control's custom ID.
+func (c *Context) Args() []string { return c.args }
+
+// Values returns what was chosen in a select.
+func (c *Context) Values() []string {
+	data, _ := c.interaction.Data.(discordgo.MessageComponentInteractionData)
+	return data.Values
+}
+
+// Reply answers with a message that only the caller sees. For a control it
+// replaces the message that holds the control. Calling it again edits the answer.
+func (c *Context) Reply(m Message) error { return c.reply.show(c, m) }
+
+// Modal answers by opening a form. Context.String returns each field by its
+// CustomID. A form cannot follow a deferral, so open it without delay.
+func (c *Context) Modal(customID, title string, fields ...discordgo.TextInput) error {
+	rows := make([]discordgo.MessageComponent, len(fields))
+	for i, field := range fields {
+		rows[i] = discordgo.ActionsRow{Components: []discordgo.MessageComponent{field}}
+	}
+	return c.reply.modal(c, customID, title, rows)
+}

@@ -1,0 +1,91 @@
+package bot
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"github.com/bwmarrin/discordgo"
+
+	"github.com/rankgate/rankgate/internal/core"
+	"github.com/rankgate/rankgate/internal/discord/guilds"
+	"github.com/rankgate/rankgate/internal/discord/rest"
+	"github.com/rankgate/rankgate/internal/snowflake"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+// What discordgo drops from an interaction, or fails to decode, is read here
+// from the raw event.
+
+func address(i *discordgo.Interaction) rest.Interaction {
+	return rest.Interaction{ID: snowflake.From(i.ID), Application: snowflake.From(i.AppID), Token: i.Token}
+}
+
+// caller returns who made an interaction, and their roles. The ID is zero if it does not say.
+func caller(i *discordgo.Interaction) (permissions.ID, []permissions.ID) {
+	switch {
+	case i.Member != nil && i.Member.User != nil:
+		return snowflake.From(i.Member.User.ID), snowflake.FromAll(i.Member.Roles)
+	case i.User != nil && i.GuildID == "":
+		return snowflake.From(i.User.ID), nil
+	}
+	return 0, nil
+}
+
+// readModal reads a form's fields, whether they come in rows or in labels.
+func (c *Context) readModal(raw json.RawMessage) error {
+	type input struct {
+		CustomID string `json:"custom_id"`
+		Value    string `json:"value"`
+	}
+	var event struct {
+		Data struct {
+			CustomID   string `json:"custom_id"`
+			Components []struct {
+				Row   []input `json:"components"`
+				Label input   `json:"component"`
+			} `json:"components"`
+		} `json:"data"`
+	}
+	if err := json.Unmarshal(raw, &event); err != nil {
+		return fmt.Errorf("read a form: %w", err)
+	}
+	if c.interaction.Data == nil {
+		c.interaction.Data = discordgo.ModalSubmitInteractionData{CustomID: event.Data.CustomID}
+	}
+	c.fields = map[string]string{}
+	for _, holder := range event.Data.Components {
+		for _, field := range append(holder.Row, holder.Label) {
+			c.fields[field.CustomID] = field.Value
+		}
+	}
+	return nil
+}
+
+// locate finds the place of an interaction in a server. A thread counts as its
+// parent, which the event names even if the bot has never seen the thread.
+func locate(guild *guilds.Guild, channelID permissions.ID, raw json.RawMessage) (permissions.Place, error) {
+	if guild == nil {
+		return permissions.Place{}, errors.New("the server has not arrived from Discord yet")
+	}
+	if channel, known := guild.Channel(channelID); known && !channel.Hidden {
+		return core.PlaceOf(channel), nil
+	}
+	var event struct {
+		Channel json.RawMessage `json:"channel"`
+	}
+	if err := json.Unmarshal(raw, &event); err != nil {
+		return permissions.Place{}, err
+	}
+	channel, err := guilds.ParseChannel(event.Channel)
+	if err != nil {
+		return permissions.Place{}, fmt.Errorf("read the interaction's channel: %w", err)
+	}
+	if !channel.IsThread() {
+		return core.PlaceOf(channel), nil
+	}
+	if parent, known := guild.Channel(channel.Parent); known {
+		return core.PlaceOf(parent), nil
+	}
+	return permissions.Place{}, fmt.Errorf("the parent of thread %s is unknown", channelID)
+}

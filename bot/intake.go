@@ -1,0 +1,117 @@
+package bot
+
+import (
+	"context"
+	"sync"
+	"time"
+
+	"github.com/bwmarrin/discordgo"
+
+	"github.com/rankgate/rankgate/internal/discord/rest"
+)
+
+const (
+	maxRunning = 1024
+	// maxPerGuild keeps one slow or flooded server from taking every slot.
+	maxPerGuild   = 256
+	maxApologies  = 8192
+	apologizers   = 16
+	shutdownGrace = time.Minute
+)
+
+// intake bounds the interactions in progress. Those beyond the bound are told
+// that the bot is busy, and only when that falls behind too is there silence.
+type intake struct {
+	bot       *Bot
+	ctx       context.Context // outlives the signal to stop, so that handlers finish
+	abort     context.CancelFunc
+	apologies chan apology
+	done      sync.WaitGroup
+
+	mu       sync.Mutex
+	running  int
+	perGuild map[string]int
+}
+
+type apology struct {
+	to      rest.Interaction
+	arrived time.Time
+}
+
+func (b *Bot) startIntake(ctx context.Context) *intake {
+	in := &intake{bot: b, apologies: make(chan apology, maxApologies), perGuild: map[string]int{}}
+	in.ctx, in.abort = context.WithCancel(context.WithoutCancel(ctx))
+	for range apologizers {
+		in.done.Go(in.apologize)
+	}
+	return in
+}
+
+// accept runs on a shard's read loop, and never blocks.
+func (in *intake) accept(interaction *discordgo.Interaction, raw []byte) {
+	arrived := time.Now()
+	if in.enter(interaction.GuildID) {
+		in.done.Go(func() {
+			defer in.leave(interaction.GuildID)
+			in.bot.serve(in.ctx, interaction, raw, arrived)
+		})
+		return
+	}
+	in.bot.metrics.Busy.Inc()
+	if interaction.Type != discordgo.InteractionApplicationCommandAutocomplete {
+		select {
+		case in.apologies <- apology{address(interaction), arrived}:
+			return
+		default:
+		}
+	}
+	in.bot.metrics.Dropped.Inc()
+}
+
+func (in *intake) enter(guild string) bool {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	if in.running >= maxRunning || in.perGuild[guild] >= maxPerGuild {
+		return false
+	}
+	in.running++
+	in.perGuild[guild]++
+	return true
+}
+
+func (in *intake) leave(guild string) {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	in.running--
+	if in.perGuild[guild]--; in.perGuild[guild] == 0 {
+		delete(in.perGuild, guild)
+	}
+}
+
+func (in *intake) apologize() {
+	busy := Message{Content: "The bot is busy right now, so it did nothing. Please try again in a moment."}
+	for a := range in.apologies {
+		ctx, cancel := context.WithDeadline(in.ctx, a.arrived.Add(answerWindow))
+		if ctx.Err() != nil || in.bot.s.REST.Reply(ctx, a.to, busy) != nil {
+			in.bot.metrics.Dropped.Inc()
+		}
+		cancel()
+	}
+}
+
+// drain waits for the running handlers, and cancels those that outstay the
+// grace. Nothing may be accepted afterwards.
+func (in *intake) drain() {
+	defer in.abort()
+	close(in.apologies)
+	finished := make(chan struct{})
+	go func() {
+		in.done.Wait()
+		close(finished)
+	}()
+	select {
+	case <-finished:
+	case <-time.After(shutdownGrace):
+		in.bot.s.Log.Warn("cancelling commands that are still running", "after", shutdownGrace)
+	}
+}

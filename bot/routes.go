@@ -1,0 +1,177 @@
+package bot
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/bwmarrin/discordgo"
+
+	"github.com/rankgate/rankgate/internal/core"
+	"github.com/rankgate/rankgate/internal/discord/guilds"
+	"github.com/rankgate/rankgate/internal/discord/rest"
+	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+// Discord's limits on commands.
+const (
+	maxCommands    = 100
+	maxOptions     = 25
+	maxWords       = 3
+	maxWord        = 32
+	maxDescription = 100
+)
+
+// route is a command with what the gate knows of it.
+type route struct {
+	Command
+	gate permissions.Command
+}
+
+// Add registers modules. Call it before Run. It fails on a command that has no
+// gated handler, clashes with another, or is one that Discord would refuse.
+func (b *Bot) Add(modules ...Module) error {
+	for _, module := range modules {
+		for _, command := range module.Commands {
+			if err := b.add(module.Name, command); err != nil {
+				return fmt.Errorf("add /%s to module %q: %w", command.Path, module.Name, err)
+			}
+		}
+	}
+	return nil
+}
+
+func (b *Bot) add(module string, command Command) error {
+	words := strings.Fields(command.Path)
+	command.Path = strings.Join(words, " ")
+	if err := b.validate(module, command, words); err != nil {
+		return err
+	}
+	name := strings.Join(words, ".")
+	if words[0] != module {
+		name = module + "." + name
+	}
+	r := &route{command, permissions.Command{
+		Name: permissions.Pattern(name), Path: command.Path, Suggested: command.Suggested,
+		OwnerOnly: command.OwnerOnly, InDMs: command.InDMs, Open: command.Run.open, Exempt: command.Exempt,
+	}}
+	if err := b.s.Catalog.Add(r.gate); err != nil {
+		return err
+	}
+	b.byPath[command.Path], b.byName[r.gate.Name] = r, r
+	b.s.Usage[r.gate.Name] = core.Usage{Description: command.Description, Options: command.Options, Needs: guilds.Permissions(command.Needs)}
+	return b.describe(command, words)
+}
+
+func (b *Bot) validate(module string, command Command, words []string) error {
+	switch {
+	case command.Run.handler == nil:
+		return errors.New("it has no handler: set Run to RequiresCommandPermission(handler)")
+	case module == "" || strings.Contains(module+command.Path, "."):
+		return errors.New("a module needs a name, and names hold no dots")
+	case len(words) == 0 || len(words) > maxWords || slices.ContainsFunc(words, func(w string) bool { return phrase.Length(w) > maxWord }):
+		return fmt.Errorf("a path is 1 to %d words of at most %d characters", maxWords, maxWord)
+	case command.Description == "" || phrase.Length(command.Description) > maxDescription:
+		return fmt.Errorf("it needs a description of 1 to %d characters", maxDescription)
+	}
+	for path := range b.byPath {
+		if strings.HasPrefix(path+" ", command.Path+" ") || strings.HasPrefix(command.Path, path+" ") {
+			return fmt.Errorf("it clashes with /%s", path)
+		}
+	}
+	return nil
+}
+
+// describe grafts a command onto the tree that is registered with Discord.
+func (b *Bot) describe(command Command, words []string) error {
+	i := slices.IndexFunc(b.s.Slash, func(c rest.Command) bool { return c.Name == words[0] })
+	if i < 0 {
+		i = len(b.s.Slash)
+		b.s.Slash = append(b.s.Slash, rest.Command{ApplicationCommand: &discordgo.ApplicationCommand{
+			Name: words[0], Description: "The " + words[0] + " commands", DefaultMemberPermissions: new(int64),
+		}})
+	}
+	top := &b.s.Slash[i]
+	top.DM = top.DM || command.InDMs
+	if !command.OwnerOnly {
+		top.DefaultMemberPermissions = nil // the gate decides; only the owners' commands are hidden
+	}
+
+	description, options := &top.Description, &top.Options
+	for depth, word := range words[1:] {
+		j := slices.IndexFunc(*options, func(o *discordgo.ApplicationCommandOption) bool { return o.Name == word })
+		if j < 0 {
+			kind := discordgo.ApplicationCommandOptionSubCommandGroup
+			if depth == len(words)-2 {
+				kind = discordgo.ApplicationCommandOptionSubCommand
+			}
+			j = len(*options)
+			*options = append(*options, &discordgo.ApplicationCommandOption{Type: kind, Name: word, Description: "The " + word + " commands"})
+		}
+		if j >= maxOptions {
+			return fmt.Errorf("a command can have %d subcommands", maxOptions)
+		}
+		description, options = &(*options)[j].Description, &(*options)[j].Options
+	}
+	*description, *options = command.Description, command.Options
+	if i >= maxCommands {
+		return fmt.Errorf("a bot can have %d top-level commands: group some as subcommands", maxCommands)
+	}
+	return nil
+}
+
+// CustomID returns the custom ID for a button, select or modal that one of a
+// command's Controls handles. The arguments come back from Context.Args, even
+// after a restart, but like all input they may be forged. They must hold no
+// slash, and Discord allows 100 characters in all.
+func CustomID(command permissions.Pattern, control string, args ...string) string {
+	return strings.Join(append([]string{string(command), control}, args...), "/")
+}
+
+// find picks the route and the handler for an interaction. The handler is nil
+// if this bot has no such command or control.
+func (b *Bot) find(c *Context) (*route, Handler) {
+	switch data := c.interaction.Data.(type) {
+	case discordgo.ApplicationCommandInteractionData:
+		path, options := data.Name, data.Options
+		for len(options) == 1 && options[0].Type <= discordgo.ApplicationCommandOptionSubCommandGroup {
+			path, options = path+" "+options[0].Name, options[0].Options
+		}
+		c.options = options
+		r := b.byPath[path]
+		switch {
+		case r == nil:
+			return nil, nil
+		case c.reply.isAutocomplete():
+			return r, r.complete
+		}
+		return r, r.Run.handler
+	case discordgo.MessageComponentInteractionData:
+		return b.findControl(c, data.CustomID)
+	case discordgo.ModalSubmitInteractionData:
+		return b.findControl(c, data.CustomID)
+	}
+	return nil, nil
+}
+
+func (b *Bot) findControl(c *Context, customID string) (*route, Handler) {
+	parts := strings.Split(customID, "/")
+	r := b.byName[permissions.Pattern(parts[0])]
+	if r == nil || len(parts) < 2 {
+		return nil, nil
+	}
+	c.args = parts[2:]
+	return r, r.Controls[parts[1]]
+}
+
+func (r *route) complete(c *Context) error {
+	var choices []*discordgo.ApplicationCommandOptionChoice
+	for _, option := range c.options {
+		if option.Focused && r.Complete != nil {
+			choices = r.Complete(c, option.Name, c.String(option.Name))
+		}
+	}
+	return c.reply.suggest(c, choices[:min(len(choices), maxOptions)])
+}

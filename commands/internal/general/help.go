@@ -1,0 +1,104 @@
+package general
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rankgate/rankgate/bot"
+	"github.com/rankgate/rankgate/commands/internal/ui"
+	"github.com/rankgate/rankgate/internal/core"
+	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+const helpPageSize = 40
+
+// runnable returns the commands of a pattern that the caller can run here. If
+// there are none, the error is the refusal of the last.
+func (g general) runnable(c *bot.Context, pattern permissions.Pattern) (commands []permissions.Command, err error) {
+	request, now := c.Request(), g.Clock.Now()
+	var policy *permissions.Policy
+	if !request.DM {
+		policy, _ = g.Policies.Policy(c, c.Guild()) // without one, only what needs none is listed
+	}
+	for _, request.Command = range g.Catalog.Commands(pattern) {
+		if decision := policy.Decide(request, now); decision.Allowed {
+			commands = append(commands, request.Command)
+		} else {
+			err = &core.Denial{Request: request, Decision: decision}
+		}
+	}
+	if len(commands) > 0 {
+		return commands, nil
+	}
+	return nil, err
+}
+
+func (g general) help(c *bot.Context) error {
+	pattern, err := g.Catalog.Resolve(cmp.Or(c.String("command"), string(permissions.Everything)))
+	if err != nil {
+		return err
+	}
+	return g.showHelp(c, pattern, 0)
+}
+
+// helpPage takes a page and a pattern.
+func (g general) helpPage(c *bot.Context) error {
+	pattern := permissions.Everything
+	if args := c.Args(); len(args) > 1 {
+		pattern = permissions.Pattern(args[1])
+	}
+	return g.showHelp(c, pattern, ui.IntArg(c, 0))
+}
+
+func (g general) showHelp(c *bot.Context, pattern permissions.Pattern, index int) error {
+	commands, err := g.runnable(c, pattern)
+	if err != nil {
+		return err
+	}
+	if len(commands) == 1 && commands[0].Name == pattern {
+		return g.usage(commands[0]).Show(c)
+	}
+	page, shown, lines := ui.Paginate(commands, index, helpPageSize, func(command permissions.Command) string {
+		return fmt.Sprintf("`/%s` · %s", command.Path, phrase.Escape(g.Usage[command.Name].Description))
+	})
+	panel := ui.Panel{Title: "Commands you can run here", Footer: page.Footer()}
+	for i, command := range shown {
+		if i == 0 || moduleOf(command) != moduleOf(shown[i-1]) {
+			panel.Say("**" + phrase.Escape(moduleOf(command)) + "**")
+		}
+		panel.Say(lines[i])
+	}
+	panel.Add(page.Buttons(func(index int) string {
+		return bot.CustomID(c.Request().Command.Name, "page", strconv.Itoa(index), string(pattern))
+	}))
+	return panel.Show(c)
+}
+
+func moduleOf(command permissions.Command) string {
+	module, _, _ := strings.Cut(string(command.Name), ".")
+	return module
+}
+
+func (g general) usage(command permissions.Command) ui.Panel {
+	usage := g.Usage[command.Name]
+	panel := ui.Panel{Title: "/" + phrase.Escape(command.Path), Footer: "In rules: " + string(command.Name)}
+	panel.Say(phrase.Sentence(phrase.Escape(usage.Description)))
+	for _, option := range usage.Options {
+		optional := " (optional)"
+		if option.Required {
+			optional = ""
+		}
+		panel.Say(fmt.Sprintf("- `%s`%s · %s", option.Name, optional, phrase.Escape(option.Description)))
+	}
+	return panel
+}
+
+func (g general) completeHelp(c *bot.Context, _, typed string) []ui.Suggestion {
+	commands, _ := g.runnable(c, permissions.Everything)
+	slices.SortFunc(commands, func(a, b permissions.Command) int { return cmp.Compare(a.Path, b.Path) })
+	return ui.SuggestPatterns(g.Catalog, ui.NamesOf(commands), typed)
+}

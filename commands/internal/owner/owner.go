@@ -1,0 +1,117 @@
+// Package owner holds /owner, with which the bot's owners run the bot itself.
+package owner
+
+import (
+	"fmt"
+	"runtime"
+
+	"github.com/bwmarrin/discordgo"
+	"gorm.io/gorm"
+
+	"github.com/rankgate/rankgate/bot"
+	"github.com/rankgate/rankgate/commands/internal/ui"
+	"github.com/rankgate/rankgate/internal/core"
+	"github.com/rankgate/rankgate/internal/duration"
+	"github.com/rankgate/rankgate/internal/ops"
+	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+type owner struct{ *core.Services }
+
+// Module returns the subcommands of /owner.
+func Module(s *core.Services) bot.Module {
+	o, gated := owner{s}, bot.RequiresCommandPermission
+	guild := func() ui.Option { return ui.Completed("guild", "A server's name or ID") }
+	toggle := func(name, description string) ui.Option {
+		return ui.Required(ui.Opt(discordgo.ApplicationCommandOptionBoolean, name, description))
+	}
+	commands := []bot.Command{{
+		Path: "owner status", Description: "Show how the bot is doing", Run: gated(o.status),
+	}, {
+		Path: "owner guilds", Description: "List the bot's servers", Run: gated(o.guilds),
+		Controls: map[string]bot.Handler{"page": o.guilds},
+	}, {
+		Path: "owner leave", Description: "Take the bot out of a server", Run: gated(o.leave),
+		Options:  []ui.Option{ui.Required(guild())},
+		Controls: map[string]bot.Handler{"confirm": o.confirmLeave, "cancel": o.cancelLeave},
+	}, {
+		Path: "owner reload", Description: "Read one server's rules afresh, or all", Run: gated(o.reload),
+		Options: []ui.Option{guild()},
+	}, {
+		Path: "owner sync", Description: "Register the commands with Discord again", Run: gated(o.sync),
+	}, {
+		Path: "owner maintenance", Description: "Close the bot to all but its owners and sysadmins", Run: gated(o.maintenance),
+		Options: []ui.Option{toggle("enabled", "Whether maintenance is on")},
+	}, {
+		Path: "owner subscription", Description: "Start or end a server's subscription", Run: gated(o.subscription),
+		Options: []ui.Option{ui.Required(guild()), toggle("active", "Whether the server is served"), ui.DurationOption("How long from now")},
+	}}
+	for i := range commands {
+		commands[i].OwnerOnly, commands[i].InDMs, commands[i].Complete = true, true, o.completeGuild
+	}
+	return bot.Module{Name: "owner", Commands: commands}
+}
+
+func (o owner) status(c *bot.Context) error {
+	panel := ui.Panel{Title: "Status", Colour: ui.Good}
+	for _, problem := range ops.Problems(c, o.Services) {
+		panel.Colour = ui.Careful
+		panel.Say("**" + phrase.Sentence(problem) + "**")
+	}
+	var memory runtime.MemStats
+	runtime.ReadMemStats(&memory)
+	cached, loads := o.Policies.Stats()
+	panel.Say(
+		"Running for "+duration.Format(o.Clock.Since(o.Started))+".",
+		fmt.Sprintf("This process serves %s on %d of %s.", phrase.Count(o.Guilds.Len(), "server"), len(o.Gateway.Shards()), phrase.Count(o.Gateway.Count(), "shard")),
+		fmt.Sprintf("It has the rules of %s in memory, after %s, and uses %d MiB of heap.", phrase.Count(cached, "server"), phrase.Count(int(loads), "load"), memory.HeapAlloc>>20),
+		fmt.Sprintf("Maintenance is %s. Requiring subscriptions is %s.", onOff(o.Maintenance.On()), onOff(o.Config.Bot.RequireSubscription)),
+	)
+	for _, shard := range o.Gateway.Shards() {
+		panel.Say(fmt.Sprintf("- Shard %d: %d ms, %s", shard.ID, shard.Latency.Milliseconds(), phrase.Count(shard.Reconnects, "reconnect")))
+	}
+	return panel.Show(c)
+}
+
+func onOff(on bool) string {
+	if on {
+		return "on"
+	}
+	return "off"
+}
+
+func (o owner) reload(c *bot.Context) (err error) {
+	var id permissions.ID
+	whose := "every server"
+	if typed := c.String("guild"); typed != "" {
+		if id, err = o.findGuild(typed); err != nil {
+			return err
+		}
+		whose = o.nameOf(id)
+	}
+	o.Policies.Forget(id)
+	if err := o.DB.Write(c, func(tx *gorm.DB) error { return o.DB.Notify(tx, id) }); err != nil {
+		return err
+	}
+	return ui.Done(c, "Reloaded", "Every process will read the rules of "+whose+" afresh.")
+}
+
+func (o owner) sync(c *bot.Context) error {
+	if err := o.RegisterCommands(c); err != nil {
+		return bot.Errorf("%s", phrase.Sentence(phrase.Escape(err.Error())))
+	}
+	return ui.Done(c, "Commands registered", "Discord has the bot's "+phrase.Count(len(o.Slash), "command")+".")
+}
+
+func (o owner) maintenance(c *bot.Context) error {
+	on := c.Bool("enabled")
+	if err := o.Maintenance.Set(c, on); err != nil {
+		return err
+	}
+	o.Log.Info("maintenance switched", "on", on, "user", c.Request().Member.ID)
+	if on {
+		return ui.Done(c, "Maintenance is on", "Only the bot's owners and sysadmins can run commands, until you turn it off. Timed sanctions still end.")
+	}
+	return ui.Done(c, "Maintenance is off", "Commands work as usual.")
+}

@@ -1,0 +1,138 @@
+package ui
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/bwmarrin/discordgo"
+
+	"github.com/rankgate/rankgate/bot"
+	"github.com/rankgate/rankgate/internal/duration"
+	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+type (
+	// Option is an option of a slash command.
+	Option = *discordgo.ApplicationCommandOption
+	// Suggestion is a value offered for an option.
+	Suggestion = *discordgo.ApplicationCommandOptionChoice
+)
+
+// Opt returns an optional option.
+func Opt(kind discordgo.ApplicationCommandOptionType, name, description string) Option {
+	return &discordgo.ApplicationCommandOption{Type: kind, Name: name, Description: description}
+}
+
+// Text returns an optional string option of bounded length.
+func Text(name, description string, maxLength int) Option {
+	option := Opt(discordgo.ApplicationCommandOptionString, name, description)
+	option.MaxLength = maxLength
+	return option
+}
+
+// Completed returns an optional string option that the command autocompletes.
+func Completed(name, description string) Option {
+	option := Opt(discordgo.ApplicationCommandOptionString, name, description)
+	option.Autocomplete = true
+	return option
+}
+
+// User returns an optional option for a user.
+func User(name, description string) Option {
+	return Opt(discordgo.ApplicationCommandOptionUser, name, description)
+}
+
+// Channel returns an optional option for a channel of the given types, or of any.
+func Channel(name, description string, types ...discordgo.ChannelType) Option {
+	option := Opt(discordgo.ApplicationCommandOptionChannel, name, description)
+	option.ChannelTypes = types
+	return option
+}
+
+// DurationOption returns the optional option "duration".
+func DurationOption(description string) Option {
+	return Text("duration", description+", such as 10m, 2h or 1w", labelLength)
+}
+
+// Required makes an option required.
+func Required(option Option) Option {
+	option.Required = true
+	return option
+}
+
+// Duration reads an option or field as a duration. One left out is zero.
+func Duration(c *bot.Context, name string) (time.Duration, error) {
+	typed := c.String(name)
+	if typed == "" {
+		return 0, nil
+	}
+	d, err := duration.Parse(typed)
+	if err != nil {
+		return 0, bot.Errorf("%w", err)
+	}
+	return d, nil
+}
+
+// Expiry reads "duration" as the time at which it ends, or the zero time.
+func Expiry(c *bot.Context, now time.Time) (time.Time, error) {
+	d, err := Duration(c, "duration")
+	if d == 0 {
+		return time.Time{}, err
+	}
+	return now.Add(d), nil
+}
+
+// IntArg reads an argument of a control as a number, and a bad one as zero.
+func IntArg(c *bot.Context, index int) int {
+	if index >= len(c.Args()) {
+		return 0
+	}
+	n, _ := strconv.Atoi(c.Args()[index])
+	return n
+}
+
+// Suggest returns the choices whose name contains what was typed, those that
+// start with it first.
+func Suggest(typed string, choices []Suggestion) []Suggestion {
+	fold := func(s string) string {
+		return strings.TrimLeft(strings.ReplaceAll(strings.ToLower(s), ".", " "), "/ ")
+	}
+	var first, rest []Suggestion
+	for _, choice := range choices {
+		value, _ := choice.Value.(string)
+		switch name, typed := fold(choice.Name), fold(typed); {
+		case strings.HasPrefix(name, typed):
+			first = append(first, choice)
+		case strings.Contains(name, typed), strings.Contains(fold(value), typed):
+			rest = append(rest, choice)
+		}
+		choice.Name = phrase.Cut(choice.Name, labelLength)
+	}
+	return slices.Concat(first, rest)
+}
+
+// SuggestPatterns completes the name of a command or module from a list.
+func SuggestPatterns(catalog *permissions.Catalog, patterns []permissions.Pattern, typed string) []Suggestion {
+	names := phrase.Names{Catalog: catalog}.Plain()
+	var choices []Suggestion
+	for _, pattern := range patterns {
+		value := string(pattern)
+		if phrase.Length(value) > labelLength {
+			value = "/" + catalog.Path(pattern)
+		}
+		choices = append(choices, &discordgo.ApplicationCommandOptionChoice{Name: names.Pattern(pattern), Value: value})
+	}
+	return Suggest(typed, choices)
+}
+
+// NamesOf returns the names of commands.
+func NamesOf(commands []permissions.Command) []permissions.Pattern {
+	names := make([]permissions.Pattern, len(commands))
+	for i, command := range commands {
+		names[i] = command.Name
+	}
+	return names
+}

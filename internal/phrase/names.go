@@ -1,0 +1,116 @@
+package phrase
+
+import (
+	"fmt"
+
+	"github.com/rankgate/rankgate/internal/discord/guilds"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+// nameLength keeps a line readable when it names several long-named things.
+const nameLength = 50
+
+// Names words the things of one server for one reader.
+type Names struct {
+	Guild   *guilds.Guild
+	Policy  *permissions.Policy
+	Catalog *permissions.Catalog
+	// Hidden reports whether the reader must not learn a channel's name.
+	Hidden func(channel permissions.ID) bool
+
+	plain bool
+}
+
+// Plain returns names without Markdown, for menus, choices and the command line.
+func (n Names) Plain() Names {
+	n.plain = true
+	return n
+}
+
+func (n Names) text(typed string, limit int) string {
+	if n.plain {
+		return Cut(typed, limit)
+	}
+	return Quote(typed, limit)
+}
+
+// Subject names a role or a member.
+func (n Names) Subject(s permissions.Subject) string {
+	role, exists := n.Guild.Role(s.ID)
+	switch {
+	case !s.Role && n.plain:
+		return "member " + s.ID.String()
+	case !s.Role:
+		return User(s.ID)
+	case s.ID == n.Guild.ID:
+		return "@everyone"
+	case !exists:
+		return "deleted role " + s.ID.String()
+	}
+	return n.text(role.Name, nameLength)
+}
+
+// Channel names a channel or a category.
+func (n Names) Channel(id permissions.ID) string {
+	channel, exists := n.Guild.Channel(id)
+	switch {
+	case !exists:
+		return "deleted channel " + id.String()
+	case n.Hidden != nil && n.Hidden(id):
+		return "a hidden channel"
+	case channel.Hidden && n.plain:
+		return "channel " + id.String()
+	case channel.Hidden: // from the bot; Discord shows its name to those who may know
+		return "<#" + id.String() + ">"
+	case channel.IsCategory():
+		return "the category " + n.text(channel.Name, nameLength)
+	}
+	return "#" + n.text(channel.Name, nameLength)
+}
+
+// In writes " in" and the scope, or nothing for the whole server.
+func (n Names) In(scope permissions.ID) string {
+	if scope == 0 {
+		return ""
+	}
+	return " in " + n.Channel(scope)
+}
+
+// Rank writes "rank 3 (Moderator)".
+func (n Names) Rank(rank permissions.Rank) string {
+	if name, ok := n.Policy.RankName(rank); ok {
+		return fmt.Sprintf("rank %d (%s)", rank, n.text(name.Name, nameLength))
+	}
+	return fmt.Sprintf("rank %d", rank)
+}
+
+// Pattern writes "/ban", "/cases", "the moderation module" or "every command".
+func (n Names) Pattern(p permissions.Pattern) string {
+	const longest = 4 * 33
+	switch path := n.Catalog.Path(p); {
+	case p == permissions.Everything:
+		return "every command"
+	case path != "":
+		return "/" + n.text(path, longest)
+	case len(n.Catalog.Commands(p)) == 0:
+		return "the unknown command " + n.text(string(p), longest)
+	}
+	return "the " + n.text(string(p), longest) + " module"
+}
+
+// Command writes "/cases view".
+func (n Names) Command(c permissions.Command) string { return n.Pattern(c.Name) }
+
+// Author names who made an edit.
+func (n Names) Author(by permissions.ID) string {
+	if by == 0 {
+		return "the bot"
+	}
+	return n.Subject(permissions.MemberSubject(by))
+}
+
+// Origin says who set a rule, and when.
+func (n Names) Origin(rule permissions.Rule) string {
+	stamp := n.Policy.Stamp(rule.Key())
+	return fmt.Sprintf("set by %s on %s", n.Author(stamp.By), Time(stamp.At))
+}

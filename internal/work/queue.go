@@ -1,0 +1,141 @@
+// Package work does what nobody is waiting for: tasks that follow from events,
+// and jobs that fall due in the database.
+package work
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+	"runtime/debug"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/rankgate/rankgate/internal/snowflake"
+)
+
+const (
+	maxWorkers  = 32
+	taskTimeout = 5 * time.Minute
+	firstRetry  = 500 * time.Millisecond
+	lastRetry   = 30 * time.Second
+)
+
+// Lane is a line of tasks that run one at a time, in order. Lanes do not wait
+// for each other, so a slow server delays only its own work of one kind.
+type Lane struct {
+	Guild snowflake.ID
+	Kind  string
+}
+
+// Task is work that is safe to repeat. It is tried until it returns nil.
+type Task func(ctx context.Context) error
+
+type entry struct {
+	target snowflake.ID
+	task   Task
+	delay  time.Duration // waited before this try
+}
+
+// Queue runs tasks in the background, with a bounded number of goroutines. It
+// lives in memory: work that must survive a restart is a models.Job.
+type Queue struct {
+	log    *slog.Logger
+	ctx    context.Context
+	cancel context.CancelFunc
+	done   sync.WaitGroup
+
+	mu      sync.Mutex
+	lanes   map[Lane][]entry // has a key while the lane is ready or being served
+	ready   []Lane
+	workers int
+}
+
+// NewQueue returns an empty queue. It starts goroutines only while it has work.
+func NewQueue(log *slog.Logger) *Queue {
+	ctx, cancel := context.WithCancel(context.Background())
+	return &Queue{log: log, ctx: ctx, cancel: cancel, lanes: map[Lane][]entry{}}
+}
+
+// Add queues a task without blocking. It takes the place of one that is waiting
+// for the same target, which bounds the queue however often something happens.
+func (q *Queue) Add(lane Lane, target snowflake.ID, task Task) {
+	q.add(lane, entry{target: target, task: task})
+}
+
+func (q *Queue) add(lane Lane, e entry) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	if q.ctx.Err() != nil {
+		return
+	}
+	waiting, open := q.lanes[lane]
+	if i := slices.IndexFunc(waiting, func(w entry) bool { return w.target == e.target }); i >= 0 {
+		if isRetry := e.delay > 0; !isRetry {
+			waiting[i] = e
+		}
+		return
+	}
+	q.lanes[lane] = append(waiting, e)
+	if open {
+		return
+	}
+	q.ready = append(q.ready, lane)
+	if q.workers < maxWorkers {
+		q.workers++
+		q.done.Go(q.serve)
+	}
+}
+
+// Close cancels the running tasks, waits for them, and drops the rest.
+func (q *Queue) Close() {
+	q.mu.Lock()
+	q.cancel()
+	q.mu.Unlock()
+	q.done.Wait()
+}
+
+func (q *Queue) serve() {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	for len(q.ready) > 0 && q.ctx.Err() == nil {
+		lane := q.ready[0]
+		e := q.lanes[lane][0]
+		q.ready, q.lanes[lane] = q.ready[1:], q.lanes[lane][1:]
+
+		q.mu.Unlock()
+		q.attempt(lane, e)
+		q.mu.Lock()
+
+		if len(q.lanes[lane]) > 0 {
+			q.ready = append(q.ready, lane)
+		} else {
+			delete(q.lanes, lane)
+		}
+	}
+	q.workers--
+}
+
+func (q *Queue) attempt(lane Lane, e entry) {
+	ctx, cancel := context.WithTimeout(q.ctx, taskTimeout)
+	defer cancel()
+	err := Safely(func() error { return e.task(ctx) })
+	if err == nil || q.ctx.Err() != nil {
+		return
+	}
+	if e.delay == 0 {
+		q.log.Warn("background work failed, and will be tried again", "work", lane.Kind, "guild", lane.Guild, "error", err)
+	}
+	e.delay = min(max(2*e.delay, firstRetry), lastRetry)
+	time.AfterFunc(e.delay, func() { q.add(lane, e) })
+}
+
+// Safely calls fn, and turns a panic into an error that holds the stack.
+func Safely(fn func() error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
+		}
+	}()
+	return fn()
+}
