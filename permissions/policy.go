@@ -58,9 +58,9 @@ func compile(guild ID, version int64, byKey map[Key]stamped) *Policy {
 		rules: make([]Rule, 0, len(byKey)), stamps: make([]Stamp, 0, len(byKey)),
 	}
 	for _, key := range slices.SortedFunc(maps.Keys(byKey), Key.compare) {
-		p.rules = append(p.rules, byKey[key].Rule)
-		p.stamps = append(p.stamps, byKey[key].Stamp)
-		p.index(byKey[key].Rule)
+		rule := byKey[key]
+		p.rules, p.stamps = append(p.rules, rule.Rule), append(p.stamps, rule.Stamp)
+		p.index(rule.Rule)
 	}
 	p.link()
 	return p

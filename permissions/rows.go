@@ -17,27 +17,42 @@ const (
 // load reads a policy in one statement. A server that was never edited has no
 // rows, since rank 0 is stored with the first edit and never leaves.
 func load(db *gorm.DB, guild ID) (*Policy, error) {
-	var rows []struct {
-		models.Rule
-		Version int64
-	}
-	err := db.Raw(`SELECT rules.*, guilds.version FROM rules JOIN guilds ON guilds.id = rules.guild_id
-		WHERE rules.guild_id = ?`, guild).Scan(&rows).Error
+	rules, version, err := readRules(db, guild)
 	if err != nil {
 		return nil, fmt.Errorf("load the policy of server %s: %w", guild, err)
 	}
-	if len(rows) == 0 {
+	if len(rules) == 0 {
 		return NewPolicy(guild, DefaultRanks()...)
 	}
-	rules := make(map[Key]stamped, len(rows))
-	for _, row := range rows {
-		rule, err := ruleOf(&row.Rule)
-		if err != nil {
-			return nil, fmt.Errorf("load rule %s of server %s: %w", row.Slot, guild, err)
-		}
-		rules[rule.Key()] = stamped{rule, Stamp{row.SetBy, row.SetAt.Time()}}
+	return compile(guild, version, rules), nil
+}
+
+// readRules scans by hand, since scanning by reflection slows a cold check by half.
+func readRules(db *gorm.DB, guild ID) (rules map[Key]stamped, version int64, err error) {
+	rows, err := db.Raw(`SELECT version, slot, kind, subject_kind, subject_id, pattern, scope_id,
+			rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at
+		FROM rules JOIN guilds ON guilds.id = guild_id WHERE guild_id = ?`, guild).Rows()
+	if err != nil {
+		return nil, 0, err
 	}
-	return compile(guild, rows[0].Version, rules), nil
+	defer rows.Close()
+
+	var r models.Rule
+	columns := []any{
+		&version, &r.Slot, &r.Kind, &r.SubjectKind, (*int64)(&r.SubjectID), &r.Pattern, (*int64)(&r.ScopeID),
+		&r.Rank, &r.ReadRank, &r.Effect, &r.Name, &r.Note, &r.CaseNumber, (*int64)(&r.ExpiresAt), (*int64)(&r.SetBy), (*int64)(&r.SetAt),
+	}
+	for rows.Next() {
+		if err := rows.Scan(columns...); err != nil {
+			return nil, 0, err
+		}
+		rule, err := ruleOf(&r)
+		if err != nil {
+			return nil, 0, fmt.Errorf("rule %s: %w", r.Slot, err)
+		}
+		put(&rules, rule.Key(), stamped{rule, Stamp{r.SetBy, r.SetAt.Time()}})
+	}
+	return rules, version, rows.Err()
 }
 
 // saveRules deletes before it inserts, so that two ranks can swap names.
