@@ -129,9 +129,10 @@ func (w *world) wantOpen(guild permissions.ID, want opens) {
 	}
 }
 
-func (w *world) wantRank(guild, role permissions.ID, want permissions.Rank) {
+// wantRank checks a role of server 1.
+func (w *world) wantRank(role permissions.ID, want permissions.Rank) {
 	w.t.Helper()
-	if got := w.policy(guild).Rank(permissions.Member{Roles: []permissions.ID{role}}, time.Time{}); got != want {
+	if got := w.policy(1).Rank(permissions.Member{Roles: []permissions.ID{role}}, time.Time{}); got != want {
 		w.t.Errorf("role %d has rank %d, want %d", role, got, want)
 	}
 }

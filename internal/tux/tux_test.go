@@ -25,8 +25,8 @@ func TestEveryServerMovesOnce(t *testing.T) {
 		w.run("[1/3] server 1: 3 ranks, 2 roles, 2 commands", `skipped command "jail"`, "[3/3] server 3: nothing", "Changed 2 of 3")
 		w.wantOpen(1, opens{"ban": 3, "warn": 2})
 		w.wantNames(1, "Member", "Helper", "Mod")
-		w.wantRank(1, 102, 2)
-		w.wantRank(1, 103, 3)
+		w.wantRank(102, 2)
+		w.wantRank(103, 3)
 		w.wantOpen(2, opens{"kick": 4})
 		if got := permissions.Rules[permissions.RankName](w.policy(2)); len(got) != len(permissions.DefaultRanks()) {
 			t.Errorf("a server without ranks got %v", got)
@@ -76,9 +76,9 @@ func TestBrokenAssignmentsGiveNoRank(t *testing.T) {
 		assignments+"(1, 104, 20), (1, 105, 99), (1, 106, 21), (1, -1, 11), (0, 107, 20)")
 	w.run("role 104: its rank belongs to another server (2)", "role 105: its rank was deleted", "role 106: ", "role -1: ", "not a Discord ID")
 	for _, role := range []permissions.ID{104, 105, 106} {
-		w.wantRank(1, role, 0)
+		w.wantRank(role, 0)
 	}
-	w.wantRank(1, 103, 3)
+	w.wantRank(103, 3)
 }
 
 func TestRankNamesAreMadeUsable(t *testing.T) {
@@ -109,8 +109,8 @@ func TestASecondRunKeepsLaterEdits(t *testing.T) {
 		w.run("role 105: rankgate has no rank 2")
 		w.wantOpen(1, opens{"ban": 5, "kick": 3})
 		w.wantNames(1, "Member", "Warden")
-		w.wantRank(1, 102, 0)
-		w.wantRank(1, 104, 3)
+		w.wantRank(102, 0)
+		w.wantRank(104, 3)
 	})
 }
 
@@ -151,8 +151,8 @@ func TestOldAndNewRulesTogetherOpenNothing(t *testing.T) {
 			w.put(test.existing)
 			w.run()
 			w.wantOpen(1, test.want)
-			w.wantRank(1, 102, 2)
-			w.wantRank(1, 103, test.mod)
+			w.wantRank(102, 2)
+			w.wantRank(103, test.mod)
 			if w.policy(1).Rule(test.existing.Key()) != test.existing {
 				t.Error("the existing rule is gone")
 			}
