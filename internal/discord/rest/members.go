@@ -20,7 +20,8 @@ type User struct {
 // Member is a user in one server.
 type Member struct {
 	User          `json:"user"`
-	Roles         []snowflake.ID `json:"roles"`                        // without @everyone
+	Roles         []snowflake.ID `json:"roles"` // without @everyone
+	Joined        time.Time      `json:"joined_at"`
 	TimedOutUntil time.Time      `json:"communication_disabled_until"` // zero or past if not timed out
 }
 
@@ -65,13 +66,16 @@ func (c *Client) Unban(ctx context.Context, guild, user snowflake.ID, reason str
 	return c.do(ctx, call{method: http.MethodDelete, path: banPath(guild, user), reason: reason})
 }
 
-// Banned reports whether a user is banned.
-func (c *Client) Banned(ctx context.Context, guild, user snowflake.ID) (bool, error) {
-	err := c.get(ctx, banPath(guild, user), nil)
-	if HasCode(err, discordgo.ErrCodeUnknownBan) {
-		return false, nil
+// Banned reports whether a user is banned, and the reason that Discord holds for it.
+func (c *Client) Banned(ctx context.Context, guild, user snowflake.ID) (reason string, banned bool, err error) {
+	var ban struct {
+		Reason string `json:"reason"`
 	}
-	return err == nil, err
+	err = c.get(ctx, banPath(guild, user), &ban)
+	if HasCode(err, discordgo.ErrCodeUnknownBan) {
+		return "", false, nil
+	}
+	return ban.Reason, err == nil, err
 }
 
 // Timeout times a member out until a moment at most 28 days away. The zero

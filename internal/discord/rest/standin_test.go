@@ -88,9 +88,14 @@ func TestSanctions(t *testing.T) {
 
 	must(t, w.Ban(ctx, w.guild, w.member, time.Hour, reason))
 	same(t, "bans", w.discord.Bans(w.guild), []standin.Ban{{User: w.member, By: w.discord.Bot(), Reason: reason, DeleteMessages: time.Hour}})
-	same(t, "banned", got(w.Banned(ctx, w.guild, w.member))(t), true)
+	held, banned, err := w.Banned(ctx, w.guild, w.member)
+	must(t, err)
+	same(t, "banned", banned, true)
+	same(t, "the ban's reason", held, reason)
 	must(t, w.Unban(ctx, w.guild, w.member, reason))
-	same(t, "banned", got(w.Banned(ctx, w.guild, w.member))(t), false)
+	_, banned, err = w.Banned(ctx, w.guild, w.member)
+	must(t, err)
+	same(t, "banned", banned, false)
 
 	var reasons []string
 	for _, entry := range w.discord.AuditLog(w.guild) {
