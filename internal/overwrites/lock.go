@@ -1,0 +1,143 @@
+package overwrites
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/bwmarrin/discordgo"
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+
+	"github.com/rankgate/rankgate/internal/discord/guilds"
+	"github.com/rankgate/rankgate/internal/discord/rest"
+	"github.com/rankgate/rankgate/models"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+// maxSingledOut bounds the members whose roles a lock asks Discord for.
+const maxSingledOut = 100
+
+// ErrNotLocked is what Unlock returns for a channel that has no lock.
+var ErrNotLocked = errors.New("the channel is not locked")
+
+// Locking asks for a lock.
+type Locking struct {
+	Guild, Channel, Locker ID
+	Ends                   time.Time // zero for a lock that lasts until it is lifted
+	Reason                 string    // for Discord's audit log
+	// Shortening, unless nil, is the error for ending a running lock any sooner.
+	Shortening error
+}
+
+// Locked is the outcome of a Locking.
+type Locked struct {
+	Report
+	Already bool // the channel was locked, so only the end has changed
+	// Unspared is the roles that may unlock and yet lose writing, because allowing
+	// them would defeat another role's deny.
+	Unspared []ID
+}
+
+// Lock stores a lock and syncs. A running lock keeps its locker.
+func (k *Keeper) Lock(ctx context.Context, l Locking) (Locked, error) {
+	var already bool
+	result, err := k.change(ctx, l.Guild, l.Channel, l.Reason, func(tx *gorm.DB) error {
+		var old models.Lock
+		found := inChannel(tx, l.Guild, l.Channel).Find(&old)
+		if found.Error != nil {
+			return found.Error
+		}
+		lock := models.Lock{GuildID: l.Guild, ChannelID: l.Channel, LockerID: l.Locker, EndsAt: models.At(l.Ends), Roles: map[ID][]ID{}}
+		if already = found.RowsAffected > 0 && running(&old, k.s.Clock.Now()); already {
+			if sooner := lock.EndsAt != 0 && (old.EndsAt == 0 || lock.EndsAt < old.EndsAt); sooner && l.Shortening != nil {
+				return l.Shortening
+			}
+			lock.LockerID, lock.Roles = old.LockerID, old.Roles
+		}
+		if err := tx.Clauses(clause.OnConflict{UpdateAll: true}).Create(&lock).Error; err != nil {
+			return err
+		}
+		timer := models.Job{GuildID: l.Guild, Kind: models.JobUnlock, TargetID: l.Channel, DueAt: lock.EndsAt}
+		if lock.EndsAt == 0 {
+			return timer.Cancel(tx)
+		}
+		return timer.Schedule(tx)
+	})
+	return Locked{result.Report, already, result.unspared}, err
+}
+
+// Unlock removes a lock and syncs. The reason is for Discord's audit log.
+func (k *Keeper) Unlock(ctx context.Context, guild, channel ID, reason string) (Report, error) {
+	result, err := k.change(ctx, guild, channel, reason, func(tx *gorm.DB) error {
+		existed, err := removeLock(tx, guild, channel)
+		if err == nil && !existed {
+			return ErrNotLocked
+		}
+		return err
+	})
+	return result.Report, err
+}
+
+func removeLock(tx *gorm.DB, guild, channel ID) (existed bool, err error) {
+	deleted := inChannel(tx, guild, channel).Delete(&models.Lock{})
+	if deleted.Error != nil {
+		return false, deleted.Error
+	}
+	return deleted.RowsAffected > 0, models.Job{GuildID: guild, Kind: models.JobUnlock, TargetID: channel}.Cancel(tx)
+}
+
+// SparesEveryone reports whether a lock would stop nobody, since anyone may lift it.
+func (k *Keeper) SparesEveryone(guild *guilds.Guild, policy *permissions.Policy, channel guilds.Channel) bool {
+	return k.survey(guild, policy).unlocking(channel, permissions.Member{}).Allowed
+}
+
+// expire is the job that ends a timed lock.
+func (k *Keeper) expire(ctx context.Context, job models.Job) (time.Time, error) {
+	policy, err := k.s.Policies.Policy(ctx, job.GuildID)
+	if err != nil {
+		return time.Time{}, err
+	}
+	result, err := k.change(ctx, job.GuildID, job.TargetID, "The timed lock has ended", func(tx *gorm.DB) error {
+		// The lock may have been lifted or extended since the job fell due.
+		deleted := inChannel(tx, job.GuildID, job.TargetID).Where("ends_at BETWEEN 1 AND ?", models.At(k.s.Clock.Now())).Delete(&models.Lock{})
+		if deleted.Error == nil && deleted.RowsAffected == 0 {
+			return ErrNotLocked
+		}
+		return deleted.Error
+	})
+	if err == nil && result.Problem == "" {
+		k.post(ctx, policy, job.TargetID, "Channel unlocked", "The timed lock in %s has ended.")
+	}
+	if errors.Is(err, ErrNotLocked) {
+		err = nil
+	}
+	return time.Time{}, err
+}
+
+// readRoles brings the lock's record of roles up to date: those of the locker,
+// of the users who bypass the gate, and of the given members. The bot has no
+// member list, and is not told when roles change.
+func (p *pass) readRoles(ctx context.Context, members []ID) error {
+	asked, roles := map[ID]bool{p.s.Self: true}, map[ID][]ID{}
+	for _, id := range slices.Concat([]ID{p.lock.LockerID}, p.s.Owners, p.s.Config.Bot.Sysadmins, members) {
+		if asked[id] || len(asked) > maxSingledOut {
+			continue
+		}
+		asked[id] = true
+		member, err := p.s.REST.Member(ctx, p.guild, id)
+		if err == nil {
+			roles[id] = member.Roles
+		} else if !rest.HasCode(err, discordgo.ErrCodeUnknownMember, discordgo.ErrCodeUnknownUser) {
+			p.Problem = explain(err)
+			return nil
+		}
+	}
+	if maps.EqualFunc(roles, p.lock.Roles, slices.Equal) {
+		return nil
+	}
+	p.lock.Roles = roles
+	return p.s.DB.Write(ctx, func(tx *gorm.DB) error { return tx.Model(p.lock).Select("roles").Updates(p.lock).Error })
+}
