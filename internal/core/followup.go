@@ -68,7 +68,7 @@ func (s *Services) announce(ctx context.Context, policy *permissions.Policy) err
 			if entry.Number > policy.Version() || hasCase {
 				continue
 			}
-			lines := append([]string{names.Entry(entry)}, phrase.Bullets(phrase.Each(entry.Changes, names.Change))...)
+			lines := append([]string{names.Entry(entry)}, phrase.Bullets(names.Changes(entry.Changes))...)
 			s.Post(ctx, policy, &discordgo.MessageEmbed{Title: "Rules changed", Description: phrase.Lines(lines, 2000)})
 		}
 	}

@@ -121,17 +121,26 @@ func readRank(policy *permissions.Policy, channel permissions.ID) permissions.Ra
 	return rule.Read
 }
 
+// Mentions returns the role and the channel that a rule names. Either may be zero.
+func Mentions(rule permissions.Rule) (role, channel permissions.ID) {
+	if log, ok := rule.(permissions.LogChannel); ok {
+		return 0, log.Channel
+	}
+	key := rule.Key()
+	if key.Subject.Role {
+		role = key.Subject.ID
+	}
+	return role, key.Scope
+}
+
 // Dangling reports whether a rule names a role or channel that a server no
 // longer has. Of an unknown server, nothing is known to be gone.
 func Dangling(guild *guilds.Guild, rule permissions.Rule) bool {
 	if guild == nil {
 		return false
 	}
-	key := rule.Key()
-	if log, ok := rule.(permissions.LogChannel); ok {
-		key.Scope = log.Channel
-	}
-	_, hasChannel := guild.Channel(key.Scope)
-	_, hasRole := guild.Role(key.Subject.ID)
-	return key.Scope != 0 && !hasChannel || key.Subject.Role && !hasRole
+	role, channel := Mentions(rule)
+	_, hasRole := guild.Role(role)
+	_, hasChannel := guild.Channel(channel)
+	return role != 0 && !hasRole || channel != 0 && !hasChannel
 }

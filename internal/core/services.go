@@ -102,7 +102,7 @@ func (s *Services) Apply(ctx context.Context, edit permissions.Edit) (permission
 // names by, who may be nobody.
 func (s *Services) Tidy(ctx context.Context, guild, by permissions.ID, action permissions.Action, match func(permissions.Rule) bool) error {
 	_, err := s.Apply(ctx, permissions.Edit{
-		Guild: guild, Editor: permissions.Member{ID: by, Standing: permissions.Sysadmin}, Action: action,
+		Guild: guild, Editor: permissions.Member{ID: by, Standing: permissions.BotOwner}, Action: action,
 		Plan: func(d *permissions.Draft) error {
 			d.Remove(match)
 			return nil

@@ -2,6 +2,7 @@ package phrase
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/rankgate/rankgate/permissions"
@@ -86,6 +87,36 @@ func (n Names) Change(c permissions.Change) string {
 	}
 	_, was := n.split(c.Before)
 	return "Changed: " + n.Rule(c.After) + "; before, " + was
+}
+
+// Changes states each change on a line, except that commands which are newly
+// given the same rank in the same scope share one.
+func (n Names) Changes(changes []permissions.Change) (lines []string) {
+	var (
+		order  []permissions.Requirement // without patterns
+		shared = map[permissions.Requirement][]string{}
+	)
+	for _, change := range changes {
+		r, ok := change.After.(permissions.Requirement)
+		if !ok || change.Before != nil {
+			lines = append(lines, n.Change(change))
+			continue
+		}
+		common := permissions.Requirement{Scope: r.Scope, Rank: r.Rank}
+		if shared[common] == nil {
+			order = append(order, common)
+		}
+		shared[common] = append(shared[common], n.Pattern(r.Pattern))
+	}
+	slices.SortStableFunc(order, func(a, b permissions.Requirement) int { return int(a.Rank - b.Rank) })
+	for _, r := range order {
+		verb := "need"
+		if len(shared[r]) == 1 {
+			verb = "needs"
+		}
+		lines = append(lines, fmt.Sprintf("Added: %s%s %s %s", Fit(shared[r], 250), n.In(r.Scope), verb, n.Rank(r.Rank)))
+	}
+	return lines
 }
 
 // Entry heads an audit entry: who did what, and when.

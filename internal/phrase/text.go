@@ -87,6 +87,15 @@ func List(items []string, most int) string {
 	return strings.Join(items[:len(items)-1], ", ") + " and " + items[len(items)-1]
 }
 
+// Fit is List with as many items as fit in about limit characters, and at least one.
+func Fit(items []string, limit int) string {
+	most := 0
+	for ; most < len(items) && Length(items[most]) <= limit; most++ {
+		limit -= Length(items[most]) + len(", ")
+	}
+	return List(items, max(most, 1))
+}
+
 // Each words every item of a list.
 func Each[T any](items []T, word func(T) string) []string {
 	words := make([]string, len(items))

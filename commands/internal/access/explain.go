@@ -1,0 +1,125 @@
+package access
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/rankgate/rankgate/commands/internal/ui"
+	"github.com/rankgate/rankgate/internal/insight"
+	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/internal/snowflake"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+// steps words each step of a decision: when it passes the request on, and when it answers.
+var steps = [...]struct{ passed, answered string }{
+	permissions.StepOwnerOnly:    {"Not an owner-only command", "It is for the bot's owners alone"},
+	permissions.StepGuildOnly:    {"Typed in a server", "It needs a server"},
+	permissions.StepSysadmin:     {"Not a bot owner or sysadmin", "They are a bot owner or sysadmin"},
+	permissions.StepMaintenance:  {"No maintenance", "The bot is in maintenance"},
+	permissions.StepExempt:       {"The server's rules apply to it", "It is always allowed"},
+	permissions.StepSubscription: {"No subscription is missing", "The server has no running subscription"},
+	permissions.StepServerOwner:  {"Not the server's owner", "They own the server"},
+	permissions.StepSuspension:   {"Not suspended here", "A suspension decides"},
+	permissions.StepChannel:      {"No channel rule keeps them out", "The channel's rule decides"},
+	permissions.StepOverride:     {"No override applies", "An override decides"},
+	permissions.StepRequirement:  {"No requirement matches", "A requirement decides"},
+	permissions.StepUnconfigured: {"", "It is unconfigured, and that means closed"},
+}
+
+func (a access) explain(scene *ui.Scene) error {
+	request, asked, err := a.question(scene)
+	if err != nil {
+		return err
+	}
+	user := scene.ID("user")
+	member, names := scene.Resolved().Members[user.String()], scene.Names
+	var roles []permissions.ID
+	if member != nil {
+		roles = snowflake.FromAll(member.Roles)
+	}
+	request.Member = a.Member(scene.Server, user, roles)
+	decision := scene.Policy.Decide(request, scene.Now)
+
+	panel := ui.Panel{Title: "Allowed", Colour: ui.Good, Lines: []string{fmt.Sprintf("%s can run %s.", phrase.User(user), asked)}}
+	if !decision.Allowed {
+		panel = ui.Panel{Title: "Refused", Colour: ui.Careful, Lines: []string{fmt.Sprintf("%s cannot run %s (`%s`).", phrase.User(user), asked, decision.Code)}}
+	}
+	if member == nil {
+		panel.Say("They are not in the server, so this is how it would be if they joined.")
+	}
+	about := insight.About(scene.Policy, request.Member, scene.Now)
+	panel.Say("They have "+names.Rank(decision.Rank)+rankSource(names, about, decision.Rank)+".", "", "**Steps**")
+	for step := permissions.StepOwnerOnly; step < decision.Step; step++ {
+		panel.Say(fmt.Sprintf("%d. %s", step, steps[step].passed))
+	}
+	panel.Say(fmt.Sprintf("%d. %s", decision.Step, verdict(names, decision)))
+
+	panel.Say("", "**Smallest change to the answer**")
+	remedy := insight.Remedy(scene.Policy, request, scene.Now)
+	if len(remedy) == 0 {
+		panel.Say("None: this server's rules have no say in it.")
+	}
+	for _, change := range remedy {
+		panel.Say("- " + advise(names, change))
+	}
+	if needs, ok := decision.Rule.(permissions.Requirement); ok && !decision.Allowed {
+		panel.Say("- Or, more widely, give them " + names.Rank(needs.Rank) + " in `/config members` or `/config roles`.")
+	} else if decision.Code == permissions.CodeUnconfigured {
+		panel.Say("- Or, more widely, set the rank it needs in `/config commands`.")
+	}
+
+	if others := alsoMatching(scene.Policy, about, request, decision); len(others) > 0 {
+		panel.Say("", "**Also matching, but outweighed**")
+		panel.Say(phrase.Bullets(phrase.Each(others, names.Rule))...)
+	}
+	return panel.Show(scene.Context)
+}
+
+func verdict(names phrase.Names, decision permissions.Decision) string {
+	switch {
+	case decision.Step == permissions.StepUnconfigured && decision.Allowed:
+		return "**It is open to all unless a rule says otherwise.**"
+	case decision.Rule == nil:
+		return "**" + steps[decision.Step].answered + ".**"
+	}
+	return fmt.Sprintf("**%s:** %s, %s.", steps[decision.Step].answered, names.Rule(decision.Rule), names.Origin(decision.Rule))
+}
+
+func rankSource(names phrase.Names, about []permissions.Rule, rank permissions.Rank) string {
+	for _, rule := range about {
+		if assignment, ok := rule.(permissions.Assignment); ok && assignment.Rank == rank {
+			if assignment.Subject.Role {
+				return ", through " + names.Subject(assignment.Subject)
+			}
+			return " of their own" + phrase.Until(assignment.Expires)
+		}
+	}
+	return ""
+}
+
+func advise(names phrase.Names, change permissions.Change) string {
+	if _, ok := change.Before.(permissions.Suspension); ok {
+		return "Lift the suspension: " + names.Rule(change.Before) + "."
+	}
+	where := "In `/" + names.Catalog.Path(insight.Screen(change.Rule())) + "`, "
+	if change.After == nil {
+		return where + "remove this: " + names.Rule(change.Before) + "."
+	}
+	return where + "set this: " + names.Rule(change.After) + "."
+}
+
+// alsoMatching returns the overrides and requirements that match, but did not decide.
+func alsoMatching(p *permissions.Policy, about []permissions.Rule, r permissions.Request, decision permissions.Decision) []permissions.Rule {
+	if decision.Step < permissions.StepSuspension {
+		return nil
+	}
+	rules := slices.Clone(about)
+	for _, requirement := range permissions.Rules[permissions.Requirement](p) {
+		rules = append(rules, requirement)
+	}
+	return slices.DeleteFunc(rules, func(rule permissions.Rule) bool {
+		key := rule.Key()
+		return rule == decision.Rule || key.Pattern == "" || !key.Pattern.Covers(r.Command.Name) || !r.Place.In(key.Scope)
+	})
+}

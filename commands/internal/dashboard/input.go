@@ -1,0 +1,113 @@
+package dashboard
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/bwmarrin/discordgo"
+
+	"github.com/rankgate/rankgate/bot"
+	"github.com/rankgate/rankgate/commands/internal/ui"
+	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+// none is typed or chosen in place of a rank, to clear it.
+const none = "none"
+
+// subject reads a chosen role or user. Zero stays zero.
+func (v *visit) subject(id permissions.ID) (permissions.Subject, error) {
+	if user := v.Resolved().Users[id.String()]; user != nil && user.Bot {
+		return permissions.Subject{}, bot.Errorf("%s is a bot. Bots cannot run slash commands, so a rule for one would have no effect.", phrase.User(id))
+	}
+	return v.Subject(id), nil
+}
+
+// scope reads a chosen channel or category. Zero stays zero.
+func (v *visit) scope(id permissions.ID) (permissions.ID, error) {
+	if id == 0 {
+		return 0, nil
+	}
+	channel, err := v.Scope(id)
+	return channel.ID, err
+}
+
+// readItem points the state at the item that a slash command's options name.
+func (v *visit) readItem(subjectOption string) (err error) {
+	if v.at.subject, err = v.subject(v.ID(subjectOption)); err != nil {
+		return err
+	}
+	if v.at.scope, err = v.scope(v.ID("channel")); err != nil {
+		return err
+	}
+	if typed := v.String("command"); typed != "" {
+		v.at.pattern, err = v.d.Catalog.Resolve(typed)
+		if gone := permissions.Pattern(strings.ToLower(typed)); err != nil && slices.Contains(v.patterns(), gone) {
+			v.at.pattern, err = gone, nil
+		}
+	}
+	return err
+}
+
+// rank reads a rank as people type it: a number, a name in any case, or none.
+func (v *visit) rank(typed string) (maybeRank, error) {
+	fold := func(s string) string { return strings.ToLower(strings.Join(strings.Fields(s), " ")) }
+	if typed = fold(typed); typed == none {
+		return maybeRank{}, nil
+	}
+	names := permissions.Rules[permissions.RankName](v.Policy)
+	for _, name := range names {
+		if typed == fold(name.Name) || typed == fold(phrase.Cut(rankLabel(name), 100)) {
+			return some(name.Rank), nil
+		}
+	}
+	if n, err := strconv.Atoi(strings.TrimPrefix(typed, "rank ")); err == nil && 0 <= n && n <= int(permissions.MaxRank) {
+		return some(permissions.Rank(n)), nil
+	}
+	return maybeRank{}, bot.Errorf("“%s” is not a rank. Type a number from 0 to %d, `none`, or one of this server's names: %s.",
+		phrase.Quote(typed, 40), permissions.MaxRank,
+		phrase.List(phrase.Each(names, func(name permissions.RankName) string { return phrase.Quote(name.Name, 50) }), len(names)))
+}
+
+func rankLabel(name permissions.RankName) string {
+	return fmt.Sprintf("%d · %s", name.Rank, name.Name)
+}
+
+// rankMenu returns a menu of the ranks from lowest up, with current marked. If
+// something is set, its last option clears it.
+func (v *visit) rankMenu(placeholder, control string, lowest permissions.Rank, current maybeRank, clear string) ui.Row {
+	var choices []ui.Choice
+	for _, name := range permissions.Rules[permissions.RankName](v.Policy) {
+		if name.Rank >= lowest {
+			choices = append(choices, ui.Choice{
+				Label: rankLabel(name), Description: name.Description, Value: fmt.Sprint(name.Rank), Default: current == some(name.Rank),
+			})
+		}
+	}
+	if current.set && clear != "" {
+		choices = append(choices, ui.Choice{Label: "None", Description: clear, Value: none})
+	}
+	return ui.Menu(placeholder, v.control(control, v.at), choices)
+}
+
+// complete suggests commands and ranks for every screen's options.
+func (d *dashboard) complete(c *bot.Context, option, typed string) []ui.Suggestion {
+	scene, err := ui.Enter(d.Services, c)
+	if err != nil {
+		return nil
+	}
+	if option == "command" {
+		patterns := (&visit{Scene: scene, d: d}).patterns()
+		if c.Request().Command.Name != overridesScreen {
+			patterns = slices.DeleteFunc(patterns, func(p permissions.Pattern) bool { return p == permissions.Everything })
+		}
+		return ui.SuggestPatterns(d.Catalog, patterns, typed)
+	}
+	var choices []ui.Suggestion
+	for _, name := range permissions.Rules[permissions.RankName](scene.Policy) {
+		choices = append(choices, &discordgo.ApplicationCommandOptionChoice{Name: rankLabel(name), Value: fmt.Sprint(name.Rank)})
+	}
+	return ui.Suggest(typed, append(choices, &discordgo.ApplicationCommandOptionChoice{Name: none, Value: none}))
+}

@@ -1,0 +1,118 @@
+// Package cli is rankgate's command line.
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rankgate/rankgate/bot"
+	"github.com/rankgate/rankgate/commands"
+	"github.com/rankgate/rankgate/config"
+	"github.com/rankgate/rankgate/internal/core"
+)
+
+// Main runs the command that the process's arguments name, and returns its exit code.
+func Main(version string) int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second signal ends the process at once
+
+	if err := root(version).ExecuteContext(ctx); err != nil {
+		fmt.Fprintln(os.Stderr, "rankgate:", err)
+		return 1
+	}
+	return 0
+}
+
+func root(version string) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "rankgate",
+		Short: "A Discord bot that decides who may run which slash command",
+		Long: "A Discord bot that decides who may run which slash command.\n\n" +
+			"Without a subcommand it runs the bot, which needs DISCORD_TOKEN.\n" +
+			"To try it without Discord, run: rankgate demo",
+		Version:           describe(version),
+		SilenceUsage:      true,
+		SilenceErrors:     true,
+		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
+		RunE:              serve,
+	}
+	cmd.PersistentFlags().String("config", "", "the settings file (default: config.yaml, if there is one)")
+	cmd.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
+	})
+	cmd.AddCommand(checkCommand(), exportCommand(), importCommand(), importTuxCommand(), healthcheckCommand(), &cobra.Command{
+		Use: "version", Short: "Print the version", Args: cobra.NoArgs,
+		Run: func(cmd *cobra.Command, _ []string) { say(cmd, "rankgate %s", cmd.Root().Version) },
+	})
+	return cmd
+}
+
+func describe(version string) string {
+	if info, ok := debug.ReadBuildInfo(); ok {
+		version = cmp.Or(version, info.Main.Version)
+	}
+	return fmt.Sprintf("%s (%s, %s/%s)", version, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+}
+
+func serve(cmd *cobra.Command, _ []string) error {
+	cfg, err := settings(cmd)
+	if err != nil {
+		return err
+	}
+	if err := cfg.RequireToken(); err != nil {
+		return err // before a database file is made for nothing
+	}
+	err = withBot(cmd, cfg, func(b *bot.Bot) error { return b.Run(cmd.Context()) })
+	if errors.Is(err, context.Canceled) && cmd.Context().Err() != nil {
+		return nil // told to stop while starting
+	}
+	return err
+}
+
+func settings(cmd *cobra.Command) (config.Config, error) {
+	return config.Load(cmd.Flag("config").Value.String())
+}
+
+// withBot builds the whole bot without connecting it.
+func withBot(cmd *cobra.Command, cfg config.Config, use func(*bot.Bot) error) (err error) {
+	b, err := bot.New(cmd.Context(), cfg, cfg.Log.Logger(cmd.ErrOrStderr()))
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, b.Close()) }()
+	if err := commands.AddAll(b); err != nil {
+		return err
+	}
+	return use(b)
+}
+
+// withServices makes a subcommand of work on the bot's database and commands.
+func withServices(work func(cmd *cobra.Command, args []string, s *core.Services) error) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		cfg, err := settings(cmd)
+		if err != nil {
+			return err
+		}
+		return withBot(cmd, cfg, func(b *bot.Bot) error { return work(cmd, args, core.Of(b)) })
+	}
+}
+
+// say writes a line to standard output.
+func say(cmd *cobra.Command, format string, args ...any) {
+	_, _ = fmt.Fprintf(cmd.OutOrStdout(), format+"\n", args...)
+}
+
+// note writes a line to standard error, to keep it out of redirected output.
+func note(cmd *cobra.Command, format string, args ...any) {
+	_, _ = fmt.Fprintf(cmd.ErrOrStderr(), "note: "+format+"\n", args...)
+}
