@@ -53,7 +53,7 @@ func (d *Desk) Ban(scene *ui.Scene) (ui.Panel, error) {
 func (d *Desk) overEarlierBan(scene *ui.Scene, c *models.Case) error {
 	reason, banned, err := d.s.REST.Banned(scene, c.GuildID, c.UserID)
 	if err != nil {
-		return unasked(scene, err, guilds.BanMembers)
+		return d.undone(scene, err, guilds.BanMembers)
 	}
 	if !banned {
 		return nil
@@ -77,7 +77,7 @@ func (d *Desk) Unban(scene *ui.Scene) (ui.Panel, error) {
 		check: func(_ target, c *models.Case) error {
 			switch _, banned, err := d.s.REST.Banned(scene, c.GuildID, c.UserID); {
 			case err != nil:
-				return unasked(scene, err, guilds.BanMembers)
+				return d.undone(scene, err, guilds.BanMembers)
 			case !banned:
 				return bot.Errorf(notBanned)
 			}

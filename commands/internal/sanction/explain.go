@@ -37,12 +37,14 @@ func Explain(scene *ui.Scene, err error, needs guilds.Permissions) error {
 	return err
 }
 
-// unasked is Explain for a question to Discord, whose failure has changed nothing.
-func unasked(scene *ui.Scene, err error, needs guilds.Permissions) error {
-	if !rest.Refused(err) {
-		return bot.Errorf("Discord did not answer, so nothing was done. Try again shortly.")
+// undone is Explain for a failure that is known to have changed nothing.
+func (d *Desk) undone(scene *ui.Scene, err error, needs guilds.Permissions) error {
+	_, turnedDown := errors.AsType[*permissions.Refusal](err)
+	if _, answered := errors.AsType[*rest.Error](err); turnedDown || answered && rest.Refused(err) {
+		return Explain(scene, err, needs)
 	}
-	return Explain(scene, err, needs)
+	d.s.Log.Warn("a sanction was given up", "guild", scene.Guild(), "error", err)
+	return bot.Errorf("I could not check with Discord, so nothing was done. Try again shortly.")
 }
 
 // cure words one of Discord's errors, and is empty for any other.

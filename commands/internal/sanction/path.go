@@ -91,7 +91,7 @@ func (d *Desk) act(scene *ui.Scene, o order) (ui.Panel, error) {
 		return ui.Panel{}, bot.Errorf("I could not confirm whether that took effect. Case #%d stays pending while I find out; "+
 			"see `/cases view` in a minute.", c.Number)
 	case err != nil:
-		err = Explain(scene, err, o.needs)
+		err = d.undone(scene, err, o.needs)
 		if !d.takeBack(scene, dm) {
 			err = bot.Errorf("%w\n\nThey may have been told by DM already, and I could not take that back.", err)
 		}
@@ -117,7 +117,7 @@ func (d *Desk) vet(scene *ui.Scene, o order, c *models.Case) (target, error) {
 		return t, err
 	}
 	if err := d.settleAll(scene, about(*c), o.needs == guilds.BanMembers); err != nil {
-		return t, unasked(scene, err, o.needs)
+		return t, d.undone(scene, err, o.needs)
 	}
 	if o.check == nil {
 		return t, nil
