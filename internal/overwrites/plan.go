@@ -48,14 +48,18 @@ func (l layers) plan(live sheet, stored ledger) plan {
 	p.wanted = l.over(p.original)
 	p.ledger = stored.holding(live, p.original, p.wanted)
 
+	secured := map[ID]guilds.Permissions{l.bot: guilds.All}
+	if l.lock != nil {
+		secured[l.lock.locker] = l.writes(p.wanted.channel(), l.lock.locker)
+	}
 	subjects, current := slices.Sorted(maps.Keys(p.ledger)), maps.Clone(live)
 	for stage := securing; stage <= leaving; stage++ {
 		var steps []step
 		for _, id := range subjects {
 			have, exists := current[id]
-			next := step{Overwrite: l.towards(stage, have, p.wanted[id]), stage: stage}
+			next := step{Overwrite: l.towards(stage, have, p.wanted[id], secured[id]), stage: stage}
 			// An empty overwrite stays only if it was there before the bot.
-			next.remove = next.Allow|next.Deny == 0 && !p.ledger[id].Existed && difference(next.Overwrite, p.wanted[id]) == 0
+			next.remove = next.Allow|next.Deny|difference(next.Overwrite, p.wanted[id]) == 0 && !p.ledger[id].Existed
 			if difference(have, next.Overwrite) != 0 || next.remove && exists {
 				steps = append(steps, next)
 				current.take(next)
@@ -67,13 +71,15 @@ func (l layers) plan(live sheet, stored ledger) plan {
 	return p
 }
 
-// towards returns what an overwrite should be at the end of a stage.
-func (l layers) towards(stage stage, have, want guilds.Overwrite) guilds.Overwrite {
-	next, isBot := want, want.ID == l.bot
+// towards returns what an overwrite should be at the end of a stage. Its
+// secured bits are allowed before anything else happens.
+func (l layers) towards(stage stage, have, want guilds.Overwrite, secured guilds.Permissions) guilds.Overwrite {
+	next := want
 	switch {
-	case stage == securing && (isBot || l.lock != nil && want.ID == l.lock.locker):
-		next.Allow, next.Deny = have.Allow|want.Allow, have.Deny&^(want.Allow&^have.Allow)
-	case stage == securing, isBot && stage != leaving:
+	case stage == securing:
+		gained := want.Allow & secured &^ have.Allow
+		next.Allow, next.Deny = have.Allow|gained, have.Deny&^gained
+	case want.ID == l.bot && stage != leaving:
 		next.Allow, next.Deny = have.Allow, have.Deny
 	case stage == tightening:
 		next.Allow, next.Deny = have.Allow&want.Allow, have.Deny|want.Deny
