@@ -27,7 +27,7 @@ func AddCore(b *bot.Bot) error {
 func AddAll(b *bot.Bot) error {
 	s := core.Of(b)
 	keeper, desk := overwrites.New(s), sanction.New(s)
-	return b.Add(append(coreModules(s, keeper), moderation.Reports(s), moderation.Module(s, desk), channel.Module(s, keeper, desk), channel.Module(s, keeper, desk))...)
+	return b.Add(append(coreModules(s, keeper), moderation.Reports(s), moderation.Module(s, desk), channel.Module(s, keeper, desk))...)
 }
 
 func coreModules(s *core.Services, keeper *overwrites.Keeper) []bot.Module {
