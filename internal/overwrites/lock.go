@@ -7,12 +7,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/bwmarrin/discordgo"
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
 	"github.com/rankgate/rankgate/internal/discord/guilds"
-	"github.com/rankgate/rankgate/internal/discord/rest"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -119,25 +117,30 @@ func (k *Keeper) expire(ctx context.Context, job models.Job) (time.Time, error) 
 
 // readRoles brings the lock's record of roles up to date: those of the locker,
 // of the users who bypass the gate, and of the given members. The bot has no
-// member list, and is not told when roles change.
-func (p *pass) readRoles(ctx context.Context, members []ID) error {
+// member list, and is not told when roles change. If Discord fails it, the lock
+// goes ahead on what was known, and the problem is returned for later.
+func (p *pass) readRoles(ctx context.Context, members []ID) (problem string, err error) {
 	asked, roles := map[ID]bool{p.s.Self: true}, map[ID][]ID{}
 	for _, id := range slices.Concat([]ID{p.lock.LockerID}, p.s.Owners, p.s.Config.Bot.Sysadmins, members) {
 		if asked[id] || len(asked) > maxSingledOut {
 			continue
 		}
 		asked[id] = true
-		member, err := p.s.REST.Member(ctx, p.guild, id)
-		if err == nil {
-			roles[id] = member.Roles
-		} else if !rest.HasCode(err, discordgo.ErrCodeUnknownMember, discordgo.ErrCodeUnknownUser) {
-			p.Problem = explain(err)
-			return nil
+		if problem == "" {
+			member, err := p.s.REST.Member(ctx, p.guild, id)
+			if err == nil {
+				roles[id] = member.Roles
+			} else if !isUnknownSubject(err) {
+				problem = explain(err)
+			}
+		}
+		if known, ok := p.lock.Roles[id]; ok && problem != "" {
+			roles[id] = known
 		}
 	}
 	if maps.EqualFunc(roles, p.lock.Roles, slices.Equal) {
-		return nil
+		return problem, nil
 	}
 	p.lock.Roles = roles
-	return p.s.DB.Write(ctx, func(tx *gorm.DB) error { return tx.Model(p.lock).Select("roles").Updates(p.lock).Error })
+	return problem, p.s.DB.Write(ctx, func(tx *gorm.DB) error { return tx.Model(p.lock).Select("roles").Updates(p.lock).Error })
 }

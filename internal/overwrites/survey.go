@@ -146,12 +146,14 @@ func (v *survey) singledOut(channel guilds.Channel, original sheet) []ID {
 	}
 	var may, write, barred []ID
 	for _, id := range slices.Sorted(maps.Keys(named)) {
-		switch decision := v.unlocking(channel, permissions.Member{ID: id}); {
-		case decision.Allowed:
+		// Whatever rank their roles add, a rule that names them has the last word.
+		atBest := v.unlocking(channel, permissions.Member{ID: id, MinRank: permissions.MaxRank})
+		switch byName := atBest.Rule != nil && atBest.Rule.Key().Subject.ID == id; {
+		case byName && atBest.Allowed, v.unlocking(channel, permissions.Member{ID: id}).Allowed:
 			may = append(may, id)
 		case slices.Contains(v.participants[channel.ID], permissions.MemberSubject(id)):
 			write = append(write, id)
-		case decision.Rule != nil && decision.Rule.Key().Subject.ID == id:
+		case byName:
 			barred = append(barred, id)
 		}
 	}

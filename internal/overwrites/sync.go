@@ -1,6 +1,7 @@
 package overwrites
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -19,7 +20,7 @@ import (
 type outcome struct {
 	Report
 	absent    bool // a change waits for a member who has left
-	cacheLags bool
+	cacheLags bool // the cache did not show the channel as Discord has it
 	unspared  []ID
 }
 
@@ -76,7 +77,7 @@ func (p *pass) run(ctx context.Context) (again bool, err error) {
 	switch cached, known := guild.Channel(p.channel); {
 	case rest.HasCode(err, discordgo.ErrCodeUnknownChannel):
 		return false, p.forget(ctx)
-	case idle && (err != nil || channel.Hidden || !known):
+	case idle && (err != nil || channel.Hidden || !known): // out of reach, but nothing is wanted of it
 	case err != nil:
 		p.Problem = explain(err)
 	case channel.Hidden:
@@ -93,8 +94,9 @@ func (p *pass) run(ctx context.Context) (again bool, err error) {
 // keep makes a freshly read channel what its layers need.
 func (p *pass) keep(ctx context.Context, v *survey, channel guilds.Channel) (again bool, err error) {
 	live := sheetOf(channel)
+	var unread string
 	if running(p.lock, v.now) {
-		if err := p.readRoles(ctx, v.singledOut(channel, p.ledger.original(live))); err != nil || p.Problem != "" {
+		if unread, err = p.readRoles(ctx, v.singledOut(channel, p.ledger.original(live))); err != nil {
 			return false, err
 		}
 	}
@@ -108,7 +110,13 @@ func (p *pass) keep(ctx context.Context, v *survey, channel guilds.Channel) (aga
 	if err := p.store(ctx, plan.ledger); err != nil {
 		return false, err
 	}
+	again, err = p.carryOut(ctx, v, plan, live)
+	p.Problem = cmp.Or(p.Problem, unread)
+	return again, err
+}
 
+// carryOut takes a plan's steps as far as it can, and stores where that has led.
+func (p *pass) carryOut(ctx context.Context, v *survey, plan plan, live sheet) (again bool, err error) {
 	unsettled, absent := map[ID]bool{}, map[ID]bool{}
 	for i, step := range plan.steps {
 		if p.Problem != "" && step.stage != plan.steps[i-1].stage {
@@ -141,8 +149,8 @@ func (p *pass) keep(ctx context.Context, v *survey, channel guilds.Channel) (aga
 	return again, p.store(ctx, next)
 }
 
-// changed reports whether the cache tells of a change to bits that are not the
-// keeper's. It cannot come from the keeper's own requests.
+// changed reports whether the cache disagrees about bits that the keeper does not
+// hold, which hints at an admin's change since the channel was read.
 func (p *pass) changed(live sheet, subject ID) bool {
 	guild := p.s.Guilds.Guild(p.guild)
 	if guild == nil {

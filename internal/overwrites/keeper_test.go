@@ -1,0 +1,192 @@
+package overwrites_test
+
+import (
+	"context"
+	"log/slog"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/rankgate/rankgate/internal/bottest"
+	"github.com/rankgate/rankgate/internal/core"
+	"github.com/rankgate/rankgate/internal/dbtest"
+	"github.com/rankgate/rankgate/internal/discord/guilds"
+	"github.com/rankgate/rankgate/internal/overwrites"
+	"github.com/rankgate/rankgate/internal/standin"
+	"github.com/rankgate/rankgate/models"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+func TestARuleFollowsRanksParticipantsAndExpiries(t *testing.T) {
+	t.Parallel()
+	w := staff(t, "")
+	w.Put(w.secret())
+	w.settle()
+	w.has(w.mod, view|send)
+	w.has(w.guest, 0)
+	if got := w.writes(); got != 4 {
+		t.Errorf("%d requests, want one each for the bot, @everyone, Guests and Mods", got)
+	}
+
+	w.Put(permissions.Requirement{Pattern: "moderation", Rank: 3})
+	w.Put(permissions.Assignment{Subject: permissions.MemberSubject(w.guest.ID), Rank: 4, Expires: w.Clock.Now().Add(time.Hour)})
+	w.settle()
+	w.has(w.guest, view|send)
+	if got := w.writes(); got != 5 {
+		t.Errorf("%d requests, want just one more", got)
+	}
+	w.Advance(time.Hour)
+	w.settle()
+	w.has(w.guest, 0)
+
+	w.Put(permissions.Participant{Channel: w.General, Subject: permissions.RoleSubject(w.guests)})
+	w.settle()
+	w.has(w.guest, view|send)
+
+	w.remove(w.secret())
+	w.settle()
+	w.restored()
+	w.Eventually("the keeper has no job left", func() bool {
+		w.Advance(time.Minute)
+		return w.count(&models.Job{}, "kind = ?", models.JobOverwrites) == 0
+	})
+}
+
+func TestARankThatEveryoneHasLeavesAChannelAlone(t *testing.T) {
+	t.Parallel()
+	w := staff(t, "")
+	w.Put(permissions.Assignment{Subject: permissions.RoleSubject(w.Guild), Rank: 3}, w.secret())
+	w.settle()
+	w.restored()
+}
+
+func TestWhatAdminsChangeMeanwhileStays(t *testing.T) {
+	t.Parallel()
+	w := staff(t, "")
+	held := w.Discord.Inject(standin.Fault{Method: "PUT", Path: overwritePath, Skip: 1, Times: 1, Hold: true})
+	w.Put(w.secret())
+	w.await(held)
+
+	// In the middle of the sync, to an overwrite that it has yet to write.
+	changed := standin.Overwrite{ID: w.guests, Allow: view | send, Deny: standin.AddReactions}
+	w.Discord.SetOverwrite(w.General, changed)
+	w.Eventually("the bot hears of it", func() bool {
+		cached, _ := w.Services.Guilds.Guild(w.Guild).Channel(w.General)
+		return slices.ContainsFunc(cached.Overwrites, func(o guilds.Overwrite) bool { return o.Deny == guilds.AddReactions })
+	})
+	held.Release()
+	w.settle()
+
+	// Afterwards, to one that the bot made.
+	made, _ := w.Discord.Channel(w.General).Overwrite(w.mods)
+	made.Allow |= standin.ManageMessages
+	w.Discord.SetOverwrite(w.General, made)
+
+	w.remove(w.secret())
+	w.settle()
+	w.original[w.guests], w.original[w.mods] = changed, standin.Overwrite{ID: w.mods, Allow: standin.ManageMessages}
+	w.restored()
+}
+
+func TestRestartingCatchesUpWithDrift(t *testing.T) {
+	t.Parallel()
+	w := staff(t, "")
+	w.Put(w.secret())
+	w.settle()
+	w.Advance(time.Minute)
+	w.settle()
+	w.Stop()
+	w.Discord.DeleteOverwrite(w.General, w.Guild)
+	w.Restart()
+	w.Eventually("the channel is secret again", func() bool { return w.Discord.Permissions(w.guest.ID, w.General) == 0 })
+}
+
+func TestDeletedRolesAndChannelsTakeTheirRowsAlong(t *testing.T) {
+	t.Parallel()
+	dbtest.Each(t, func(t *testing.T, url string) {
+		w := staff(t, url)
+		w.mod.Run("lock", bottest.Args{"duration": "1h"}).Says("Channel locked")
+		ofGuests := func() int64 { return w.count(&models.Baseline{}, "subject_id = ?", w.guests) }
+		if ofGuests() != 1 {
+			t.Fatal("Guests have no baseline")
+		}
+		w.Discord.DeleteRole(w.Guild, w.guests)
+		w.Eventually("the role's baseline is gone", func() bool { return ofGuests() == 0 })
+
+		w.Discord.DeleteChannel(w.General)
+		w.nothingStored()
+		w.Eventually("no job is left", func() bool { return w.count(&models.Job{}) == 0 })
+	})
+}
+
+// inspector returns a keeper that shares the bot's database and does not run.
+func inspector(w world) *overwrites.Keeper {
+	w.T.Helper()
+	s, err := core.Open(context.Background(), w.Config, slog.New(slog.DiscardHandler))
+	if err != nil {
+		w.T.Fatal(err)
+	}
+	w.T.Cleanup(func() { _ = s.Close() })
+	s.Self = w.Discord.Bot()
+	return overwrites.New(s)
+}
+
+func TestDriftedGoesByTheCache(t *testing.T) {
+	t.Parallel()
+	w := staff(t, "")
+	keeper := inspector(w.world)
+	drifts := func(guild *guilds.Guild) []ID {
+		drifted, err := keeper.Drifted(t.Context(), guild, w.Policy())
+		if err != nil {
+			t.Fatal(err)
+		}
+		return drifted
+	}
+	cached := func() *guilds.Guild { return w.Services.Guilds.Guild(w.Guild) }
+	w.Put(w.secret())
+	w.mod.Run("lock", nil).Worked()
+	w.settle()
+	w.Eventually("nothing has drifted", func() bool { return len(drifts(cached())) == 0 })
+
+	hidden := *cached()
+	hidden.Channels = slices.Clone(hidden.Channels)
+	for i := range hidden.Channels {
+		hidden.Channels[i].Hidden = true
+	}
+	if got := drifts(&hidden); !slices.Equal(got, []ID{w.General}) {
+		t.Errorf("of hidden channels, %v have drifted; want the one with layers", got)
+	}
+
+	w.Discord.SetOverwrite(w.General, standin.Overwrite{ID: w.guest.ID, Allow: view})
+	w.Eventually("#general has drifted", func() bool { return slices.Equal(drifts(cached()), []ID{w.General}) })
+}
+
+// BenchmarkDrifted has 5,000 rules: 500 secret channels with 8 participants each,
+// 250 ranked roles and 250 ranked members.
+func BenchmarkDrifted(b *testing.B) {
+	keeper := inspector(world{bottest.New(b, bottest.Options{})})
+	guild := &guilds.Guild{ID: 1, Roles: []guilds.Role{{ID: 1}}}
+	var rules []permissions.Rule
+	for i := range ID(250) {
+		guild.Roles = append(guild.Roles, guilds.Role{ID: 1000 + i})
+		rules = append(rules,
+			permissions.Assignment{Subject: permissions.RoleSubject(1000 + i), Rank: permissions.Rank(i % 8)},
+			permissions.Assignment{Subject: permissions.MemberSubject(2000 + i), Rank: permissions.Rank(i % 8)})
+	}
+	for i := range ID(500) {
+		guild.Channels = append(guild.Channels, guilds.Channel{ID: 3000 + i})
+		rules = append(rules, permissions.ChannelRule{Channel: 3000 + i, Read: 5, Write: 6})
+		for j := range ID(8) {
+			rules = append(rules, permissions.Participant{Channel: 3000 + i, Subject: permissions.MemberSubject(4000 + i + j)})
+		}
+	}
+	policy, err := permissions.NewPolicy(guild.ID, rules...)
+	if err != nil {
+		b.Fatal(err)
+	}
+	for b.Loop() {
+		if drifted, err := keeper.Drifted(b.Context(), guild, policy); err != nil || len(drifted) != 500 {
+			b.Fatal(len(drifted), err)
+		}
+	}
+}
