@@ -42,7 +42,7 @@ func (s *servers) observe(shard int, e *discordgo.Event) {
 	}
 	switch event := e.Struct.(type) {
 	case *discordgo.Ready:
-		s.Log.Info("connected", "shard", shard, "servers", len(event.Guilds))
+		s.Log.Info("serving", "shard", shard, "servers", len(event.Guilds))
 		listed := make(map[snowflake.ID]bool, len(event.Guilds))
 		for _, guild := range event.Guilds {
 			listed[snowflake.From(guild.ID)] = true

@@ -27,6 +27,7 @@ import (
 	"github.com/rankgate/rankgate/internal/dbtest"
 	"github.com/rankgate/rankgate/internal/standin"
 	"github.com/rankgate/rankgate/internal/standin/standintest"
+	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -49,19 +50,19 @@ type World struct {
 	Guild   permissions.ID
 	General permissions.ID
 
-	// Config is read by each start of the bot, which also replaces Services.
+	// Config and Modules are read by each start of the bot, which also replaces Services.
 	Config   config.Config
+	Modules  []bot.Module
 	Services *core.Services
 
-	modules []bot.Module
-	log     logBuffer
-	stop    func()
+	log  logBuffer
+	stop func()
 }
 
 // New makes a world without starting the bot.
 func New(t testing.TB, o Options) *World {
 	t.Helper()
-	w := &World{T: t, Clock: clockwork.NewFakeClockAt(time.Now().Truncate(time.Second)), modules: o.Modules, stop: func() {}}
+	w := &World{T: t, Clock: clockwork.NewFakeClockAt(time.Now().Truncate(time.Second)), Modules: o.Modules, stop: func() {}}
 	o.Discord.Clock = w.Clock
 	w.Discord = standintest.New(t, o.Discord)
 	w.Guild = w.Discord.AddGuild(standin.Guild{Name: "Gophers"}).ID
@@ -105,7 +106,7 @@ func (w *World) Restart() {
 	b, err := bot.New(ctx, w.Config, slog.New(slog.NewTextHandler(&w.log, nil)))
 	w.must(err)
 	w.must(commands.AddAll(b))
-	w.must(b.Add(w.modules...))
+	w.must(b.Add(w.Modules...))
 	w.Services = core.Of(b)
 
 	done := make(chan error, 1)
@@ -140,6 +141,17 @@ func (w *World) Stop() {
 func (w *World) Advance(d time.Duration) {
 	w.Clock.Advance(d)
 	w.Services.Jobs.Wake()
+}
+
+// Settle waits until the bot has done every job that is due.
+func (w *World) Settle() {
+	w.T.Helper()
+	w.Eventually("no job is due", func() bool {
+		w.Services.Jobs.Wake()
+		var due int64
+		w.must(w.Services.DB.Read(context.Background()).Model(&models.Job{}).Where("due_at <= ?", models.At(w.Clock.Now())).Count(&due).Error)
+		return due == 0
+	})
 }
 
 // Eventually waits for a condition, which what describes.

@@ -127,27 +127,62 @@ func where(places []permissions.Place, row table) Where {
 	return w
 }
 
-// Words states an effect, in a sentence of bounded length for each shift.
-func Words(n phrase.Names, effect []Shift) []string {
+// Words states an effect in sentences of bounded length. What everyone gains is
+// said once, and not again of each audience.
+func Words(n phrase.Names, effect []Shift) (lines []string) {
 	if len(effect) == 0 {
 		return []string{"Nobody gains or loses a command."}
 	}
-	return phrase.Each(effect, func(s Shift) string { return s.words(n) })
+	forAll := map[permissions.Command]Where{}
+	for _, s := range effect {
+		s.Commands = slices.DeleteFunc(slices.Clone(s.Commands), func(c permissions.Command) bool {
+			said, ok := forAll[c]
+			return ok && s.Gain && said.equal(s.Where)
+		})
+		if len(s.Commands) > 0 {
+			lines = append(lines, s.words(n))
+		}
+		for _, command := range s.Commands {
+			if s.opensToAll(n.Guild.ID) {
+				forAll[command] = s.Where
+			}
+		}
+	}
+	return lines
+}
+
+func (s Shift) opensToAll(guild permissions.ID) bool {
+	return s.Gain && s.Who[0].Subject == permissions.RoleSubject(guild)
+}
+
+func (w Where) equal(o Where) bool {
+	return w.Everywhere == o.Everywhere && slices.Equal(w.In, o.In) && slices.Equal(w.Except, o.Except)
 }
 
 func (s Shift) words(n phrase.Names) string {
 	what := Commands(n, s.Commands, 8) + s.Where.words(n)
-	first, verb := s.Who[0].Subject, "lose"
+	if s.opensToAll(n.Guild.ID) {
+		return "⚠️ EVERYONE gains " + what + "."
+	}
+	who, verb := s.Who, "lose"
+	if who[0].Subject == permissions.RoleSubject(n.Guild.ID) {
+		// Those who lose along with the lowest rank need no naming, and a member
+		// whose roles are unknown may well be above it.
+		who = slices.DeleteFunc(slices.Clone(who), func(a Audience) bool { return a.Subject.ID != 0 && a.Rank == s.Who[0].Rank })
+		who = append([]Audience{{Rank: s.Who[0].Rank}}, who...)
+	}
 	if s.Gain {
 		verb = "gain"
 	}
-	switch {
-	case s.Gain && first == permissions.RoleSubject(n.Guild.ID):
-		return "⚠️ EVERYONE gains " + what + "."
-	case len(s.Who) == 1 && !first.Role:
+	onlyRanks := !slices.ContainsFunc(who, func(a Audience) bool { return a.Subject.ID != 0 })
+	if onlyRanks || len(who) == 1 && !who[0].Subject.Role {
 		verb += "s"
 	}
-	return fmt.Sprintf("%s %s %s.", Audiences(n, s.Who, 4), verb, what)
+	text := fmt.Sprintf("%s %s %s", Audiences(n, who, 4), verb, what)
+	if onlyRanks {
+		return phrase.Sentence(text)
+	}
+	return text + "." // a role's name keeps its own case
 }
 
 func (w Where) words(n phrase.Names) (text string) {

@@ -1,15 +1,15 @@
 package insight
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/permissions"
 )
 
 // QuickSetup returns the rules that fill in what a server has left unset: each
 // command's suggested rank, and ranks for the roles that Discord lets moderate.
-//
-// It names commands one by one rather than by module, so that a command added
-// later stays closed until an admin has seen it.
 func QuickSetup(p *permissions.Policy, catalog *permissions.Catalog, guild *guilds.Guild) (rules []permissions.Rule) {
 	for _, role := range guild.Roles {
 		assignment := permissions.Assignment{Subject: permissions.RoleSubject(role.ID), Rank: suggestedRank(role)}
@@ -21,9 +21,31 @@ func QuickSetup(p *permissions.Policy, catalog *permissions.Catalog, guild *guil
 		}
 		rules = append(rules, assignment)
 	}
-	for _, command := range catalog.Governed(permissions.Everything) {
-		if _, set := p.Requirement(command.Name, permissions.Place{}); !set && command.Suggested > 0 {
-			rules = append(rules, permissions.Requirement{Pattern: command.Name, Rank: command.Suggested})
+	return append(rules, suggestedRequirements(p, catalog)...)
+}
+
+// suggestedRequirements gives a module or group the highest rank that its unset
+// commands suggest, and only the others a rule of their own. An admin who then
+// changes the module's rank is not overruled by a rule for each command.
+func suggestedRequirements(p *permissions.Policy, catalog *permissions.Catalog) (rules []permissions.Rule) {
+	given := map[permissions.Pattern]permissions.Rank{} // by command
+	for _, pattern := range catalog.Patterns() {        // each before those that it covers
+		unset := slices.DeleteFunc(catalog.Governed(pattern), func(c permissions.Command) bool {
+			_, set := p.Requirement(c.Name, permissions.Place{})
+			return set
+		})
+		// A lone command is named itself, lest its rank be lent to commands to come.
+		if pattern == permissions.Everything || len(unset) == 0 || len(unset) == 1 && unset[0].Name != pattern {
+			continue
+		}
+		bySuggestion := func(a, b permissions.Command) int { return cmp.Compare(a.Suggested, b.Suggested) }
+		rank := slices.MaxFunc(unset, bySuggestion).Suggested
+		if slices.MinFunc(unset, bySuggestion).Suggested == 0 || rank == given[unset[0].Name] {
+			continue
+		}
+		rules = append(rules, permissions.Requirement{Pattern: pattern, Rank: rank})
+		for _, command := range unset {
+			given[command.Name] = rank
 		}
 	}
 	return rules

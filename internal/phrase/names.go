@@ -98,6 +98,9 @@ func (n Names) Pattern(p permissions.Pattern) string {
 	return "the " + n.text(string(p), longest) + " module"
 }
 
+// Module writes the bare name of a module.
+func (n Names) Module(p permissions.Pattern) string { return n.text(string(p), nameLength) }
+
 // Command writes "/cases view".
 func (n Names) Command(c permissions.Command) string { return n.Pattern(c.Name) }
 

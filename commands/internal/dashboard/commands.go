@@ -111,7 +111,7 @@ func (v *visit) below() (items []state) {
 func (v *visit) item(names phrase.Names, at state) (label, status string) {
 	label = names.Pattern(at.pattern)
 	if !strings.Contains(string(at.pattern), ".") {
-		label = strings.TrimSuffix(strings.TrimPrefix(label, "the "), " module")
+		label = names.Module(at.pattern)
 	}
 	if at.scope == v.at.scope {
 		return label, v.status(names, at.pattern)

@@ -54,7 +54,24 @@ func (v *visit) describe(o permissions.Outcome, length int) []string {
 	if slices.ContainsFunc(o.Changes, func(c permissions.Change) bool { return v.liesBeneath(o.After, c.Rule()) }) {
 		lines = append(lines, "A temporary rule lies over this one, so it takes effect when that ends.")
 	}
+	if kept := v.overruled(o); len(kept) > 0 {
+		lines = append(lines, "Other requirements still decide "+insight.Commands(names, kept, 6)+".")
+	}
 	return lines
+}
+
+// overruled returns the commands that the one requirement of an edit covers but
+// does not decide, lest an admin think that they have tightened them.
+func (v *visit) overruled(o permissions.Outcome) []permissions.Command {
+	rule, ok := o.Changes[0].After.(permissions.Requirement)
+	if !ok || len(o.Changes) > 1 {
+		return nil
+	}
+	channel, _ := v.Server.Channel(rule.Scope)
+	return slices.DeleteFunc(v.d.Catalog.Governed(rule.Pattern), func(command permissions.Command) bool {
+		decides, _ := o.After.Requirement(command.Name, core.PlaceOf(channel))
+		return decides.Rank == rule.Rank
+	})
 }
 
 // rolesOfMembersIn looks up the members of a small edit, so that its effect is

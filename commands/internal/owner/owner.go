@@ -64,7 +64,7 @@ func (o owner) status(c *bot.Context) error {
 	cached, loads := o.Policies.Stats()
 	panel.Say(
 		"Running for "+duration.Format(o.Clock.Since(o.Started))+".",
-		fmt.Sprintf("This process serves %s on %d of %s.", phrase.Count(o.Guilds.Len(), "server"), len(o.Gateway.Shards()), phrase.Count(o.Gateway.Count(), "shard")),
+		fmt.Sprintf("This process serves %s, and runs %s of %d.", phrase.Count(o.Guilds.Len(), "server"), phrase.Count(len(o.Gateway.Shards()), "shard"), o.Gateway.Count()),
 		fmt.Sprintf("It has the rules of %s in memory, after %s, and uses %d MiB of heap.", phrase.Count(cached, "server"), phrase.Count(int(loads), "load"), memory.HeapAlloc>>20),
 		fmt.Sprintf("Maintenance is %s. Requiring subscriptions is %s.", onOff(o.Maintenance.On()), onOff(o.Config.Bot.RequireSubscription)),
 	)
