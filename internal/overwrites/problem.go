@@ -37,6 +37,20 @@ func (k *Keeper) Obstacle(guild *guilds.Guild, channel guilds.Channel) string {
 	return ""
 }
 
+// outOfReach says why a channel as it was fetched cannot be worked on, if so.
+// known is whether its server lists it.
+func outOfReach(channel guilds.Channel, known bool, err error) string {
+	switch {
+	case err != nil:
+		return explain(err)
+	case channel.Hidden:
+		return cannotView
+	case !known:
+		return notArrived
+	}
+	return ""
+}
+
 // blame notes why a step failed, and reports whether the cause lies in that one
 // overwrite, so that others are worth trying.
 func (p *pass) blame(v *survey, s step, err error) (isolated bool) {

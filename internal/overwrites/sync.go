@@ -69,24 +69,21 @@ func (p *pass) run(ctx context.Context) (again bool, err error) {
 		return false, nil
 	}
 	v := p.survey(guild, policy)
-	idle := p.lock == nil && len(p.ledger) == 0 && v.layers(guilds.Channel{ID: p.channel}, nil).empty()
 
 	// The cache may not show the bot's own last writes yet, and a baseline taken
 	// from it could record those as the original.
 	channel, err := p.s.REST.Channel(ctx, p.channel)
-	switch cached, known := guild.Channel(p.channel); {
-	case rest.HasCode(err, discordgo.ErrCodeUnknownChannel):
+	if rest.HasCode(err, discordgo.ErrCodeUnknownChannel) {
 		return false, p.forget(ctx)
-	case idle && (err != nil || channel.Hidden || !known): // out of reach, but nothing is wanted of it
-	case err != nil:
-		p.Problem = explain(err)
-	case channel.Hidden:
-		p.Problem = cannotView
-	case !known:
-		p.Problem = notArrived
-	default:
+	}
+	cached, known := guild.Channel(p.channel)
+	problem := outOfReach(channel, known, err)
+	if problem == "" {
 		p.cacheLags = !maps.Equal(sheetOf(cached), sheetOf(channel))
 		return p.keep(ctx, v, channel)
+	}
+	if p.lock != nil || len(p.ledger) > 0 || !v.layers(guilds.Channel{ID: p.channel}, nil).empty() {
+		p.Problem = problem
 	}
 	return false, nil
 }
