@@ -6,7 +6,7 @@ BUILD   = CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X main.version=$(VER
 SHIPPED = README.md LICENSE config.example.yaml docs
 SHA256  = $(if $(shell command -v sha256sum),sha256sum,shasum -a 256)
 
-.PHONY: build test race lint dist clean
+.PHONY: build test race lint bench dist clean
 
 build:
 	$(BUILD) .
@@ -23,6 +23,10 @@ race: test
 lint:
 	go vet ./...
 	golangci-lint run ./...
+
+# Prints the table of docs/performance.md. PARTS="warm ping" runs only those.
+bench:
+	@go run -C bench . $(PARTS)
 
 dist:
 	rm -rf dist

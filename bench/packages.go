@@ -1,0 +1,140 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os/exec"
+	"runtime"
+	"strconv"
+	"strings"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+	"golang.org/x/tools/benchmark/parse"
+)
+
+// The rows that have no peer come from the benchmarks beside the code.
+
+func overrides(ctx context.Context, _ string, r *report) error {
+	times, err := benchmark(ctx, "permissions", "WarmCheck", 9, "150ms")
+	if err != nil {
+		return err
+	}
+	base := times["no overrides"]
+	for _, row := range [][2]string{
+		{"500 overrides", "Warm check, 500 scoped overrides"},
+		{"5000 overrides", "Warm check, 5,000 scoped overrides"},
+		{"5000 overrides and an expiry", "The same when a rule expires, so that the clock is read"},
+	} {
+		took := times[row[0]]
+		if took == 0 || base == 0 {
+			return fmt.Errorf("BenchmarkWarmCheck gave no time for %q or for no overrides", row[0])
+		}
+		r.add(row[1], text("%s, %.2f times the %s without any", brief(took), ratio(took, base), brief(base)),
+			"At most 2 times", metIf(took <= 2*base))
+	}
+	return nil
+}
+
+func cold(ctx context.Context, dir string, r *report) error {
+	if err := stampede(ctx, dir, r); err != nil {
+		return err
+	}
+	times, err := benchmark(ctx, "permissions", "ColdCheck", 3, "500ms")
+	if err != nil {
+		return err
+	}
+	for _, count := range []int{0, 500, 5000} {
+		work, target := text("Cold check on local PostgreSQL, %d overrides", count), "Under 2 ms"
+		if took, ran := times[strconv.Itoa(count)+" overrides"]; ran {
+			r.add(work, brief(took), target, metIf(took < 2*time.Millisecond))
+		} else {
+			r.add(work, "PostgreSQL is not installed", target, notRun)
+		}
+	}
+	return nil
+}
+
+// stampede counts the loads when many callers find the cache empty at once.
+func stampede(ctx context.Context, dir string, r *report) error {
+	const callers = 1000
+	s, err := newSample(ctx, dir)
+	if err != nil {
+		return err
+	}
+	defer s.db.Close()
+	s.store.Forget(sampleGuild)
+	_, before := s.store.Stats()
+
+	var group errgroup.Group
+	start := make(chan struct{})
+	for range callers {
+		group.Go(func() error {
+			<-start
+			_, err := s.check(ctx, timedRank, 0)
+			return err
+		})
+	}
+	close(start)
+	if err := group.Wait(); err != nil {
+		return err
+	}
+	_, after := s.store.Stats()
+	r.add(text("Cold check, %d callers at once", callers), text("Loads: %d", after-before), "One load", metIf(after-before == 1))
+	return nil
+}
+
+func doctor(ctx context.Context, _ string, r *report) error {
+	times, err := benchmark(ctx, "internal/insight", "Doctor", 3, "1s")
+	if err != nil {
+		return err
+	}
+	var slowest time.Duration
+	for _, took := range times {
+		slowest = max(slowest, took)
+	}
+	if slowest == 0 {
+		return errors.New("internal/insight has no BenchmarkDoctor")
+	}
+	r.add("`/config doctor`, 5,000 rules", brief(slowest), "Under 1 s", metIf(slowest < time.Second))
+	return nil
+}
+
+// benchmark runs one of the root module's benchmarks several times, and returns
+// the median time of each of its cases that was not skipped. Every run is a new
+// process, so that the cases alternate.
+func benchmark(ctx context.Context, pkg, name string, runs int, benchtime string) (map[string]time.Duration, error) {
+	all := map[string][]time.Duration{}
+	for range runs {
+		out, err := goCommand(ctx, root, "test", "-run=^$", "-bench=^Benchmark"+name+"$", "-benchtime="+benchtime, "./"+pkg)
+		if err != nil {
+			return nil, err
+		}
+		results, err := parse.ParseSet(bytes.NewReader(out))
+		if err != nil {
+			return nil, err
+		}
+		for full, result := range results {
+			_, sub, _ := strings.Cut(strings.TrimSuffix(full, fmt.Sprint("-", runtime.GOMAXPROCS(0))), "/")
+			sub = strings.ReplaceAll(sub, "_", " ")
+			all[sub] = append(all[sub], time.Duration(result[0].NsPerOp))
+		}
+	}
+	medians := map[string]time.Duration{}
+	for sub, times := range all {
+		medians[sub] = median(times)
+	}
+	return medians, nil
+}
+
+func goCommand(ctx context.Context, dir string, args ...string) ([]byte, error) {
+	cmd := exec.CommandContext(ctx, "go", args...)
+	cmd.Dir, cmd.Env = dir, append(cmd.Environ(), "CGO_ENABLED=0")
+	out, err := cmd.CombinedOutput()
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w\n%s", cmd, err, out)
+	}
+	return out, nil
+}

@@ -1,0 +1,101 @@
+package main
+
+import (
+	"context"
+	"time"
+)
+
+const (
+	fewServers  = 2_500
+	manyServers = 25_000
+	batchSize   = 5_000
+	batches     = 22 // memory is judged half-way, after 55,000 commands, and at the end
+	flatGrowth  = 1.1
+)
+
+// trial is a bot under load.
+type trial struct {
+	*process
+	times, cpu []time.Duration // of each batch
+	resident   []size          // after each batch
+}
+
+func (t *trial) batch(ctx context.Context) error {
+	before, err := t.usage()
+	if err != nil {
+		return err
+	}
+	took, err := t.world.ping(ctx, batchSize)
+	if err != nil {
+		return err
+	}
+	after, err := t.usage()
+	t.times, t.cpu, t.resident = append(t.times, took), append(t.cpu, after.cpu-before.cpu), append(t.resident, after.resident)
+	return err
+}
+
+func (t *trial) perSecond() float64     { return batchSize / median(t.times).Seconds() }
+func (t *trial) cpuEach() time.Duration { return median(t.cpu) / batchSize }
+
+// ping has the two bots take turns at batches of commands, so that whatever
+// else the machine does slows both alike.
+func ping(ctx context.Context, dir string, r *report) (err error) {
+	var ours, plain trial
+	if ours.process, err = startRankgate(ctx, dir, fewServers); err != nil {
+		return err
+	}
+	defer ours.stop()
+	if plain.process, err = startPlain(ctx, dir, fewServers); err != nil {
+		return err
+	}
+	defer plain.stop()
+	for range batches {
+		for _, t := range []*trial{&ours, &plain} {
+			if err := t.batch(ctx); err != nil {
+				return err
+			}
+		}
+	}
+
+	const half, end = batches/2 - 1, batches - 1
+	speed, memory := ours.perSecond()/plain.perSecond(), ratio(ours.resident[half], plain.resident[half])
+	growth := ratio(ours.resident[end], ours.resident[half])
+	r.add(text("`/ping`, %d servers, %d in flight", fewServers, inFlight),
+		text("%.0f a second, %.2f of the plain bot's %.0f", ours.perSecond(), speed, plain.perSecond()),
+		"At least 0.9", metIf(speed >= 0.9))
+	r.add("The bot's CPU time for one `/ping`",
+		text("%s; the plain bot's is %s", brief(ours.cpuEach()), brief(plain.cpuEach())), "", noTarget)
+	r.add(text("Resident memory after %d commands", batches/2*batchSize),
+		text("%s, %.2f of the plain bot's %s", ours.resident[half], memory, plain.resident[half]),
+		"At most 0.5", metIf(memory <= 0.5))
+	r.add(text("Resident memory after %d commands", batches*batchSize),
+		text("%s, %.2f times the above; the plain bot's is %s", ours.resident[end], growth, plain.resident[end]),
+		text("Flat: at most %.1f times", flatGrowth), metIf(growth <= flatGrowth))
+	return nil
+}
+
+// scale starts rankgate on few servers and on many.
+func scale(ctx context.Context, dir string, r *report) error {
+	var took [2]time.Duration
+	var used [2]usage
+	for i, servers := range []int{fewServers, manyServers} {
+		p, err := startRankgate(ctx, dir, servers)
+		if err != nil {
+			return err
+		}
+		took[i] = p.startUp
+		used[i], err = p.usage()
+		if p.stop(); err != nil {
+			return err
+		}
+	}
+	const factor = manyServers / fewServers
+	row := func(work, few, many string, growth float64) {
+		r.add(text("%s, %d servers", work, manyServers), text("%s, %.1f times the %s for %d", many, growth, few, fewServers),
+			text("At most %d times", factor), metIf(growth <= factor))
+	}
+	row("Start-up time", brief(took[0]), brief(took[1]), ratio(took[1], took[0]))
+	row("Start-up CPU time", brief(used[0].cpu), brief(used[1].cpu), ratio(used[1].cpu, used[0].cpu))
+	row("Resident memory", used[0].resident.String(), used[1].resident.String(), ratio(used[1].resident, used[0].resident))
+	return nil
+}
