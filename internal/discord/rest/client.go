@@ -33,7 +33,8 @@ type Client struct {
 }
 
 // New returns a client that sends its requests to origin, such as
-// https://discord.com or a proxy's address with a path. It contacts nobody yet.
+// https://discord.com or a proxy's address with a path. It contacts nobody yet,
+// so the token may be empty for work that never calls Discord.
 func New(origin, token string) (*Client, error) {
 	u, err := url.Parse(strings.TrimRight(origin, "/"))
 	if err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Host == "" ||
@@ -41,8 +42,8 @@ func New(origin, token string) (*Client, error) {
 		return nil, errors.New("the API address must look like https://discord.com, with no password or query")
 	}
 	token = strings.TrimPrefix(token, "Bot ")
-	if token == "" || strings.ContainsFunc(token, func(r rune) bool { return r <= ' ' || r > '~' }) {
-		return nil, errors.New("the bot token is empty or has characters that no token has: copy it again from the Discord Developer Portal")
+	if strings.ContainsFunc(token, func(r rune) bool { return r <= ' ' || r > '~' }) {
+		return nil, errors.New("the bot token has characters that no token has: copy it again from the Discord Developer Portal")
 	}
 	return &Client{
 		origin: u,

@@ -21,12 +21,14 @@ func TestNewRefusesBadSettings(t *testing.T) {
 		{"ftp://127.0.0.1", botToken},
 		{"http://user:secret@127.0.0.1", botToken},
 		{origin + "?key=secret", botToken},
-		{origin, ""},
 		{origin, "secret\ntoken"},
 	} {
 		if _, err := rest.New(tt[0], tt[1]); err == nil || strings.Contains(err.Error(), "secret") {
 			t.Errorf("New(%q, %q) = %v", tt[0], tt[1], err)
 		}
+	}
+	if _, err := rest.New(origin, ""); err != nil {
+		t.Errorf("offline work needs no token, but: %v", err)
 	}
 }
 
