@@ -1,11 +1,16 @@
 package cli
 
 import (
+	"strings"
+
+	"github.com/bwmarrin/discordgo"
 	"github.com/spf13/cobra"
 
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/internal/core"
 	"github.com/rankgate/rankgate/internal/discord/gateway"
+	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/internal/snowflake"
 )
 
 func checkCommand() *cobra.Command {
@@ -21,6 +26,9 @@ func check(cmd *cobra.Command, _ []string) error {
 	if err != nil {
 		return err
 	}
+	if err := cfg.RequireToken(); err != nil {
+		return err // before a database file is made for nothing
+	}
 	say(cmd, "settings: ok")
 	return withBot(cmd, cfg, func(b *bot.Bot) error {
 		s := core.Of(b)
@@ -29,8 +37,10 @@ func check(cmd *cobra.Command, _ []string) error {
 		if err != nil {
 			return err
 		}
-		say(cmd, "token: ok (the bot is %s, owned by %v)", self.Name, s.Owners)
-		shards, err := gateway.New(cmd.Context(), gateway.Options{REST: s.REST, Count: cfg.Shards.Count, IDs: cfg.Shards.IDs})
+		say(cmd, "token: ok (the bot is %s, owned by %s)", self.Name, strings.Join(phrase.Each(s.Owners, snowflake.ID.String), ", "))
+		shards, err := gateway.New(cmd.Context(), gateway.Options{
+			REST: s.REST, Count: cfg.Shards.Count, IDs: cfg.Shards.IDs, OnEvent: func(int, *discordgo.Event) {}, // it is never run
+		})
 		if err != nil {
 			return err
 		}
