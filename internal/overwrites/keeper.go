@@ -18,6 +18,7 @@ import (
 
 	"github.com/rankgate/rankgate/internal/core"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
+	"github.com/rankgate/rankgate/internal/work"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -35,7 +36,7 @@ type ID = permissions.ID
 // Keeper is the only writer of overwrites. It is safe for concurrent use.
 type Keeper struct {
 	s     *core.Services
-	turns turns
+	turns work.Turns[ID] // by channel
 }
 
 // Report says how far a Sync got.
@@ -49,7 +50,7 @@ type Report struct {
 // New returns a bot's keeper, and has it follow edits, events and the clock.
 // Call it once, before the bot runs.
 func New(s *core.Services) *Keeper {
-	k := &Keeper{s: s, turns: turns{busy: map[ID]chan struct{}{}}}
+	k := &Keeper{s: s}
 	s.OnPolicy = append(s.OnPolicy, k.follow)
 	s.OnEvent = append(s.OnEvent, k.observe)
 	s.Jobs.Handle(models.JobOverwrites, k.finish)

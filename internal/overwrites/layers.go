@@ -68,21 +68,15 @@ func (l layers) admit(s sheet, admitted audience, bits, granted guilds.Permissio
 	l.shut(s, bits, admitted)
 }
 
-// silence applies the lock. It only ever takes away: those whom it spares are
-// allowed no more than they are certain to have had.
+// silence applies the lock. Those whom it spares are allowed what they had, a
+// role being judged alone. In Discord one role's allow beats another's deny, so
+// a spared role also spares its members who hold a muted one, unless the
+// lock knows their roles.
 func (l layers) silence(s sheet) {
-	// In Discord one role's allow beats another's deny. A role cannot be allowed
-	// what any role is denied, or a member who holds both would gain it.
-	var contested guilds.Permissions
-	for _, o := range s {
-		if !o.Member && o.ID != l.guild.ID {
-			contested |= o.Deny
-		}
-	}
 	before := s.channel()
 	for subject := range l.lock.spared {
 		if subject.Role {
-			s.allow(subject, writing&s.alone(l.guild, subject.ID)&^contested)
+			s.allow(subject, writing&s.alone(l.guild, subject.ID))
 		} else {
 			s.allow(subject, l.writes(before, subject.ID))
 		}
@@ -91,9 +85,11 @@ func (l layers) silence(s sheet) {
 
 	after := s.channel()
 	for id := range l.lock.roles {
-		if member := permissions.MemberSubject(id); !l.lock.spared[member] {
-			s.deny(member, l.writes(after, id)) // through a role that is spared
+		member, undue := permissions.MemberSubject(id), l.writes(after, id) // through a role that is spared
+		if l.lock.spared[member] {
+			undue &^= l.writes(before, id)
 		}
+		s.deny(member, undue)
 	}
 }
 
@@ -116,16 +112,4 @@ func (l layers) keepAccess(s, original sheet) {
 		s.allow(bot, reading)
 	}
 	s.allow(bot, sending&holds(original)&^holds(s))
-}
-
-// unspared lists the roles that the lock should spare and cannot, in the
-// server's order.
-func (l layers) unspared(original, wanted sheet) (roles []ID) {
-	for _, role := range l.guild.Roles {
-		lost := original.alone(l.guild, role.ID) &^ wanted.alone(l.guild, role.ID)
-		if l.lock != nil && l.lock.spared[permissions.RoleSubject(role.ID)] && lost.Has(guilds.SendMessages) {
-			roles = append(roles, role.ID)
-		}
-	}
-	return roles
 }

@@ -34,9 +34,6 @@ type Locking struct {
 type Locked struct {
 	Report
 	Already bool // the channel was locked, so only the end has changed
-	// Unspared is the roles that may unlock and yet lose writing, because allowing
-	// them would defeat another role's deny.
-	Unspared []ID
 }
 
 // Lock stores a lock and syncs. A running lock keeps its locker.
@@ -64,7 +61,7 @@ func (k *Keeper) Lock(ctx context.Context, l Locking) (Locked, error) {
 		}
 		return timer.Schedule(tx)
 	})
-	return Locked{result.Report, already, result.unspared}, err
+	return Locked{result.Report, already}, err
 }
 
 // Unlock removes a lock and syncs. The reason is for Discord's audit log.

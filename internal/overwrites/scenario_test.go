@@ -203,9 +203,14 @@ func (s *scenario) ruled(policy *permissions.Policy, m permissions.Member) stand
 func (s *scenario) check() {
 	s.t.Helper()
 	policy := s.policy()
-	contested := slices.ContainsFunc(s.discord.Channel(s.twin).Overwrites, func(o standin.Overwrite) bool {
-		return slices.Contains(s.roles, o.ID) && o.Deny&sending != 0
-	})
+	// What a member's roles deny, a role that the lock spares allows again.
+	deniedByRoles := func(m permissions.Member) (denied standin.Permissions) {
+		for _, role := range m.Roles {
+			o, _ := s.discord.Channel(s.twin).Overwrite(role)
+			denied |= o.Deny & writing
+		}
+		return denied
+	}
 	for _, id := range s.members {
 		m := s.person(id)
 		most := s.ruled(policy, m)
@@ -216,7 +221,8 @@ func (s *scenario) check() {
 		case s.locker == 0, s.locker == id, s.may("channel.unlock", permissions.Member{ID: id}):
 		case !s.may("channel.unlock", m):
 			most, least = most&view, least&view
-		case contested || len(m.Roles) > 1:
+		case len(m.Roles) > 1:
+			most |= deniedByRoles(m)
 			least &= view // what a mix of roles gave them, overwrites cannot always keep
 		}
 		if got := s.discord.Permissions(id, s.channel) & (view | writing); !got.Has(least) || !most.Has(got) {

@@ -21,7 +21,6 @@ type outcome struct {
 	Report
 	absent    bool // a change waits for a member who has left
 	cacheLags bool // the cache did not show the channel as Discord has it
-	unspared  []ID
 }
 
 // pass is one attempt to bring a channel in step.
@@ -35,7 +34,7 @@ type pass struct {
 }
 
 func (k *Keeper) sync(ctx context.Context, guild, channel ID, reason string) (outcome, error) {
-	end, err := k.turns.take(ctx, channel)
+	end, err := k.turns.Take(ctx, channel)
 	if err != nil {
 		return outcome{}, err
 	}
@@ -99,7 +98,7 @@ func (p *pass) keep(ctx context.Context, v *survey, channel guilds.Channel) (aga
 	}
 	layers := v.layers(channel, p.lock)
 	plan := layers.plan(live, p.ledger)
-	p.Left, p.unspared = len(plan.steps), layers.unspared(plan.original, plan.wanted)
+	p.Left = len(plan.steps)
 	if p.Left > 0 && !v.guild.PermissionsIn(channel, v.bot, v.guild.BotRoles).Has(guilds.ManageRoles) {
 		p.Problem = lacks(guilds.ManageRoles)
 		return false, nil

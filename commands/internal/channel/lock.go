@@ -9,7 +9,6 @@ import (
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/overwrites"
 	"github.com/rankgate/rankgate/internal/phrase"
-	"github.com/rankgate/rankgate/permissions"
 )
 
 func (c channel) lock(scene *ui.Scene) error {
@@ -40,10 +39,6 @@ func (c channel) lock(scene *ui.Scene) error {
 		panel.Say("The lock covers this channel and its threads, and lasts" + until + ".")
 	}
 	panel.Say("Whoever locked it and those who may run `/unlock` here keep writing. " + bypass)
-	if len(locked.Unspared) > 0 {
-		names := phrase.Each(locked.Unspared, func(role permissions.ID) string { return scene.Names.Subject(permissions.RoleSubject(role)) })
-		panel.Say("It does stop " + phrase.List(names, 10) + ": another role is denied writing here, and sparing them would lift that for members who hold both.")
-	}
 	if locked.Problem != "" {
 		panel.Title = "The lock is not in full force yet"
 	}

@@ -75,17 +75,18 @@ func TestALockSparesTheLockerAndThoseWhoMayUnlockThere(t *testing.T) {
 	w.Eventually("the lock follows the rules", func() bool { return w.Discord.Permissions(w.ann.ID, w.General).Has(writing) })
 }
 
-func TestALockUnmutesNobody(t *testing.T) {
+func TestALockSparesModeratorsBesideAMutedRole(t *testing.T) {
 	t.Parallel()
 	w := start(t, "")
 	muted := w.Role("Muted", 0)
 	w.Discord.SetOverwrite(w.General, standin.Overwrite{ID: muted, Deny: writing})
-	mutedMod := w.Join("muted", w.mods, muted)
+	otherMod, mutedMember, mutedMod := w.Join("other", w.mods), w.Join("member", w.members, muted), w.Join("muted", w.mods, muted)
 
-	w.mod.Run("lock", nil).Says("It does stop Mods")
-	w.has(mutedMod, view)
-	w.has(w.mod, view|writing)
+	w.mod.Run("lock", nil).Worked()
+	w.has(otherMod, view|writing)
+	w.has(mutedMember, view)
 	w.mod.Run("unlock", nil).Worked()
+	w.has(mutedMod, view)
 
 	mutedMod.Run("lock", nil).Worked()
 	w.has(mutedMod, view)

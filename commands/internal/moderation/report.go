@@ -57,7 +57,7 @@ func (m moderation) report(scene *ui.Scene) error {
 		panel.Say("Thank you. The staff were notified, and can see that it came from you.")
 	} else {
 		panel.Title, panel.Colour = "Report saved", ui.Careful
-		panel.Say("The staff can look it up, but I could not notify them. If it is urgent, tell a moderator yourself.")
+		panel.Say("The staff can look it up, but the bot could not notify them. If it is urgent, tell a moderator yourself.")
 	}
 	panel.Say(phrase.User(c.UserID) + " is not told.")
 	return panel.Show(scene.Context)

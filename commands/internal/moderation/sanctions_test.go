@@ -100,7 +100,7 @@ func TestWhatDiscordWouldRefuseComesWithItsCure(t *testing.T) {
 	w.Owner().Run("timeout", args{"user": admin.ID, "duration": "1h"}).Says("no timeouts", "Administrator")
 
 	w.Discord.SetRolePermissions(w.Guild, w.Discord.Guild(w.Guild).BotRole, standin.BotPermissions&^standin.BanMembers)
-	w.mod.Run("ban", args{"user": w.ann.ID}).Says("I lack **Ban Members**")
+	w.mod.Run("ban", args{"user": w.ann.ID}).Says("lacks **Ban Members**")
 	w.untouched(w.ann.ID)
 
 	w.Discord.Inject(standin.Fault{Method: http.MethodDelete, Path: memberPath, Status: http.StatusForbidden, Code: 60003})

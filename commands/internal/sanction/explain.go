@@ -44,7 +44,7 @@ func (d *Desk) undone(scene *ui.Scene, err error, needs guilds.Permissions) erro
 		return Explain(scene, err, needs)
 	}
 	d.s.Log.Warn("a sanction was given up", "guild", scene.Guild(), "error", err)
-	return bot.Errorf("I could not check with Discord, so nothing was done. Try again shortly.")
+	return bot.Errorf("The bot could not check with Discord, so nothing was done. Try again shortly.")
 }
 
 // cure words one of Discord's errors, and is empty for any other.
@@ -58,7 +58,7 @@ func cure(err error, missing, needs guilds.Permissions) string {
 		if missing != 0 {
 			return lacking(missing)
 		}
-		return "Discord did not allow it. Check that my role has **" + cmp.Or(needs, guilds.ViewChannel).String() +
+		return "Discord did not allow it. Check that the bot's role has **" + cmp.Or(needs, guilds.ViewChannel).String() +
 			"**, and is above the roles that this is about."
 	case codeTwoFactor:
 		return "This server requires two-factor authentication for moderation. The bot's owner must turn it on for their Discord account."
@@ -87,7 +87,7 @@ func cure(err error, missing, needs guilds.Permissions) string {
 }
 
 func lacking(missing guilds.Permissions) string {
-	return "I lack **" + missing.String() + "**. Ask an admin to give my role that permission."
+	return "The bot lacks **" + missing.String() + "**. Ask an admin to give its role that permission."
 }
 
 // foresee returns the refusal that Discord is bound to give, so that no case is

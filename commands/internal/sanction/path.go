@@ -70,7 +70,7 @@ func (d *Desk) act(scene *ui.Scene, o order) (ui.Panel, error) {
 		return ui.Panel{}, err
 	}
 	c.ChannelID, c.ExpiresAt = o.channel, models.At(o.expires)
-	release, err := d.hold(scene, about(c))
+	release, err := d.turns.Take(scene, about(c))
 	if err != nil {
 		return ui.Panel{}, err
 	}
@@ -88,12 +88,12 @@ func (d *Desk) act(scene *ui.Scene, o order) (ui.Panel, error) {
 	switch {
 	case errors.Is(err, errUnconfirmed):
 		d.s.Log.Warn("a case stays pending", "guild", c.GuildID, "case", c.Number, "error", err)
-		return ui.Panel{}, bot.Errorf("I could not confirm whether that took effect. Case #%d stays pending while I find out; "+
+		return ui.Panel{}, bot.Errorf("The bot could not confirm whether that took effect. Case #%d stays pending while it finds out; "+
 			"see `/cases view` in a minute.", c.Number)
 	case err != nil:
 		err = d.undone(scene, err, o.needs)
 		if !d.takeBack(scene, dm) {
-			err = bot.Errorf("%w\n\nThey may have been told by DM already, and I could not take that back.", err)
+			err = bot.Errorf("%w\n\nThey may have been told by DM already, and the bot could not take that back.", err)
 		}
 		return ui.Panel{}, err
 	}

@@ -72,7 +72,7 @@ func (d *Desk) followCase(ctx context.Context, job models.Job) (time.Time, error
 	if c.State == models.CaseDone {
 		return time.Time{}, d.post(ctx, c.GuildID, func(names phrase.Names) ui.Panel { return Describe(names, c) })
 	}
-	release, err := d.hold(ctx, about(c))
+	release, err := d.turns.Take(ctx, about(c))
 	if err != nil {
 		return time.Time{}, err
 	}

@@ -67,7 +67,7 @@ func (d *Desk) review(ctx context.Context, p person, sawUnban bool) (*models.Cas
 	}
 	return nil, d.post(ctx, p.guild, func(phrase.Names) ui.Panel {
 		return ui.Panel{Title: fmt.Sprintf("Case #%d · Timer cancelled", ban.Number), Lines: []string{
-			"The ban of " + phrase.User(p.user) + " was lifted or replaced outside this bot, so I will not end it.",
+			"The ban of " + phrase.User(p.user) + " was lifted or replaced outside this bot, which will not end it.",
 		}}
 	})
 }
@@ -85,7 +85,7 @@ func (d *Desk) watchBans(e *discordgo.Event) {
 	}
 	p := person{snowflake.From(ban.GuildID), snowflake.From(ban.User.ID)}
 	d.s.Queue.Add(work.Lane{Guild: p.guild, Kind: e.Type}, p.user, func(ctx context.Context) error {
-		release, err := d.hold(ctx, p)
+		release, err := d.turns.Take(ctx, p)
 		if err != nil {
 			return err
 		}
@@ -108,14 +108,14 @@ func (d *Desk) endBan(ctx context.Context, job models.Job) (again time.Time, err
 	return again, errors.Join(err, d.post(ctx, p.guild, func(names phrase.Names) ui.Panel {
 		missing := guilds.BanMembers &^ names.Guild.Permissions(d.s.Self, names.Guild.BotRoles)
 		return ui.Panel{Title: "A ban did not end on time", Colour: ui.Careful, Lines: []string{
-			"I could not unban " + phrase.User(p.user) + ". " + cmp.Or(cure(err, missing, guilds.BanMembers), "The bot's log has the cause."),
-			"I will keep trying, less and less often.",
+			"The bot could not unban " + phrase.User(p.user) + ". " + cmp.Or(cure(err, missing, guilds.BanMembers), "The bot's log has the cause."),
+			"It will keep trying, less and less often.",
 		}}
 	}))
 }
 
 func (d *Desk) lift(ctx context.Context, p person) (again time.Time, err error) {
-	release, err := d.hold(ctx, p)
+	release, err := d.turns.Take(ctx, p)
 	if err != nil {
 		return time.Time{}, err
 	}
