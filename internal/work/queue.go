@@ -34,7 +34,20 @@ type Task func(ctx context.Context) error
 type entry struct {
 	target snowflake.ID
 	task   Task
-	delay  time.Duration // waited before this try
+}
+
+func (e entry) replaces(other entry) bool { return e.target == other.target }
+
+// slot is what tasks that replace each other have in common.
+type slot struct {
+	Lane
+	target snowflake.ID
+}
+
+// retry is the wait of a slot whose last task failed.
+type retry struct {
+	timer *time.Timer // nil once a task is queued again
+	delay time.Duration
 }
 
 // Queue runs tasks in the background, with a bounded number of goroutines. It
@@ -48,32 +61,37 @@ type Queue struct {
 	mu      sync.Mutex
 	lanes   map[Lane][]entry // has a key while the lane is ready or being served
 	ready   []Lane
+	retries map[slot]retry
 	workers int
 }
 
 // NewQueue returns an empty queue. It starts goroutines only while it has work.
 func NewQueue(log *slog.Logger) *Queue {
 	ctx, cancel := context.WithCancel(context.Background())
-	return &Queue{log: log, ctx: ctx, cancel: cancel, lanes: map[Lane][]entry{}}
+	return &Queue{log: log, ctx: ctx, cancel: cancel, lanes: map[Lane][]entry{}, retries: map[slot]retry{}}
 }
 
 // Add queues a task without blocking. It takes the place of one that is waiting
-// for the same target, which bounds the queue however often something happens.
+// for the same target, for its turn or for another try. That bounds the queue
+// however often something happens or fails.
 func (q *Queue) Add(lane Lane, target snowflake.ID, task Task) {
-	q.add(lane, entry{target: target, task: task})
-}
-
-func (q *Queue) add(lane Lane, e entry) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
+	q.add(lane, entry{target, task})
+}
+
+// add is Add for a caller who holds the lock.
+func (q *Queue) add(lane Lane, e entry) {
 	if q.ctx.Err() != nil {
 		return
 	}
+	if last, failing := q.retries[slot{lane, e.target}]; failing && last.timer != nil {
+		last.timer.Stop()
+		q.retries[slot{lane, e.target}] = retry{delay: last.delay}
+	}
 	waiting, open := q.lanes[lane]
-	if i := slices.IndexFunc(waiting, func(w entry) bool { return w.target == e.target }); i >= 0 {
-		if isRetry := e.delay > 0; !isRetry {
-			waiting[i] = e
-		}
+	if i := slices.IndexFunc(waiting, e.replaces); i >= 0 {
+		waiting[i] = e
 		return
 	}
 	q.lanes[lane] = append(waiting, e)
@@ -104,9 +122,14 @@ func (q *Queue) serve() {
 		q.ready, q.lanes[lane] = q.ready[1:], q.lanes[lane][1:]
 
 		q.mu.Unlock()
-		q.attempt(lane, e)
+		err := q.attempt(e.task)
 		q.mu.Lock()
 
+		if err == nil {
+			delete(q.retries, slot{lane, e.target})
+		} else if q.ctx.Err() == nil {
+			q.failed(lane, e, err)
+		}
 		if len(q.lanes[lane]) > 0 {
 			q.ready = append(q.ready, lane)
 		} else {
@@ -116,18 +139,31 @@ func (q *Queue) serve() {
 	q.workers--
 }
 
-func (q *Queue) attempt(lane Lane, e entry) {
+func (q *Queue) attempt(task Task) error {
 	ctx, cancel := context.WithTimeout(q.ctx, taskTimeout)
 	defer cancel()
-	err := Safely(func() error { return e.task(ctx) })
-	if err == nil || q.ctx.Err() != nil {
-		return
-	}
-	if e.delay == 0 {
+	return Safely(func() error { return task(ctx) })
+}
+
+// failed arranges another try, unless a successor is waiting already. The caller
+// holds the lock.
+func (q *Queue) failed(lane Lane, e entry, err error) {
+	at := slot{lane, e.target}
+	last, failing := q.retries[at]
+	if !failing {
 		q.log.Warn("background work failed, and will be tried again", "work", lane.Kind, "guild", lane.Guild, "error", err)
 	}
-	e.delay = min(max(2*e.delay, firstRetry), lastRetry)
-	time.AfterFunc(e.delay, func() { q.add(lane, e) })
+	next := retry{delay: min(max(2*last.delay, firstRetry), lastRetry)}
+	if !slices.ContainsFunc(q.lanes[lane], e.replaces) {
+		next.timer = time.AfterFunc(next.delay, func() {
+			q.mu.Lock()
+			defer q.mu.Unlock()
+			if q.retries[at] == next {
+				q.add(lane, e)
+			}
+		})
+	}
+	q.retries[at] = next
 }
 
 // Safely calls fn, and turns a panic into an error that holds the stack.
