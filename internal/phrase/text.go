@@ -19,7 +19,7 @@ var (
 		"@everyone", "@\u200beveryone", "@here", "@\u200bhere",
 	)
 	// lineMark finds what would start a heading, a quotation or a list.
-	lineMark = regexp.MustCompile(`^(\d*)([#>+-]|\.(?: |$))`)
+	lineMark = regexp.MustCompile(`^(\d*)([#>+-]|[.)](?: |$))`)
 	// bareLink is an address that Discord links whole, backslashes and all.
 	bareLink = regexp.MustCompile(`^https?://[a-zA-Z0-9][\w./?=&%#:+-]*[a-zA-Z0-9/]$`)
 )
@@ -60,7 +60,8 @@ func Cut(text string, limit int) string {
 	return text
 }
 
-// Lines joins as many whole lines as fit in limit characters, and counts the rest.
+// Lines joins as many whole lines as fit in limit characters, and counts the
+// rest. A first line that is too long by itself is cut.
 func Lines(lines []string, limit int) string {
 	if all := strings.Join(lines, "\n"); Length(all) <= limit {
 		return all
@@ -70,8 +71,11 @@ func Lines(lines []string, limit int) string {
 	for ; kept < len(lines) && Length(lines[kept]) < room; kept++ {
 		room -= Length(lines[kept]) + 1
 	}
-	if kept == 0 {
+	switch {
+	case len(lines) == 1:
 		return Cut(lines[0], limit)
+	case kept == 0:
+		return fmt.Sprintf("%s\n…and %d more.", Cut(lines[0], room), len(lines)-1)
 	}
 	return fmt.Sprintf("%s\n…and %d more.", strings.Join(lines[:kept], "\n"), len(lines)-kept)
 }
