@@ -9,12 +9,12 @@ import (
 
 // Remedy returns the smallest changes that turn a decision around: the fewest
 // rules, touching only this member, and where a rule is added only this command
-// and channel. It tries them before it offers them. It returns none if the
+// and place. It tries them before it offers them. It returns none if the
 // server's rules have no say.
 func Remedy(p *permissions.Policy, r permissions.Request, now time.Time) []permissions.Change {
 	member := permissions.MemberSubject(r.Member.ID)
 	want := !p.Decide(r, now).Allowed
-	own := permissions.Override{Subject: member, Pattern: r.Command.Name, Scope: r.Place.Channel, Effect: permissions.Deny}
+	own := permissions.Override{Subject: member, Pattern: r.Command.Name, Scope: scopeOf(r.Place), Effect: permissions.Deny}
 	if want {
 		own.Effect = permissions.Allow
 	}
