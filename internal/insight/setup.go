@@ -16,8 +16,9 @@ func QuickSetup(p *permissions.Policy, catalog *permissions.Catalog, guild *guil
 		if assignment.Rank == 0 || role.ID == guild.ID || role.Managed || p.Rule(assignment.Key()) != nil {
 			continue
 		}
-		if _, defined := p.RankName(assignment.Rank); !defined {
-			rules = append(rules, permissions.DefaultRanks()[assignment.Rank])
+		name := permissions.DefaultRanks()[assignment.Rank]
+		if p.Rule(name.Key()) == nil && !slices.Contains(rules, name) {
+			rules = append(rules, name)
 		}
 		rules = append(rules, assignment)
 	}
