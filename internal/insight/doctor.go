@@ -111,12 +111,16 @@ func (s Setting) idleRules(n phrase.Names, places []permissions.Place) (findings
 }
 
 // decides reports whether a rule is ever the deciding one for its own subject:
-// now or once all that expires has, and at their rank or above any channel's.
+// now or once all that expires has, and at their rank or the highest it binds.
 func (s Setting) decides(p *permissions.Policy, rule permissions.Rule, commands []permissions.Command, places []permissions.Place) bool {
 	key := rule.Key()
 	r := permissions.Request{Member: s.Member(Audience{Subject: key.Subject})}
+	highest := permissions.MaxRank
+	if deny, ok := rule.(permissions.Override); ok && deny.Below != 0 {
+		highest = deny.Below - 1
+	}
 	for _, when := range []time.Time{s.Now, s.Now.AddDate(1000, 0, 0)} {
-		for _, r.Member.MinRank = range []permissions.Rank{0, permissions.MaxRank} {
+		for _, r.Member.MinRank = range []permissions.Rank{0, highest} {
 			for _, r.Place = range places {
 				if !r.Place.In(key.Scope) {
 					continue
