@@ -111,46 +111,91 @@ func newSurvey(p *permissions.Policy, commands []permissions.Command, places []p
 	s := &survey{p, commands, places, now, map[permissions.Subject][]permissions.Key{}, map[permissions.Rank]table{}}
 	for _, rule := range permissions.Rules[permissions.Rule](p) {
 		_, isRank := rule.(permissions.Assignment)
-		if key := rule.Key(); !isRank && key.Subject.ID != 0 && key.Subject != permissions.RoleSubject(p.Guild()) {
+		if key := rule.Key(); !isRank && permissions.Holds(rule, now) && s.isOwn(rule) {
 			s.own[key.Subject] = append(s.own[key.Subject], key)
 		}
 	}
 	return s
 }
 
+// isOwn reports whether a rule is about some members rather than all.
+func (s *survey) isOwn(rule permissions.Rule) bool {
+	subject := rule.Key().Subject
+	return subject.ID != 0 && subject != permissions.RoleSubject(s.policy.Guild())
+}
+
 // of writes a member's table over t, and returns it.
 func (s *survey) of(m permissions.Member, t table) table {
-	rank := s.policy.Rank(m, s.now)
-	if s.byRank[rank] == nil {
-		s.byRank[rank] = make(table, len(s.commands)*len(s.places))
-		s.ask(s.byRank[rank], permissions.Member{MinRank: rank}, permissions.Key{})
-	}
-	t = append(t[:0], s.byRank[rank]...)
+	t = append(t[:0], s.ofRank(s.policy.Rank(m, s.now))...)
 	keys := s.own[permissions.MemberSubject(m.ID)]
 	for _, role := range m.Roles {
 		keys = slices.Concat(keys, s.own[permissions.RoleSubject(role)])
 	}
-	for _, key := range keys {
-		s.ask(t, m, key)
+	for _, run := range s.runs(keys) {
+		for i, place := range s.places {
+			if slices.ContainsFunc(run.scopes, place.In) {
+				s.ask(t, m, run.from, run.to, i)
+			}
+		}
 	}
 	return t
 }
 
-// ask decides the cells that a rule with the given key reaches.
-func (s *survey) ask(t table, m permissions.Member, reach permissions.Key) {
-	for c, command := range s.commands {
-		if reach.Pattern != "" && !reach.Pattern.Covers(command.Name) {
+func (s *survey) ofRank(rank permissions.Rank) table {
+	if s.byRank[rank] == nil {
+		s.byRank[rank] = make(table, len(s.commands)*len(s.places))
+		for i := range s.places {
+			s.ask(s.byRank[rank], permissions.Member{MinRank: rank}, 0, len(s.commands), i)
+		}
+	}
+	return s.byRank[rank]
+}
+
+// run is neighbouring commands that the same of a member's own rules cover.
+type run struct {
+	from, to int
+	scopes   []permissions.ID // of those rules
+}
+
+func (s *survey) runs(keys []permissions.Key) (runs []run) {
+	covers := func(key permissions.Key, c int) bool {
+		return key.Pattern == "" || key.Pattern.Covers(s.commands[c].Name)
+	}
+	for from, to := 0, 1; from < len(s.commands); to++ {
+		if to < len(s.commands) && !slices.ContainsFunc(keys, func(key permissions.Key) bool { return covers(key, from) != covers(key, to) }) {
 			continue
 		}
-		row := s.row(t, c)
-		for i, place := range s.places {
-			if !place.In(reach.Scope) {
-				continue
-			}
-			if row[i] = 0; s.policy.Decide(permissions.Request{Command: command, Member: m, Place: place}, s.now).Allowed {
-				row[i] = 1
+		r := run{from: from, to: to}
+		for _, key := range keys {
+			if covers(key, from) {
+				r.scopes = append(r.scopes, key.Scope)
 			}
 		}
+		if from = to; r.scopes != nil {
+			runs = append(runs, r)
+		}
+	}
+	return runs
+}
+
+// ask decides a run of commands in one place. A suspension, the channel's rule
+// or the member's own override decides them all as it does the first.
+func (s *survey) ask(t table, m permissions.Member, from, to, place int) {
+	var (
+		request = permissions.Request{Member: m, Place: s.places[place]}
+		cell    byte
+		settled bool
+	)
+	for c := from; c < to; c++ {
+		if !settled {
+			request.Command = s.commands[c]
+			d := s.policy.Decide(request, s.now)
+			settled = d.Step < permissions.StepOverride || d.Step == permissions.StepOverride && s.isOwn(d.Rule)
+			if cell = 0; d.Allowed {
+				cell = 1
+			}
+		}
+		t[c*len(s.places)+place] = cell
 	}
 }
 
