@@ -10,6 +10,7 @@ import (
 	"os/signal"
 	"runtime"
 	"runtime/debug"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -26,11 +27,27 @@ func Main(version string) int {
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second signal ends the process at once
 
-	if err := root(version).ExecuteContext(ctx); err != nil {
+	if err := execute(ctx, root(version)); err != nil {
 		fmt.Fprintln(os.Stderr, "rankgate:", err)
 		return 1
 	}
 	return 0
+}
+
+// execute runs a command line. If the line itself is wrong, the error says how
+// to write it.
+func execute(ctx context.Context, root *cobra.Command) error {
+	understood := false
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		err := cmd.ValidateRequiredFlags() // cobra would leave this check until later
+		understood = err == nil
+		return err
+	}
+	cmd, err := root.ExecuteContextC(ctx)
+	if err == nil || understood {
+		return err
+	}
+	return fmt.Errorf("%s\nUsage: %s\nFor more, run: %s --help", strings.TrimSpace(err.Error()), cmd.UseLine(), cmd.CommandPath())
 }
 
 func root(version string) *cobra.Command {
@@ -47,10 +64,7 @@ func root(version string) *cobra.Command {
 		RunE:              serve,
 	}
 	cmd.PersistentFlags().String("config", "", "the settings file (default: config.yaml, if there is one)")
-	cmd.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
-		return fmt.Errorf("%w; see %s --help", err, cmd.CommandPath())
-	})
-	cmd.AddCommand(checkCommand(), exportCommand(), importCommand(), importTuxCommand(), healthcheckCommand(), &cobra.Command{
+	cmd.AddCommand(demoCommand(), checkCommand(), exportCommand(), importCommand(), importTuxCommand(), healthcheckCommand(), &cobra.Command{
 		Use: "version", Short: "Print the version", Args: cobra.NoArgs,
 		Run: func(cmd *cobra.Command, _ []string) { say(cmd, "rankgate %s", cmd.Root().Version) },
 	})

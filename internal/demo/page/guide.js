@@ -1,0 +1,58 @@
+// The guide. The demo decides when a step is done; see guide.go.
+
+import { type } from "./composer.js";
+import { personas } from "./directory.js";
+import { byId, el, refill } from "./dom.js";
+import { inline } from "./markdown.js";
+import { DM, sit, view } from "./session.js";
+
+const kick = "/kick user:@troublemaker reason:Breaking the rules";
+
+const steps = [
+  { id: "refusal", title: "Get refused", as: "moderator", line: kick, text: "Try a kick. The bot is new here, so every moderation command is closed." },
+  { id: "setup", title: "Run Quick setup", as: "owner", line: "/config overview", text: "Open the dashboard, press **Quick setup**, read the preview, and **Confirm**." },
+  { id: "kick", title: "Kick the troublemaker", as: "moderator", line: kick, text: "The Moderators role has a rank now, so the same command works." },
+  { id: "explain", title: "Ask why", as: "moderator", line: "/access explain user:@member command:kick", text: "See which rule keeps a member from kicking, and what would change that." },
+  { id: "undo", title: "Undo it", as: "owner", line: "/config audit", text: "Every change to the rules is logged. Press **Undo** to take Quick setup back." },
+];
+
+const extras = [
+  { title: "Log to #mod-log", as: "owner", line: "/config settings log_channel:#mod-log" },
+  { title: "Purge the spam", as: "owner", line: "/purge count:10 user:@spammer" },
+  { title: "Let one member purge for an hour", as: "owner", line: "/config overrides subject:@member command:purge effect:allow channel:#general duration:1h" },
+  { title: "Make #announcements read-only", as: "owner", line: "/config channels channel:#announcements write:3" },
+  { title: "Check the setup", as: "owner", line: "/config doctor" },
+  { title: "See the bot's status", as: "bot-owner", line: "/owner status", inDM: true },
+];
+
+// prepare takes the visitor to a step's seat and types its line. Sending it is left to them.
+async function prepare({ as, line, inDM }) {
+  const user = personas().find((p) => p.username === as).id;
+  await sit({ user, channel: inDM ? DM : view.channels.find((c) => c.name === "general").id });
+  type(line);
+}
+
+export function drawGuide() {
+  const current = steps.find((step) => !view.done[step.id]);
+  const drawStep = (step) =>
+    el(
+      "li." + (view.done[step.id] ? "done" : step === current ? "current" : ""),
+      { id: "step-" + step.id },
+      el("h3", {}, step.title, view.done[step.id] && el("span.unseen", {}, " (done)")),
+      step === current && [
+        el("p", {}, inline(`As **${step.as}**. ${step.text}`)),
+        el("code", {}, step.line),
+        el("button.button.primary", { value: step.id, onclick: () => prepare(step) }, "Type it for me"),
+        el("p.hint", {}, "Then press Enter to send it."),
+      ],
+    );
+  const drawExtra = (extra) => el("button.place", { value: extra.title, title: extra.line, onclick: () => prepare(extra) }, extra.title);
+  refill(
+    byId("guide"),
+    el("h2", {}, "A one-minute tour"),
+    el("ol", {}, steps.map(drawStep)),
+    !current && el("p.finished", {}, "That is the tour. The commands are closed again; Quick setup reopens them."),
+    el("h2", {}, "More to try"),
+    extras.map(drawExtra),
+  );
+}

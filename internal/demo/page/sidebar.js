@@ -1,0 +1,49 @@
+// Who the visitor is, where they are, and who else can see and write there.
+
+import { accessTo, channel, channelLabel, ChannelType, colourOf, personas } from "./directory.js";
+import { byId, el, refill, tint } from "./dom.js";
+import { DM, sit, view } from "./session.js";
+
+const accessWords = { write: "can write", read: "read only", none: "hidden" };
+
+export function drawSidebar() {
+  refill(byId("personas"), personas().map(persona));
+  refill(
+    byId("sidebar"),
+    el("h2", {}, view.name),
+    branch(undefined),
+    el("h3", {}, "Direct messages"),
+    place(DM, "rankgate", view.dms > 0 && el("span.count", {}, view.dms)),
+    view.seat.channel !== DM && audience(channel(view.seat.channel)),
+  );
+}
+
+function persona(p) {
+  const properties = { value: p.id, title: p.about, ariaPressed: String(p.id === view.seat.user), onclick: () => sit({ user: p.id }) };
+  return tint(el("button.persona", properties, el("span", {}, p.username), p.presence !== "present" && el("small", {}, p.presence)), colourOf(p));
+}
+
+// branch draws the categories, channels or threads under a parent, and all below them.
+function branch(parent) {
+  return view.channels.filter((c) => c.parent_id === parent).map((c) => {
+    if (c.type === ChannelType.category) return [el("h3", {}, c.name), branch(c.id)];
+    const access = accessTo(c.id);
+    const node = place(c.id, c.type === ChannelType.thread ? "↳ " + c.name : channelLabel(c), access !== "write" && el("small", {}, accessWords[access]));
+    node.classList.add(access);
+    node.classList.toggle("thread", c.type === ChannelType.thread);
+    return [node, branch(c.id)];
+  });
+}
+
+function place(id, label, note) {
+  const properties = { value: id, ariaCurrent: String(id === view.seat.channel), onclick: () => sit({ channel: id }) };
+  return el("button.place", properties, el("span", {}, label), note);
+}
+
+function audience(here) {
+  const row = (p) => {
+    const access = accessTo(here.id, p.id);
+    return el("li." + access, {}, tint(el("span.author", {}, p.username), colourOf(p)), el("small", {}, accessWords[access]));
+  };
+  return el("section.audience", {}, el("h3", {}, "Who sees " + channelLabel(here)), el("ul", {}, personas().map(row)));
+}

@@ -1,0 +1,91 @@
+package demo
+
+import (
+	"time"
+
+	"github.com/rankgate/rankgate/internal/snowflake"
+	"github.com/rankgate/rankgate/internal/standin"
+)
+
+// sample is a server that has just invited the bot, and so has no rules.
+type sample struct {
+	guild    snowflake.ID
+	botOwner snowflake.ID
+	cast     []persona
+
+	// Where a visitor begins.
+	firstUser, firstChannel snowflake.ID
+}
+
+// persona is someone whom the visitor can be.
+type persona struct {
+	id    snowflake.ID
+	about string
+	roles []snowflake.ID // given back when they rejoin
+}
+
+func furnish(discord *standin.Server) sample {
+	owner := discord.AddUser("owner")
+	s := sample{guild: discord.AddGuild(standin.Guild{Name: "Sample Server", Owner: owner}).ID}
+	s.cast = []persona{{id: owner, about: "Owns the server, so no rule stops them"}}
+
+	role := func(name string, colour int, allowed standin.Permissions) snowflake.ID {
+		return discord.AddRole(s.guild, standin.Role{Name: name, Color: colour, Permissions: allowed})
+	}
+	regulars := role("Regulars", 0x8FD694, 0)
+	helpers := role("Helpers", 0xC9A7F5, standin.ManageMessages|standin.ModerateMembers)
+	moderators := role("Moderators", 0x6CB8FF, standin.KickMembers|standin.BanMembers|standin.ManageMessages|standin.ModerateMembers)
+	admins := role("Admins", 0xFF9E7A, standin.Administrator)
+
+	join := func(name, about string, roles ...snowflake.ID) snowflake.ID {
+		id := discord.Join(s.guild, name, roles...)
+		s.cast = append(s.cast, persona{id, about, roles})
+		return id
+	}
+	admin := join("admin", "Has Discord's Administrator permission, which alone gives no rank", admins)
+	moderator := join("moderator", "Has the Moderators role", moderators)
+	member := join("member", "Has the Regulars role, and no powers", regulars)
+	troublemaker := join("troublemaker", "Is here to be warned, kicked and banned")
+	spammer := join("spammer", "Leaves messages to purge")
+	s.botOwner = join("bot-owner", "Runs the bot itself, and has /owner in their DM")
+
+	channel := func(name string, parent snowflake.ID, overwrites ...standin.Overwrite) snowflake.ID {
+		id := discord.AddChannel(s.guild, standin.Channel{Name: name, Parent: parent})
+		for _, o := range overwrites {
+			discord.SetOverwrite(id, o)
+		}
+		return id
+	}
+	community := discord.AddChannel(s.guild, standin.Channel{Name: "Community", Type: standin.Category})
+	general, news, help := channel("general", community), channel("announcements", community), channel("help", community)
+	thread := discord.AddThread(help, standin.Channel{Name: "first-steps"})
+
+	private := []standin.Overwrite{{ID: s.guild, Deny: standin.ViewChannel}}
+	for _, id := range []snowflake.ID{helpers, moderators, discord.Bot()} {
+		private = append(private, standin.Overwrite{ID: id, Allow: standin.ViewChannel})
+	}
+	backstage := discord.AddChannel(s.guild, standin.Channel{Name: "Staff", Type: standin.Category})
+	staff, log := channel("staff", backstage, private...), channel("mod-log", backstage, private...)
+
+	posts := []struct {
+		channel, author snowflake.ID
+		text            string
+	}{
+		{news, owner, "Welcome! Be kind, and stay on topic."},
+		{staff, admin, "Only staff can read this channel."},
+		{log, owner, "The bot logs here once I run `/config settings log_channel:#mod-log`."},
+		{help, member, "How do I find out which commands I can run?"},
+		{thread, moderator, "Type `/help`. A thread follows the rules of its channel."},
+		{general, owner, "I have just invited **rankgate**. Nothing is set up yet."},
+		{general, spammer, "FREE COINS, ask me how"},
+		{general, spammer, "FREE COINS, last chance"},
+		{general, spammer, "FREE COINS, really the last chance"},
+		{general, troublemaker, "Rules are for other people."},
+		{general, member, "<@&" + moderators.String() + ">, can you deal with this?"},
+	}
+	for i, p := range posts {
+		discord.Post(p.channel, standin.Post{Author: p.author, Content: p.text, Age: time.Duration(len(posts)-i) * time.Minute})
+	}
+	s.firstUser, s.firstChannel = moderator, general
+	return s
+}

@@ -1,0 +1,84 @@
+package demo
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/rankgate/rankgate/internal/snowflake"
+	"github.com/rankgate/rankgate/internal/standin"
+)
+
+// seat is who the visitor is, and where.
+type seat struct {
+	User    snowflake.ID `json:"user"`
+	Channel snowflake.ID `json:"channel"` // zero for their DM with the bot
+}
+
+// access is how much someone can do in a channel.
+type access string
+
+const (
+	noAccess access = "none"
+	canRead  access = "read"
+	canWrite access = "write"
+)
+
+func (w *world) persona(id snowflake.ID) (persona, bool) {
+	if i := slices.IndexFunc(w.cast, func(p persona) bool { return p.id == id }); i >= 0 {
+		return w.cast[i], true
+	}
+	return persona{}, false
+}
+
+// exists reports whether a seat names a persona, and a place that holds messages.
+func (w *world) exists(at seat) bool {
+	_, known := w.persona(at.User)
+	channel := w.discord.Channel(at.Channel)
+	return known && (at.Channel == 0 || channel.Guild == w.guild && channel.Type != standin.Category)
+}
+
+func (w *world) access(at seat) access {
+	if at.Channel == 0 {
+		return canWrite
+	}
+	channel, held := w.discord.Channel(at.Channel), w.discord.Permissions(at.User, at.Channel)
+	needed := standin.SendMessages
+	if channel.Type == standin.PublicThread {
+		needed = standin.SendMessagesInThreads
+	}
+	if channel.Locked {
+		needed |= standin.ManageThreads
+	}
+	switch {
+	case !held.Has(standin.ViewChannel):
+		return noAccess
+	case !held.Has(needed):
+		return canRead
+	}
+	return canWrite
+}
+
+// admit makes the checks of a chat client, which the stand-in leaves out. Every
+// seat from the browser passes it before it is acted on.
+func (w *world) admit(at seat, needed access) error {
+	if !w.exists(at) {
+		return errors.New("there is no such member or channel; reload the page")
+	}
+	switch has := w.access(at); {
+	case has == noAccess:
+		return errors.New("you cannot see this channel")
+	case has == canRead && needed == canWrite:
+		return errors.New("you cannot write in this channel")
+	}
+	return nil
+}
+
+func (w *world) actor(at seat) standin.Actor { return w.discord.As(at.User, at.Channel) }
+
+// history returns what everybody in a seat's place sees.
+func (w *world) history(at seat) []standin.Message {
+	if at.Channel == 0 {
+		return w.discord.DMs(at.User)
+	}
+	return w.discord.Messages(at.Channel)
+}
