@@ -2,6 +2,8 @@ package phrase
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/permissions"
@@ -90,12 +92,20 @@ func (n Names) Pattern(p permissions.Pattern) string {
 	switch path := n.Catalog.Path(p); {
 	case p == permissions.Everything:
 		return "every command"
-	case path != "":
+	case path != "" && !n.reachesBeyond(p, path):
 		return "/" + n.text(path, longest)
 	case len(n.Catalog.Commands(p)) == 0:
 		return "the unknown command " + n.text(string(p), longest)
 	}
 	return "the " + n.text(string(p), longest) + " module"
+}
+
+// reachesBeyond reports whether a module has commands besides those of the slash
+// command that shares its name, as channel has /purge besides /channel.
+func (n Names) reachesBeyond(p permissions.Pattern, path string) bool {
+	return !strings.Contains(string(p), ".") && slices.ContainsFunc(n.Catalog.Commands(p), func(c permissions.Command) bool {
+		return !strings.HasPrefix(c.Path+" ", path+" ")
+	})
 }
 
 // Module writes the bare name of a module.
