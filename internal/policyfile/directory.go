@@ -127,7 +127,8 @@ func (d *directory) find(ref reference, k kind) (permissions.ID, error) {
 	case !d.known && ref.id != 0 && d.origin == d.guild:
 		return ref.id, nil
 	case !d.known && ref.id != 0:
-		return 0, refuse("The file is not marked as this server's, so the %s %.70q has to be matched, and Discord cannot be asked. Use /config import.",
+		return 0, refuse("The file is not marked as this server's, so the %s %.70q has to be matched, and Discord cannot be asked. "+
+			"If the IDs are this server's, add a line \"server:\" with its ID. Otherwise use /config import.",
 			k, label(ref.name, ref.id))
 	case !d.known:
 		return 0, refuse("The %s %.40q cannot be found by name, since Discord cannot be asked. Give its ID, or use /config import.", k, ref.name)
