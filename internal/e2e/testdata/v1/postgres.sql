@@ -1,0 +1,679 @@
+--
+-- PostgreSQL database dump
+--
+
+
+
+SET statement_timeout = 0;
+SET lock_timeout = 0;
+SET idle_in_transaction_session_timeout = 0;
+SET client_encoding = 'UTF8';
+SET standard_conforming_strings = on;
+SELECT pg_catalog.set_config('search_path', '', false);
+SET check_function_bodies = false;
+SET xmloption = content;
+SET client_min_messages = warning;
+SET row_security = off;
+
+SET default_tablespace = '';
+
+SET default_table_access_method = heap;
+
+--
+-- Name: audit_entries; Type: TABLE; Schema: public; Owner: -
+--
+
+CREATE TABLE public.audit_entries (
+    guild_id bigint NOT NULL,
+    number bigint NOT NULL,
+    actor_id bigint NOT NULL,
+    action text NOT NULL,
+    undoes bigint NOT NULL,
+    changes text NOT NULL,
+    made_at bigint NOT NULL,
+    CONSTRAINT audit_entries_action_check CHECK ((action <> ''::text)),
+    CONSTRAINT audit_entries_check CHECK (((undoes >= 0) AND (undoes < number))),
+    CONSTRAINT audit_entries_number_check CHECK ((number > 0))
+);
+
+
+--
+-- Name: baselines; Type: TABLE; Schema: public; Owner: -
+--
+
+CREATE TABLE public.baselines (
+    guild_id bigint NOT NULL,
+    channel_id bigint NOT NULL,
+    subject_id bigint NOT NULL,
+    is_member boolean NOT NULL,
+    existed boolean NOT NULL,
+    held bigint NOT NULL,
+    allowed bigint NOT NULL,
+    denied bigint NOT NULL,
+    absent boolean NOT NULL,
+    CONSTRAINT baseline_is_of_held_bits CHECK ((((allowed | denied) | held) = held)),
+    CONSTRAINT baselines_channel_id_check CHECK ((channel_id > 0)),
+    CONSTRAINT baselines_held_check CHECK ((held > 0)),
+    CONSTRAINT baselines_subject_id_check CHECK ((subject_id > 0))
+);
+
+
+--
+-- Name: bot_state; Type: TABLE; Schema: public; Owner: -
+--
+
+CREATE TABLE public.bot_state (
+    id integer NOT NULL,
+    maintenance boolean NOT NULL,
+    CONSTRAINT bot_state_id_check CHECK ((id = 1))
+);
+
+
+--
+-- Name: cases; Type: TABLE; Schema: public; Owner: -
+--
+
+CREATE TABLE public.cases (
+    guild_id bigint NOT NULL,
+    number bigint NOT NULL,
+    kind text NOT NULL,
+    state text NOT NULL,
+    user_id bigint NOT NULL,
+    moderator_id bigint NOT NULL,
+    moderator_rank integer NOT NULL,
+    channel_id bigint NOT NULL,
+    reason text NOT NULL,
+    opened_at bigint NOT NULL,
+    expires_at bigint NOT NULL,
+    earlier_ban text,
+    dm_channel_id bigint NOT NULL,
+    dm_message_id bigint NOT NULL,
+    edited_by bigint NOT NULL,
+    edited_at bigint NOT NULL,
+    CONSTRAINT cases_channel_id_check CHECK ((channel_id >= 0)),
+    CONSTRAINT cases_check CHECK (((moderator_id > 0) OR ((moderator_id = 0) AND (kind = 'unban'::text)))),
+    CONSTRAINT cases_check1 CHECK (((expires_at = 0) OR ((expires_at > 0) AND (kind = ANY (ARRAY['ban'::text, 'timeout'::text, 'suspend'::text]))))),
+    CONSTRAINT cases_check2 CHECK (((earlier_ban IS NULL) OR (kind = 'ban'::text))),
+    CONSTRAINT cases_check3 CHECK (((edited_at > 0) = (edited_by > 0))),
+    CONSTRAINT cases_dm_channel_id_check CHECK ((dm_channel_id >= 0)),
+    CONSTRAINT cases_dm_message_id_check CHECK ((dm_message_id >= 0)),
+    CONSTRAINT cases_edited_by_check CHECK ((edited_by >= 0)),
+    CONSTRAINT cases_kind_check CHECK ((kind = ANY (ARRAY['ban'::text, 'unban'::text, 'kick'::text, 'timeout'::text, 'untimeout'::text, 'warn'::text, 'suspend'::text, 'unsuspend'::text, 'report'::text]))),
+    CONSTRAINT cases_moderator_rank_check CHECK (((moderator_rank >= 0) AND (moderator_rank <= 11))),
+    CONSTRAINT cases_number_check CHECK ((number > 0)),
+    CONSTRAINT cases_opened_at_check CHECK ((opened_at > 0)),
+    CONSTRAINT cases_reason_check CHECK ((length(reason) <= 1000)),
+    CONSTRAINT cases_state_check CHECK ((state = ANY (ARRAY['pending'::text, 'done'::text, 'failed'::text]))),
+    CONSTRAINT cases_user_id_check CHECK ((user_id > 0))
+);
+
+
+--
+-- Name: guilds; Type: TABLE; Schema: public; Owner: -
+--
+
+CREATE TABLE public.guilds (
+    id bigint NOT NULL,
+    version bigint DEFAULT 0 NOT NULL,
+    announced bigint DEFAULT 0 NOT NULL,
+    removed_at bigint DEFAULT 0 NOT NULL,
+    CONSTRAINT guilds_check CHECK (((announced >= 0) AND (announced <= version))),
+    CONSTRAINT guilds_id_check CHECK ((id > 0)),
+    CONSTRAINT guilds_version_check CHECK ((version >= 0))
+);
+
+
+--
+-- Name: jobs; Type: TABLE; Schema: public; Owner: -
+--
+
+CREATE TABLE public.jobs (
+    guild_id bigint NOT NULL,
+    kind text NOT NULL,
+    target_id bigint NOT NULL,
+    due_at bigint NOT NULL,
+    failures integer NOT NULL,
+    revision bigint NOT NULL,
+    CONSTRAINT jobs_failures_check CHECK ((failures >= 0)),
+    CONSTRAINT jobs_kind_check CHECK ((kind <> ''::text))
+);
+
+
+--
+-- Name: locks; Type: TABLE; Schema: public; Owner: -
+--
+
+CREATE TABLE public.locks (
+    guild_id bigint NOT NULL,
+    channel_id bigint NOT NULL,
+    locker_id bigint NOT NULL,
+    ends_at bigint NOT NULL,
+    roles text NOT NULL,
+    CONSTRAINT locks_channel_id_check CHECK ((channel_id > 0)),
+    CONSTRAINT locks_ends_at_check CHECK ((ends_at >= 0)),
+    CONSTRAINT locks_locker_id_check CHECK ((locker_id > 0))
+);
+
+
+--
+-- Name: mod_profiles; Type: TABLE; Schema: public; Owner: -
+--
+
+CREATE TABLE public.mod_profiles (
+    guild_id bigint NOT NULL,
+    user_id bigint NOT NULL,
+    name text NOT NULL,
+    CONSTRAINT mod_profiles_name_check CHECK (((length(name) >= 1) AND (length(name) <= 80))),
+    CONSTRAINT mod_profiles_user_id_check CHECK ((user_id > 0))
+);
+
+
+--
+-- Name: notices; Type: TABLE; Schema: public; Owner: -
+--
+
+CREATE TABLE public.notices (
+    guild_id bigint NOT NULL,
+    sequence bigint NOT NULL
+);
+
+
+--
+-- Name: pending_imports; Type: TABLE; Schema: public; Owner: -
+--
+
+CREATE TABLE public.pending_imports (
+    guild_id bigint NOT NULL,
+    user_id bigint NOT NULL,
+    id bigint NOT NULL,
+    content text NOT NULL
+);
+
+
+--
+-- Name: rankgate_migrations; Type: TABLE; Schema: public; Owner: -
+--
+
+CREATE TABLE public.rankgate_migrations (
+    id integer NOT NULL,
+    version_id bigint NOT NULL,
+    is_applied boolean NOT NULL,
+    tstamp timestamp without time zone DEFAULT now() NOT NULL
+);
+
+
+--
+-- Name: rankgate_migrations_id_seq; Type: SEQUENCE; Schema: public; Owner: -
+--
+
+ALTER TABLE public.rankgate_migrations ALTER COLUMN id ADD GENERATED BY DEFAULT AS IDENTITY (
+    SEQUENCE NAME public.rankgate_migrations_id_seq
+    START WITH 1
+    INCREMENT BY 1
+    NO MINVALUE
+    NO MAXVALUE
+    CACHE 1
+);
+
+
+--
+-- Name: rules; Type: TABLE; Schema: public; Owner: -
+--
+
+CREATE TABLE public.rules (
+    guild_id bigint NOT NULL,
+    slot text NOT NULL,
+    kind text NOT NULL,
+    subject_kind text NOT NULL,
+    subject_id bigint NOT NULL,
+    pattern text NOT NULL,
+    scope_id bigint NOT NULL,
+    rank integer NOT NULL,
+    read_rank integer NOT NULL,
+    effect text NOT NULL,
+    name text NOT NULL,
+    note text NOT NULL,
+    case_number bigint NOT NULL,
+    expires_at bigint NOT NULL,
+    set_by bigint NOT NULL,
+    set_at bigint NOT NULL,
+    CONSTRAINT rule_is_whole CHECK ((((kind = 'rank'::text) AND (name <> ''::text)) OR ((kind = 'assignment'::text) AND (subject_id > 0) AND ((expires_at = 0) OR (subject_kind = 'member'::text))) OR ((kind = 'requirement'::text) AND (pattern <> ALL (ARRAY[''::text, '*'::text]))) OR ((kind = 'override'::text) AND (subject_id > 0) AND (pattern <> ''::text) AND (effect = ANY (ARRAY['allow'::text, 'deny'::text]))) OR ((kind = 'suspension'::text) AND (subject_kind = 'member'::text)) OR ((kind = 'channel'::text) AND (scope_id > 0)) OR ((kind = 'participant'::text) AND (scope_id > 0) AND (subject_id > 0)) OR ((kind = 'log_channel'::text) AND (scope_id > 0)) OR (kind = 'subscription'::text))),
+    CONSTRAINT rules_case_number_check CHECK ((case_number >= 0)),
+    CONSTRAINT rules_check CHECK (((subject_id > 0) = (subject_kind <> ''::text))),
+    CONSTRAINT rules_check1 CHECK ((((rank >= 0) AND (rank <= 10)) OR ((rank = 11) AND (kind = 'suspension'::text)))),
+    CONSTRAINT rules_check2 CHECK (((read_rank >= 0) AND (read_rank <= rank))),
+    CONSTRAINT rules_expires_at_check CHECK ((expires_at >= 0)),
+    CONSTRAINT rules_name_check CHECK ((length(name) <= 100)),
+    CONSTRAINT rules_note_check CHECK ((length(note) <= 500)),
+    CONSTRAINT rules_scope_id_check CHECK ((scope_id >= 0)),
+    CONSTRAINT rules_subject_kind_check CHECK ((subject_kind = ANY (ARRAY[''::text, 'role'::text, 'member'::text])))
+);
+
+
+--
+-- Name: stuck_channels; Type: TABLE; Schema: public; Owner: -
+--
+
+CREATE TABLE public.stuck_channels (
+    guild_id bigint NOT NULL,
+    channel_id bigint NOT NULL,
+    CONSTRAINT stuck_channels_channel_id_check CHECK ((channel_id > 0))
+);
+
+
+--
+-- Data for Name: audit_entries; Type: TABLE DATA; Schema: public; Owner: -
+--
+
+INSERT INTO public.audit_entries (guild_id, number, actor_id, action, undoes, changes, made_at) VALUES (700000000000000001, 1, 794354201395200002, 'subscription', 0, '[{"after":{"kind":"subscription","expires_at":4951329948}}]', 1797729948);
+INSERT INTO public.audit_entries (guild_id, number, actor_id, action, undoes, changes, made_at) VALUES (700000000000000002, 1, 794354201395200002, 'subscription', 0, '[{"after":{"kind":"subscription"}}]', 1797729948);
+INSERT INTO public.audit_entries (guild_id, number, actor_id, action, undoes, changes, made_at) VALUES (700000000000000001, 2, 0, 'import', 0, '[{"after":{"kind":"requirement","pattern":"channel","rank":3}},{"after":{"kind":"requirement","pattern":"config","rank":5}},{"after":{"kind":"requirement","pattern":"moderation","rank":3}},{"before":{"kind":"rank","rank":1,"name":"Trusted","note":"Members who have earned a little more"}},{"before":{"kind":"rank","rank":2,"name":"Junior Moderator","note":"Warns, times out and tidies up"},"after":{"kind":"rank","rank":2,"name":"Helper"}},{"before":{"kind":"rank","rank":3,"name":"Moderator","note":"Also kicks, bans and locks channels"},"after":{"kind":"rank","rank":3,"name":"Moderator"}},{"before":{"kind":"rank","rank":4,"name":"Senior Moderator","note":"Oversees the moderators"}},{"before":{"kind":"rank","rank":5,"name":"Administrator","note":"Decides who may do what"},"after":{"kind":"rank","rank":5,"name":"Admin"}},{"before":{"kind":"rank","rank":6,"name":"Head Administrator","note":"Oversees the administrators"}},{"before":{"kind":"rank","rank":7,"name":"Server Owner","note":"Runs the server"}},{"after":{"kind":"assignment","subject_kind":"role","subject_id":"710000000000000002","rank":3}},{"after":{"kind":"assignment","subject_kind":"role","subject_id":"710000000000000003","rank":5}}]', 1797729948);
+INSERT INTO public.audit_entries (guild_id, number, actor_id, action, undoes, changes, made_at) VALUES (700000000000000001, 3, 794354201395200003, 'ranks', 0, '[{"after":{"kind":"rank","rank":10,"name":"Älteste ☕","note":"It''s \"theirs\""}}]', 1797729948);
+INSERT INTO public.audit_entries (guild_id, number, actor_id, action, undoes, changes, made_at) VALUES (700000000000000001, 4, 794354201395200003, 'roles', 0, '[{"after":{"kind":"assignment","subject_kind":"role","subject_id":"710000000000000001","rank":3}}]', 1797729948);
+INSERT INTO public.audit_entries (guild_id, number, actor_id, action, undoes, changes, made_at) VALUES (700000000000000001, 5, 794354201395200003, 'roles', 4, '[{"before":{"kind":"assignment","subject_kind":"role","subject_id":"710000000000000001","rank":3}}]', 1797729948);
+INSERT INTO public.audit_entries (guild_id, number, actor_id, action, undoes, changes, made_at) VALUES (700000000000000001, 6, 794354201395200003, 'settings', 0, '[{"after":{"kind":"log_channel","scope_id":"730000000000000003"}}]', 1797729948);
+INSERT INTO public.audit_entries (guild_id, number, actor_id, action, undoes, changes, made_at) VALUES (700000000000000001, 7, 794354201395200003, 'roles', 0, '[{"after":{"kind":"assignment","subject_kind":"role","subject_id":"710000000000000001","rank":2}}]', 1797729948);
+INSERT INTO public.audit_entries (guild_id, number, actor_id, action, undoes, changes, made_at) VALUES (700000000000000001, 8, 794354201395200003, 'members', 0, '[{"after":{"kind":"assignment","subject_kind":"member","subject_id":"794354201395200006","rank":2}}]', 1797729948);
+INSERT INTO public.audit_entries (guild_id, number, actor_id, action, undoes, changes, made_at) VALUES (700000000000000001, 9, 794354201395200003, 'members', 0, '[{"after":{"kind":"assignment","subject_kind":"member","subject_id":"794354201395200006","rank":3,"expires_at":4951329948}}]', 1797729948);
+INSERT INTO public.audit_entries (guild_id, number, actor_id, action, undoes, changes, made_at) VALUES (700000000000000001, 10, 794354201395200003, 'commands', 0, '[{"after":{"kind":"requirement","pattern":"channel.purge","scope_id":"730000000000000001","rank":2}}]', 1797729948);
+INSERT INTO public.audit_entries (guild_id, number, actor_id, action, undoes, changes, made_at) VALUES (700000000000000001, 11, 794354201395200003, 'commands', 0, '[{"after":{"kind":"requirement","pattern":"channel.slowmode","scope_id":"720000000000000001","rank":2}}]', 1797729948);
+INSERT INTO public.audit_entries (guild_id, number, actor_id, action, undoes, changes, made_at) VALUES (700000000000000001, 12, 794354201395200003, 'overrides', 0, '[{"after":{"kind":"override","subject_kind":"member","subject_id":"794354201395200007","pattern":"moderation.cases.view","effect":"allow","note":"Archivist","expires_at":4951329948}}]', 1797729948);
+INSERT INTO public.audit_entries (guild_id, number, actor_id, action, undoes, changes, made_at) VALUES (700000000000000001, 13, 794354201395200003, 'overrides', 0, '[{"after":{"kind":"override","subject_kind":"role","subject_id":"710000000000000001","pattern":"*","scope_id":"730000000000000003","effect":"deny"}}]', 1797729948);
+INSERT INTO public.audit_entries (guild_id, number, actor_id, action, undoes, changes, made_at) VALUES (700000000000000001, 14, 794354201395200004, 'overrides', 0, '[{"after":{"kind":"override","subject_kind":"role","subject_id":"700000000000000001","pattern":"general.help","scope_id":"730000000000000004","rank":5,"effect":"deny"}}]', 1797729948);
+INSERT INTO public.audit_entries (guild_id, number, actor_id, action, undoes, changes, made_at) VALUES (700000000000000001, 15, 794354201395200003, 'channels', 0, '[{"after":{"kind":"channel","scope_id":"730000000000000002","rank":5,"read_rank":3}}]', 1797729948);
+INSERT INTO public.audit_entries (guild_id, number, actor_id, action, undoes, changes, made_at) VALUES (700000000000000001, 16, 794354201395200003, 'channels', 0, '[{"after":{"kind":"participant","subject_kind":"role","subject_id":"710000000000000001","scope_id":"730000000000000002"}},{"after":{"kind":"participant","subject_kind":"member","subject_id":"794354201395200007","scope_id":"730000000000000002"}}]', 1797729948);
+INSERT INTO public.audit_entries (guild_id, number, actor_id, action, undoes, changes, made_at) VALUES (700000000000000001, 17, 794354201395200005, 'suspend', 0, '[{"after":{"kind":"suspension","subject_kind":"member","subject_id":"794354201395200007","rank":3,"case_number":4}}]', 1797729949);
+INSERT INTO public.audit_entries (guild_id, number, actor_id, action, undoes, changes, made_at) VALUES (700000000000000001, 18, 794354201395200005, 'unsuspend', 0, '[{"before":{"kind":"suspension","subject_kind":"member","subject_id":"794354201395200007","rank":3,"case_number":4}}]', 1797729949);
+INSERT INTO public.audit_entries (guild_id, number, actor_id, action, undoes, changes, made_at) VALUES (700000000000000001, 19, 794354201395200005, 'suspend', 0, '[{"after":{"kind":"suspension","subject_kind":"member","subject_id":"794354201395200008","rank":3,"case_number":6,"expires_at":4951329949}}]', 1797729949);
+INSERT INTO public.audit_entries (guild_id, number, actor_id, action, undoes, changes, made_at) VALUES (700000000000000001, 20, 794354201395200005, 'suspend', 0, '[{"after":{"kind":"suspension","subject_kind":"member","subject_id":"794354201395200007","scope_id":"730000000000000001","rank":3,"case_number":7}}]', 1797729949);
+INSERT INTO public.audit_entries (guild_id, number, actor_id, action, undoes, changes, made_at) VALUES (700000000000000001, 21, 794354201395200003, 'channels', 0, '[{"after":{"kind":"channel","scope_id":"730000000000000005","rank":5}}]', 1797729950);
+
+
+--
+-- Data for Name: baselines; Type: TABLE DATA; Schema: public; Owner: -
+--
+
+INSERT INTO public.baselines (guild_id, channel_id, subject_id, is_member, existed, held, allowed, denied, absent) VALUES (700000000000000001, 730000000000000002, 710000000000000003, false, false, 377957125120, 0, 0, false);
+INSERT INTO public.baselines (guild_id, channel_id, subject_id, is_member, existed, held, allowed, denied, absent) VALUES (700000000000000001, 730000000000000002, 794354201395200006, true, false, 1024, 0, 0, false);
+INSERT INTO public.baselines (guild_id, channel_id, subject_id, is_member, existed, held, allowed, denied, absent) VALUES (700000000000000001, 730000000000000002, 700000000000000001, false, false, 377957125120, 0, 0, false);
+INSERT INTO public.baselines (guild_id, channel_id, subject_id, is_member, existed, held, allowed, denied, absent) VALUES (700000000000000001, 730000000000000002, 794354201395200001, true, false, 274877910016, 0, 0, false);
+INSERT INTO public.baselines (guild_id, channel_id, subject_id, is_member, existed, held, allowed, denied, absent) VALUES (700000000000000001, 730000000000000002, 710000000000000002, false, false, 1024, 0, 0, false);
+INSERT INTO public.baselines (guild_id, channel_id, subject_id, is_member, existed, held, allowed, denied, absent) VALUES (700000000000000001, 730000000000000002, 794354201395200007, true, false, 377957125120, 0, 0, false);
+INSERT INTO public.baselines (guild_id, channel_id, subject_id, is_member, existed, held, allowed, denied, absent) VALUES (700000000000000001, 730000000000000002, 710000000000000001, false, false, 377957125120, 0, 0, false);
+INSERT INTO public.baselines (guild_id, channel_id, subject_id, is_member, existed, held, allowed, denied, absent) VALUES (700000000000000001, 730000000000000001, 794354201395200007, true, false, 377957124096, 0, 0, false);
+INSERT INTO public.baselines (guild_id, channel_id, subject_id, is_member, existed, held, allowed, denied, absent) VALUES (700000000000000001, 730000000000000004, 710000000000000002, false, false, 377957124096, 0, 0, false);
+INSERT INTO public.baselines (guild_id, channel_id, subject_id, is_member, existed, held, allowed, denied, absent) VALUES (700000000000000001, 730000000000000004, 794354201395200005, true, false, 377957124096, 0, 0, false);
+INSERT INTO public.baselines (guild_id, channel_id, subject_id, is_member, existed, held, allowed, denied, absent) VALUES (700000000000000001, 730000000000000004, 794354201395200006, true, false, 377957124096, 0, 0, false);
+INSERT INTO public.baselines (guild_id, channel_id, subject_id, is_member, existed, held, allowed, denied, absent) VALUES (700000000000000001, 730000000000000004, 700000000000000001, false, false, 377957124096, 0, 0, false);
+INSERT INTO public.baselines (guild_id, channel_id, subject_id, is_member, existed, held, allowed, denied, absent) VALUES (700000000000000001, 730000000000000004, 794354201395200001, true, false, 274877908992, 0, 0, false);
+INSERT INTO public.baselines (guild_id, channel_id, subject_id, is_member, existed, held, allowed, denied, absent) VALUES (700000000000000001, 730000000000000004, 710000000000000001, false, true, 2048, 2048, 0, false);
+INSERT INTO public.baselines (guild_id, channel_id, subject_id, is_member, existed, held, allowed, denied, absent) VALUES (700000000000000001, 730000000000000004, 710000000000000003, false, false, 377957124096, 0, 0, false);
+
+
+--
+-- Data for Name: bot_state; Type: TABLE DATA; Schema: public; Owner: -
+--
+
+INSERT INTO public.bot_state (id, maintenance) VALUES (1, true);
+
+
+--
+-- Data for Name: cases; Type: TABLE DATA; Schema: public; Owner: -
+--
+
+INSERT INTO public.cases (guild_id, number, kind, state, user_id, moderator_id, moderator_rank, channel_id, reason, opened_at, expires_at, earlier_ban, dm_channel_id, dm_message_id, edited_by, edited_at) VALUES (700000000000000001, 1, 'warn', 'done', 794354201395200007, 794354201395200005, 3, 0, 'Spam, twice: 荒らし', 1797729948, 0, NULL, 1584018939279573092, 1584018939279573093, 794354201395200005, 1797729948);
+INSERT INTO public.cases (guild_id, number, kind, state, user_id, moderator_id, moderator_rank, channel_id, reason, opened_at, expires_at, earlier_ban, dm_channel_id, dm_message_id, edited_by, edited_at) VALUES (700000000000000001, 2, 'timeout', 'done', 794354201395200007, 794354201395200005, 3, 0, '', 1797729948, 1798334748, NULL, 1584018939279573092, 1584018939279573100, 0, 0);
+INSERT INTO public.cases (guild_id, number, kind, state, user_id, moderator_id, moderator_rank, channel_id, reason, opened_at, expires_at, earlier_ban, dm_channel_id, dm_message_id, edited_by, edited_at) VALUES (700000000000000001, 3, 'untimeout', 'done', 794354201395200007, 794354201395200005, 3, 0, '', 1797729948, 0, NULL, 1584018939279573092, 1584018939279573104, 0, 0);
+INSERT INTO public.cases (guild_id, number, kind, state, user_id, moderator_id, moderator_rank, channel_id, reason, opened_at, expires_at, earlier_ban, dm_channel_id, dm_message_id, edited_by, edited_at) VALUES (700000000000000001, 4, 'suspend', 'done', 794354201395200007, 794354201395200005, 3, 0, 'A mix-up', 1797729948, 0, NULL, 1584018939279573092, 1584018939279573110, 0, 0);
+INSERT INTO public.cases (guild_id, number, kind, state, user_id, moderator_id, moderator_rank, channel_id, reason, opened_at, expires_at, earlier_ban, dm_channel_id, dm_message_id, edited_by, edited_at) VALUES (700000000000000001, 5, 'unsuspend', 'done', 794354201395200007, 794354201395200005, 3, 0, '', 1797729949, 0, NULL, 1584018939279573092, 1584018939279573114, 0, 0);
+INSERT INTO public.cases (guild_id, number, kind, state, user_id, moderator_id, moderator_rank, channel_id, reason, opened_at, expires_at, earlier_ban, dm_channel_id, dm_message_id, edited_by, edited_at) VALUES (700000000000000001, 6, 'suspend', 'done', 794354201395200008, 794354201395200005, 3, 0, 'Abuse of /report', 1797729949, 4951329949, NULL, 1584018939279573117, 1584018939279573118, 0, 0);
+INSERT INTO public.cases (guild_id, number, kind, state, user_id, moderator_id, moderator_rank, channel_id, reason, opened_at, expires_at, earlier_ban, dm_channel_id, dm_message_id, edited_by, edited_at) VALUES (700000000000000001, 7, 'suspend', 'done', 794354201395200007, 794354201395200005, 3, 730000000000000001, 'Off topic', 1797729949, 0, NULL, 1584018939279573092, 1584018939279573121, 0, 0);
+INSERT INTO public.cases (guild_id, number, kind, state, user_id, moderator_id, moderator_rank, channel_id, reason, opened_at, expires_at, earlier_ban, dm_channel_id, dm_message_id, edited_by, edited_at) VALUES (700000000000000001, 8, 'kick', 'done', 794354201395200009, 794354201395200005, 3, 0, '', 1797729949, 0, NULL, 0, 0, 0, 0);
+INSERT INTO public.cases (guild_id, number, kind, state, user_id, moderator_id, moderator_rank, channel_id, reason, opened_at, expires_at, earlier_ban, dm_channel_id, dm_message_id, edited_by, edited_at) VALUES (700000000000000001, 9, 'ban', 'done', 794354201395200009, 794354201395200005, 3, 0, 'Came back', 1797729949, 0, NULL, 0, 0, 0, 0);
+INSERT INTO public.cases (guild_id, number, kind, state, user_id, moderator_id, moderator_rank, channel_id, reason, opened_at, expires_at, earlier_ban, dm_channel_id, dm_message_id, edited_by, edited_at) VALUES (700000000000000001, 10, 'unban', 'done', 794354201395200009, 794354201395200005, 3, 0, 'Appealed', 1797729949, 0, NULL, 0, 0, 0, 0);
+INSERT INTO public.cases (guild_id, number, kind, state, user_id, moderator_id, moderator_rank, channel_id, reason, opened_at, expires_at, earlier_ban, dm_channel_id, dm_message_id, edited_by, edited_at) VALUES (700000000000000001, 11, 'ban', 'done', 794354201395200010, 794354201395200005, 3, 0, 'Raid', 1797729949, 4951329949, NULL, 1584018939279573140, 1584018939279573141, 0, 0);
+INSERT INTO public.cases (guild_id, number, kind, state, user_id, moderator_id, moderator_rank, channel_id, reason, opened_at, expires_at, earlier_ban, dm_channel_id, dm_message_id, edited_by, edited_at) VALUES (700000000000000001, 12, 'ban', 'done', 794354201395200011, 794354201395200005, 3, 0, '', 1797729949, 4951329949, 'Banned by hand', 0, 0, 0, 0);
+INSERT INTO public.cases (guild_id, number, kind, state, user_id, moderator_id, moderator_rank, channel_id, reason, opened_at, expires_at, earlier_ban, dm_channel_id, dm_message_id, edited_by, edited_at) VALUES (700000000000000001, 13, 'report', 'done', 794354201395200008, 794354201395200006, 3, 730000000000000001, 'Rude', 1797729949, 0, NULL, 0, 0, 0, 0);
+INSERT INTO public.cases (guild_id, number, kind, state, user_id, moderator_id, moderator_rank, channel_id, reason, opened_at, expires_at, earlier_ban, dm_channel_id, dm_message_id, edited_by, edited_at) VALUES (700000000000000001, 14, 'kick', 'failed', 794354201395200008, 794354201395200005, 3, 0, 'Refused by Discord', 1797729949, 0, NULL, 0, 0, 0, 0);
+
+
+--
+-- Data for Name: guilds; Type: TABLE DATA; Schema: public; Owner: -
+--
+
+INSERT INTO public.guilds (id, version, announced, removed_at) VALUES (700000000000000001, 21, 21, 0);
+INSERT INTO public.guilds (id, version, announced, removed_at) VALUES (700000000000000002, 1, 1, 1797729951);
+
+
+--
+-- Data for Name: jobs; Type: TABLE DATA; Schema: public; Owner: -
+--
+
+INSERT INTO public.jobs (guild_id, kind, target_id, due_at, failures, revision) VALUES (700000000000000001, 'unban', 794354201395200010, 4951329949, 0, 9129598221560011850);
+INSERT INTO public.jobs (guild_id, kind, target_id, due_at, failures, revision) VALUES (700000000000000001, 'unban', 794354201395200011, 4951329949, 0, 5263771654080630005);
+INSERT INTO public.jobs (guild_id, kind, target_id, due_at, failures, revision) VALUES (700000000000000001, 'unlock', 730000000000000004, 4951329950, 0, 161730803430596198);
+INSERT INTO public.jobs (guild_id, kind, target_id, due_at, failures, revision) VALUES (700000000000000001, 'policy', 0, 4951329948, 0, 6664533191598066317);
+INSERT INTO public.jobs (guild_id, kind, target_id, due_at, failures, revision) VALUES (700000000000000001, 'overwrites', 730000000000000005, 1797729956, 1, 543505133041448620);
+
+
+--
+-- Data for Name: locks; Type: TABLE DATA; Schema: public; Owner: -
+--
+
+INSERT INTO public.locks (guild_id, channel_id, locker_id, ends_at, roles) VALUES (700000000000000001, 730000000000000004, 794354201395200005, 4951329950, '{"794354201395200005":["710000000000000002"],"794354201395200006":[],"794354201395200008":[]}');
+
+
+--
+-- Data for Name: mod_profiles; Type: TABLE DATA; Schema: public; Owner: -
+--
+
+INSERT INTO public.mod_profiles (guild_id, user_id, name) VALUES (700000000000000001, 794354201395200005, 'Night shift 🌙');
+
+
+--
+-- Data for Name: notices; Type: TABLE DATA; Schema: public; Owner: -
+--
+
+
+
+--
+-- Data for Name: pending_imports; Type: TABLE DATA; Schema: public; Owner: -
+--
+
+INSERT INTO public.pending_imports (guild_id, user_id, id, content) VALUES (700000000000000001, 794354201395200003, 1584018939279573169, 'format: rankgate
+version: 1
+ranks: [{rank: 0, name: Member}, {rank: 3, name: Moderator}]
+requirements: [{command: ping, rank: 3}]
+end: true
+');
+
+
+--
+-- Data for Name: rankgate_migrations; Type: TABLE DATA; Schema: public; Owner: -
+--
+
+INSERT INTO public.rankgate_migrations (id, version_id, is_applied, tstamp) VALUES (1, 0, true, '2026-12-20 01:25:47.986745');
+INSERT INTO public.rankgate_migrations (id, version_id, is_applied, tstamp) VALUES (2, 1, true, '2026-12-20 01:25:47.990921');
+INSERT INTO public.rankgate_migrations (id, version_id, is_applied, tstamp) VALUES (3, 2, true, '2026-12-20 01:25:48.000925');
+INSERT INTO public.rankgate_migrations (id, version_id, is_applied, tstamp) VALUES (4, 3, true, '2026-12-20 01:25:48.004948');
+
+
+--
+-- Data for Name: rules; Type: TABLE DATA; Schema: public; Owner: -
+--
+
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000001, 'subscription/0/0//0/0', 'subscription', '', 0, '', 0, 0, 0, '', '', '', 0, 4951329948, 794354201395200002, 1797729948);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000001, 'rank/0/0//0/0', 'rank', '', 0, '', 0, 0, 0, '', 'Member', 'Everyone in the server', 0, 0, 0, 0);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000002, 'subscription/0/0//0/0', 'subscription', '', 0, '', 0, 0, 0, '', '', '', 0, 0, 794354201395200002, 1797729948);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000002, 'rank/0/0//0/0', 'rank', '', 0, '', 0, 0, 0, '', 'Member', 'Everyone in the server', 0, 0, 0, 0);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000002, 'rank/0/0//0/1', 'rank', '', 0, '', 0, 1, 0, '', 'Trusted', 'Members who have earned a little more', 0, 0, 0, 0);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000002, 'rank/0/0//0/2', 'rank', '', 0, '', 0, 2, 0, '', 'Junior Moderator', 'Warns, times out and tidies up', 0, 0, 0, 0);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000002, 'rank/0/0//0/3', 'rank', '', 0, '', 0, 3, 0, '', 'Moderator', 'Also kicks, bans and locks channels', 0, 0, 0, 0);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000002, 'rank/0/0//0/4', 'rank', '', 0, '', 0, 4, 0, '', 'Senior Moderator', 'Oversees the moderators', 0, 0, 0, 0);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000002, 'rank/0/0//0/5', 'rank', '', 0, '', 0, 5, 0, '', 'Administrator', 'Decides who may do what', 0, 0, 0, 0);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000002, 'rank/0/0//0/6', 'rank', '', 0, '', 0, 6, 0, '', 'Head Administrator', 'Oversees the administrators', 0, 0, 0, 0);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000002, 'rank/0/0//0/7', 'rank', '', 0, '', 0, 7, 0, '', 'Server Owner', 'Runs the server', 0, 0, 0, 0);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000001, 'requirement/0/0/channel/0/0', 'requirement', '', 0, 'channel', 0, 3, 0, '', '', '', 0, 0, 0, 1797729948);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000001, 'requirement/0/0/config/0/0', 'requirement', '', 0, 'config', 0, 5, 0, '', '', '', 0, 0, 0, 1797729948);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000001, 'requirement/0/0/moderation/0/0', 'requirement', '', 0, 'moderation', 0, 3, 0, '', '', '', 0, 0, 0, 1797729948);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000001, 'rank/0/0//0/2', 'rank', '', 0, '', 0, 2, 0, '', 'Helper', '', 0, 0, 0, 1797729948);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000001, 'rank/0/0//0/3', 'rank', '', 0, '', 0, 3, 0, '', 'Moderator', '', 0, 0, 0, 1797729948);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000001, 'rank/0/0//0/5', 'rank', '', 0, '', 0, 5, 0, '', 'Admin', '', 0, 0, 0, 1797729948);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000001, 'assignment/1/710000000000000002//0/0', 'assignment', 'role', 710000000000000002, '', 0, 3, 0, '', '', '', 0, 0, 0, 1797729948);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000001, 'assignment/1/710000000000000003//0/0', 'assignment', 'role', 710000000000000003, '', 0, 5, 0, '', '', '', 0, 0, 0, 1797729948);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000001, 'rank/0/0//0/10', 'rank', '', 0, '', 0, 10, 0, '', 'Älteste ☕', 'It''s "theirs"', 0, 0, 794354201395200003, 1797729948);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000001, 'log_channel/0/0//0/0', 'log_channel', '', 0, '', 730000000000000003, 0, 0, '', '', '', 0, 0, 794354201395200003, 1797729948);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000001, 'assignment/1/710000000000000001//0/0', 'assignment', 'role', 710000000000000001, '', 0, 2, 0, '', '', '', 0, 0, 794354201395200003, 1797729948);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000001, 'assignment/0/794354201395200006//0/0', 'assignment', 'member', 794354201395200006, '', 0, 2, 0, '', '', '', 0, 0, 794354201395200003, 1797729948);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000001, 'assignment/0/794354201395200006//0/1', 'assignment', 'member', 794354201395200006, '', 0, 3, 0, '', '', '', 0, 4951329948, 794354201395200003, 1797729948);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000001, 'requirement/0/0/channel.purge/730000000000000001/0', 'requirement', '', 0, 'channel.purge', 730000000000000001, 2, 0, '', '', '', 0, 0, 794354201395200003, 1797729948);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000001, 'requirement/0/0/channel.slowmode/720000000000000001/0', 'requirement', '', 0, 'channel.slowmode', 720000000000000001, 2, 0, '', '', '', 0, 0, 794354201395200003, 1797729948);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000001, 'override/0/794354201395200007/moderation.cases.view/0/1', 'override', 'member', 794354201395200007, 'moderation.cases.view', 0, 0, 0, 'allow', '', 'Archivist', 0, 4951329948, 794354201395200003, 1797729948);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000001, 'override/1/710000000000000001/*/730000000000000003/0', 'override', 'role', 710000000000000001, '*', 730000000000000003, 0, 0, 'deny', '', '', 0, 0, 794354201395200003, 1797729948);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000001, 'override/1/700000000000000001/general.help/730000000000000004/0', 'override', 'role', 700000000000000001, 'general.help', 730000000000000004, 5, 0, 'deny', '', '', 0, 0, 794354201395200004, 1797729948);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000001, 'channel/0/0//730000000000000002/0', 'channel', '', 0, '', 730000000000000002, 5, 3, '', '', '', 0, 0, 794354201395200003, 1797729948);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000001, 'participant/1/710000000000000001//730000000000000002/0', 'participant', 'role', 710000000000000001, '', 730000000000000002, 0, 0, '', '', '', 0, 0, 794354201395200003, 1797729948);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000001, 'participant/0/794354201395200007//730000000000000002/0', 'participant', 'member', 794354201395200007, '', 730000000000000002, 0, 0, '', '', '', 0, 0, 794354201395200003, 1797729948);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000001, 'suspension/0/794354201395200008//0/0', 'suspension', 'member', 794354201395200008, '', 0, 3, 0, '', '', '', 6, 4951329949, 794354201395200005, 1797729949);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000001, 'suspension/0/794354201395200007//730000000000000001/0', 'suspension', 'member', 794354201395200007, '', 730000000000000001, 3, 0, '', '', '', 7, 0, 794354201395200005, 1797729949);
+INSERT INTO public.rules (guild_id, slot, kind, subject_kind, subject_id, pattern, scope_id, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at) VALUES (700000000000000001, 'channel/0/0//730000000000000005/0', 'channel', '', 0, '', 730000000000000005, 5, 0, '', '', '', 0, 0, 794354201395200003, 1797729950);
+
+
+--
+-- Data for Name: stuck_channels; Type: TABLE DATA; Schema: public; Owner: -
+--
+
+INSERT INTO public.stuck_channels (guild_id, channel_id) VALUES (700000000000000001, 730000000000000005);
+
+
+--
+-- Name: rankgate_migrations_id_seq; Type: SEQUENCE SET; Schema: public; Owner: -
+--
+
+SELECT pg_catalog.setval('public.rankgate_migrations_id_seq', 4, true);
+
+
+--
+-- Name: audit_entries audit_entries_pkey; Type: CONSTRAINT; Schema: public; Owner: -
+--
+
+ALTER TABLE ONLY public.audit_entries
+    ADD CONSTRAINT audit_entries_pkey PRIMARY KEY (guild_id, number);
+
+
+--
+-- Name: baselines baselines_pkey; Type: CONSTRAINT; Schema: public; Owner: -
+--
+
+ALTER TABLE ONLY public.baselines
+    ADD CONSTRAINT baselines_pkey PRIMARY KEY (guild_id, channel_id, subject_id);
+
+
+--
+-- Name: bot_state bot_state_pkey; Type: CONSTRAINT; Schema: public; Owner: -
+--
+
+ALTER TABLE ONLY public.bot_state
+    ADD CONSTRAINT bot_state_pkey PRIMARY KEY (id);
+
+
+--
+-- Name: cases cases_pkey; Type: CONSTRAINT; Schema: public; Owner: -
+--
+
+ALTER TABLE ONLY public.cases
+    ADD CONSTRAINT cases_pkey PRIMARY KEY (guild_id, number);
+
+
+--
+-- Name: guilds guilds_pkey; Type: CONSTRAINT; Schema: public; Owner: -
+--
+
+ALTER TABLE ONLY public.guilds
+    ADD CONSTRAINT guilds_pkey PRIMARY KEY (id);
+
+
+--
+-- Name: jobs jobs_pkey; Type: CONSTRAINT; Schema: public; Owner: -
+--
+
+ALTER TABLE ONLY public.jobs
+    ADD CONSTRAINT jobs_pkey PRIMARY KEY (guild_id, kind, target_id);
+
+
+--
+-- Name: locks locks_pkey; Type: CONSTRAINT; Schema: public; Owner: -
+--
+
+ALTER TABLE ONLY public.locks
+    ADD CONSTRAINT locks_pkey PRIMARY KEY (guild_id, channel_id);
+
+
+--
+-- Name: mod_profiles mod_profiles_pkey; Type: CONSTRAINT; Schema: public; Owner: -
+--
+
+ALTER TABLE ONLY public.mod_profiles
+    ADD CONSTRAINT mod_profiles_pkey PRIMARY KEY (guild_id, user_id);
+
+
+--
+-- Name: notices notices_pkey; Type: CONSTRAINT; Schema: public; Owner: -
+--
+
+ALTER TABLE ONLY public.notices
+    ADD CONSTRAINT notices_pkey PRIMARY KEY (guild_id);
+
+
+--
+-- Name: notices notices_sequence_key; Type: CONSTRAINT; Schema: public; Owner: -
+--
+
+ALTER TABLE ONLY public.notices
+    ADD CONSTRAINT notices_sequence_key UNIQUE (sequence);
+
+
+--
+-- Name: pending_imports pending_imports_pkey; Type: CONSTRAINT; Schema: public; Owner: -
+--
+
+ALTER TABLE ONLY public.pending_imports
+    ADD CONSTRAINT pending_imports_pkey PRIMARY KEY (guild_id, user_id);
+
+
+--
+-- Name: rankgate_migrations rankgate_migrations_pkey; Type: CONSTRAINT; Schema: public; Owner: -
+--
+
+ALTER TABLE ONLY public.rankgate_migrations
+    ADD CONSTRAINT rankgate_migrations_pkey PRIMARY KEY (id);
+
+
+--
+-- Name: rules rules_pkey; Type: CONSTRAINT; Schema: public; Owner: -
+--
+
+ALTER TABLE ONLY public.rules
+    ADD CONSTRAINT rules_pkey PRIMARY KEY (guild_id, slot);
+
+
+--
+-- Name: stuck_channels stuck_channels_pkey; Type: CONSTRAINT; Schema: public; Owner: -
+--
+
+ALTER TABLE ONLY public.stuck_channels
+    ADD CONSTRAINT stuck_channels_pkey PRIMARY KEY (guild_id, channel_id);
+
+
+--
+-- Name: audit_entries_actor; Type: INDEX; Schema: public; Owner: -
+--
+
+CREATE INDEX audit_entries_actor ON public.audit_entries USING btree (guild_id, actor_id, number);
+
+
+--
+-- Name: cases_moderator; Type: INDEX; Schema: public; Owner: -
+--
+
+CREATE INDEX cases_moderator ON public.cases USING btree (guild_id, moderator_id, number);
+
+
+--
+-- Name: cases_user; Type: INDEX; Schema: public; Owner: -
+--
+
+CREATE INDEX cases_user ON public.cases USING btree (guild_id, user_id, number);
+
+
+--
+-- Name: jobs_due; Type: INDEX; Schema: public; Owner: -
+--
+
+CREATE INDEX jobs_due ON public.jobs USING btree (due_at);
+
+
+--
+-- Name: rules_rank_name; Type: INDEX; Schema: public; Owner: -
+--
+
+CREATE UNIQUE INDEX rules_rank_name ON public.rules USING btree (guild_id, name) WHERE (kind = 'rank'::text);
+
+
+--
+-- Name: audit_entries audit_entries_guild_id_fkey; Type: FK CONSTRAINT; Schema: public; Owner: -
+--
+
+ALTER TABLE ONLY public.audit_entries
+    ADD CONSTRAINT audit_entries_guild_id_fkey FOREIGN KEY (guild_id) REFERENCES public.guilds(id) ON DELETE CASCADE;
+
+
+--
+-- Name: baselines baselines_guild_id_fkey; Type: FK CONSTRAINT; Schema: public; Owner: -
+--
+
+ALTER TABLE ONLY public.baselines
+    ADD CONSTRAINT baselines_guild_id_fkey FOREIGN KEY (guild_id) REFERENCES public.guilds(id) ON DELETE CASCADE;
+
+
+--
+-- Name: cases cases_guild_id_fkey; Type: FK CONSTRAINT; Schema: public; Owner: -
+--
+
+ALTER TABLE ONLY public.cases
+    ADD CONSTRAINT cases_guild_id_fkey FOREIGN KEY (guild_id) REFERENCES public.guilds(id) ON DELETE CASCADE;
+
+
+--
+-- Name: jobs jobs_guild_id_fkey; Type: FK CONSTRAINT; Schema: public; Owner: -
+--
+
+ALTER TABLE ONLY public.jobs
+    ADD CONSTRAINT jobs_guild_id_fkey FOREIGN KEY (guild_id) REFERENCES public.guilds(id) ON DELETE CASCADE;
+
+
+--
+-- Name: locks locks_guild_id_fkey; Type: FK CONSTRAINT; Schema: public; Owner: -
+--
+
+ALTER TABLE ONLY public.locks
+    ADD CONSTRAINT locks_guild_id_fkey FOREIGN KEY (guild_id) REFERENCES public.guilds(id) ON DELETE CASCADE;
+
+
+--
+-- Name: mod_profiles mod_profiles_guild_id_fkey; Type: FK CONSTRAINT; Schema: public; Owner: -
+--
+
+ALTER TABLE ONLY public.mod_profiles
+    ADD CONSTRAINT mod_profiles_guild_id_fkey FOREIGN KEY (guild_id) REFERENCES public.guilds(id) ON DELETE CASCADE;
+
+
+--
+-- Name: pending_imports pending_imports_guild_id_fkey; Type: FK CONSTRAINT; Schema: public; Owner: -
+--
+
+ALTER TABLE ONLY public.pending_imports
+    ADD CONSTRAINT pending_imports_guild_id_fkey FOREIGN KEY (guild_id) REFERENCES public.guilds(id) ON DELETE CASCADE;
+
+
+--
+-- Name: rules rules_guild_id_fkey; Type: FK CONSTRAINT; Schema: public; Owner: -
+--
+
+ALTER TABLE ONLY public.rules
+    ADD CONSTRAINT rules_guild_id_fkey FOREIGN KEY (guild_id) REFERENCES public.guilds(id) ON DELETE CASCADE;
+
+
+--
+-- Name: stuck_channels stuck_channels_guild_id_fkey; Type: FK CONSTRAINT; Schema: public; Owner: -
+--
+
+ALTER TABLE ONLY public.stuck_channels
+    ADD CONSTRAINT stuck_channels_guild_id_fkey FOREIGN KEY (guild_id) REFERENCES public.guilds(id) ON DELETE CASCADE;
+
+
+--
+-- PostgreSQL database dump complete
+--
+
+
