@@ -3,7 +3,6 @@ package core
 import (
 	"context"
 	"errors"
-	"slices"
 	"time"
 
 	"github.com/bwmarrin/discordgo"
@@ -58,19 +57,25 @@ func (s *Services) announce(ctx context.Context, policy *permissions.Policy) err
 		return err
 	}
 	if guild := s.Guilds.Guild(row.ID); guild != nil && LogChannel(policy) != 0 {
-		entries, _, err := s.Policies.Audit(ctx, permissions.AuditQuery{Guild: row.ID, Limit: min(int(row.Version-row.Announced), maxAnnounced)})
-		if err != nil {
-			return err
-		}
 		names := s.LogNames(guild, policy)
-		for _, entry := range slices.Backward(entries) {
-			hasCase := !entry.Undoable() && entry.By != 0 // a suspension, which is posted as its case
-			if entry.Number > policy.Version() || hasCase {
-				continue
+		// Entries are read by number, since edits may be adding newer ones meanwhile.
+		for number := max(row.Announced, policy.Version()-maxAnnounced) + 1; number <= policy.Version(); number++ {
+			entries, _, err := s.Policies.Audit(ctx, permissions.AuditQuery{Guild: row.ID, Number: number})
+			if err != nil {
+				return err
 			}
-			lines := append([]string{names.Entry(entry)}, phrase.Bullets(names.Changes(entry.Changes))...)
-			s.Post(ctx, policy, &discordgo.MessageEmbed{Title: "Rules changed", Description: phrase.Lines(lines, 2000)})
+			for _, entry := range entries {
+				s.announceEntry(ctx, names, entry)
+			}
 		}
 	}
 	return s.DB.Write(ctx, func(tx *gorm.DB) error { return tx.Model(&row).Update("announced", policy.Version()).Error })
+}
+
+func (s *Services) announceEntry(ctx context.Context, names phrase.Names, entry permissions.Entry) {
+	if !entry.Undoable() && entry.By != 0 {
+		return // a suspension, which is posted as its case
+	}
+	lines := append([]string{names.Entry(entry)}, phrase.Bullets(names.Changes(entry.Changes))...)
+	s.Post(ctx, names.Policy, &discordgo.MessageEmbed{Title: "Rules changed", Description: phrase.Lines(lines, 2000)})
 }
