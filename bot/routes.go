@@ -1,7 +1,6 @@
 package bot
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,17 +10,7 @@ import (
 	"github.com/rankgate/rankgate/internal/core"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/discord/rest"
-	"github.com/rankgate/rankgate/internal/phrase"
 	"github.com/rankgate/rankgate/permissions"
-)
-
-// Discord's limits on commands.
-const (
-	maxCommands    = 100
-	maxOptions     = 25
-	maxWords       = 3
-	maxWord        = 32
-	maxDescription = 100
 )
 
 // route is a command with what the gate knows of it.
@@ -62,30 +51,12 @@ func (b *Bot) add(module string, command Command) error {
 	}
 	b.byPath[command.Path], b.byName[r.gate.Name] = r, r
 	b.s.Usage[r.gate.Name] = core.Usage{Description: command.Description, Options: command.Options, Needs: guilds.Permissions(command.Needs)}
-	return b.describe(command, words)
-}
-
-func (b *Bot) validate(module string, command Command, words []string) error {
-	switch {
-	case command.Run.handler == nil:
-		return errors.New("it has no handler: set Run to RequiresCommandPermission(handler)")
-	case module == "" || strings.Contains(module+command.Path, "."):
-		return errors.New("a module needs a name, and names hold no dots")
-	case len(words) == 0 || len(words) > maxWords || slices.ContainsFunc(words, func(w string) bool { return phrase.Length(w) > maxWord }):
-		return fmt.Errorf("a path is 1 to %d words of at most %d characters", maxWords, maxWord)
-	case command.Description == "" || phrase.Length(command.Description) > maxDescription:
-		return fmt.Errorf("it needs a description of 1 to %d characters", maxDescription)
-	}
-	for path := range b.byPath {
-		if strings.HasPrefix(path+" ", command.Path+" ") || strings.HasPrefix(command.Path, path+" ") {
-			return fmt.Errorf("it clashes with /%s", path)
-		}
-	}
+	b.describe(command, words)
 	return nil
 }
 
 // describe grafts a command onto the tree that is registered with Discord.
-func (b *Bot) describe(command Command, words []string) error {
+func (b *Bot) describe(command Command, words []string) {
 	i := slices.IndexFunc(b.s.Slash, func(c rest.Command) bool { return c.Name == words[0] })
 	if i < 0 {
 		i = len(b.s.Slash)
@@ -110,16 +81,9 @@ func (b *Bot) describe(command Command, words []string) error {
 			j = len(*options)
 			*options = append(*options, &discordgo.ApplicationCommandOption{Type: kind, Name: word, Description: "The " + word + " commands"})
 		}
-		if j >= maxOptions {
-			return fmt.Errorf("a command can have %d subcommands", maxOptions)
-		}
 		description, options = &(*options)[j].Description, &(*options)[j].Options
 	}
 	*description, *options = command.Description, command.Options
-	if i >= maxCommands {
-		return fmt.Errorf("a bot can have %d top-level commands: group some as subcommands", maxCommands)
-	}
-	return nil
 }
 
 // CustomID returns the custom ID for a button, select or modal that one of a

@@ -1,0 +1,90 @@
+package bot
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/bwmarrin/discordgo"
+
+	"github.com/rankgate/rankgate/internal/phrase"
+)
+
+// Discord's limits on commands.
+const (
+	maxCommands    = 100
+	maxOptions     = 25
+	maxWords       = 3
+	maxWord        = 32
+	maxDescription = 100
+)
+
+// optionName is Discord's rule, which also forbids capitals.
+var optionName = regexp.MustCompile(`^[-_'\p{L}\p{N}\p{Devanagari}\p{Thai}]{1,32}$`)
+
+// validate finds what is wrong with a command before any of it is registered.
+func (b *Bot) validate(module string, command Command, words []string) error {
+	switch {
+	case command.Run.handler == nil:
+		return errors.New("it has no handler: set Run to RequiresCommandPermission(handler)")
+	case module == "" || strings.Contains(module+command.Path, "."):
+		return errors.New("a module needs a name, and names hold no dots")
+	case len(words) == 0 || len(words) > maxWords || slices.ContainsFunc(words, func(w string) bool { return phrase.Length(w) > maxWord }):
+		return fmt.Errorf("a path is 1 to %d words of at most %d characters", maxWords, maxWord)
+	case !isDescription(command.Description):
+		return fmt.Errorf("it needs a description of 1 to %d characters", maxDescription)
+	}
+	for path := range b.byPath {
+		if strings.HasPrefix(path+" ", command.Path+" ") || strings.HasPrefix(command.Path, path+" ") {
+			return fmt.Errorf("it clashes with /%s", path)
+		}
+	}
+	return cmp.Or(validateOptions(command.Options), b.validateRoom(words))
+}
+
+func isDescription(text string) bool { return text != "" && phrase.Length(text) <= maxDescription }
+
+func validateOptions(options []*discordgo.ApplicationCommandOption) error {
+	if len(options) > maxOptions {
+		return fmt.Errorf("a command can have %d options", maxOptions)
+	}
+	named := map[string]bool{}
+	for i, option := range options {
+		switch name := option.Name; {
+		case !optionName.MatchString(name) || name != strings.ToLower(name):
+			return fmt.Errorf("option %q: a name is one lowercase word of at most %d characters", name, maxWord)
+		case named[name]:
+			return fmt.Errorf("option %q is there twice", name)
+		case option.Type <= discordgo.ApplicationCommandOptionSubCommandGroup:
+			return fmt.Errorf("option %q needs the Type of a value: subcommands go in Path", name)
+		case !isDescription(option.Description):
+			return fmt.Errorf("option %q needs a description of 1 to %d characters", name, maxDescription)
+		case option.Required && i > 0 && !options[i-1].Required:
+			return fmt.Errorf("option %q: required options come first", name)
+		}
+		named[option.Name] = true
+	}
+	return nil
+}
+
+// validateRoom checks that each word of a path fits beside its siblings.
+func (b *Bot) validateRoom(words []string) error {
+	for depth, word := range words {
+		siblings := map[string]bool{word: true}
+		for path := range b.byPath {
+			if other := strings.Fields(path); len(other) > depth && slices.Equal(other[:depth], words[:depth]) {
+				siblings[other[depth]] = true
+			}
+		}
+		switch {
+		case depth == 0 && len(siblings) > maxCommands:
+			return fmt.Errorf("a bot can have %d top-level commands: group some as subcommands", maxCommands)
+		case depth > 0 && len(siblings) > maxOptions:
+			return fmt.Errorf("a command can have %d subcommands", maxOptions)
+		}
+	}
+	return nil
+}
