@@ -1,0 +1,161 @@
+package bot_test
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/rankgate/rankgate/internal/bottest"
+	"github.com/rankgate/rankgate/internal/dbtest"
+	"github.com/rankgate/rankgate/internal/standin"
+	"github.com/rankgate/rankgate/models"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+const day = 24 * time.Hour
+
+// settle returns once the bot has seen every event so far, since they come in order.
+func (w *world) settle() { w.BotOwner().Run("ping", nil) }
+
+// row returns what is stored of a server. Its ID is zero if nothing is.
+func (w *world) row(guild permissions.ID) (row models.Guild) {
+	w.T.Helper()
+	must(w.T, w.Services.DB.Read(w.T.Context()).Where("id = ?", guild).Find(&row).Error)
+	return row
+}
+
+// sweep passes time, and returns once the bot has looked for data to delete.
+func (w *world) sweep(d time.Duration) {
+	w.T.Helper()
+	overdue := models.Guild{ID: 1 << 62, RemovedAt: 1} // the last to be found
+	must(w.T, w.Services.DB.Read(w.T.Context()).Create(&overdue).Error)
+	w.Advance(d)
+	w.Eventually("overdue data is deleted", func() bool { return w.row(overdue.ID).ID == 0 })
+}
+
+func TestAThreadCountsAsItsParent(t *testing.T) {
+	t.Parallel()
+	w := start(t, bottest.Options{})
+	games := w.Discord.AddChannel(w.Guild, standin.Channel{Name: "games", Type: standin.Category})
+	dice := w.Discord.AddChannel(w.Guild, standin.Channel{Name: "dice", Parent: games})
+	forum := w.Discord.AddChannel(w.Guild, standin.Channel{Name: "forum", Parent: games, Type: standin.ForumChannel})
+	w.settle()
+	w.Put(permissions.Requirement{Pattern: roll, Scope: games}, permissions.Requirement{Pattern: roll, Scope: dice, Rank: 4})
+	ann := w.Join("ann")
+	for _, spec := range []standin.Channel{{Name: "live"}, {Name: "never seen", Archived: true}, {Name: "private", Type: standin.PrivateThread}} {
+		w.cannotRoll(ann.In(w.Discord.AddThread(dice, spec)), permissions.CodeRank).Says("in #dice")
+		w.cannotRoll(ann.In(w.Discord.AddThread(w.General, spec)), permissions.CodeUnconfigured)
+		ann.In(w.Discord.AddThread(forum, spec)).Run("roll", nil).Says("Rolled")
+	}
+}
+
+func TestAMovedChannelFollowsItsCategory(t *testing.T) {
+	t.Parallel()
+	w := start(t, bottest.Options{})
+	games := w.Discord.AddChannel(w.Guild, standin.Channel{Name: "games", Type: standin.Category})
+	w.settle()
+	w.Put(permissions.Requirement{Pattern: roll, Scope: games})
+	ann := w.Join("ann")
+	w.cannotRoll(ann, permissions.CodeUnconfigured)
+	w.Discord.MoveChannel(w.General, games)
+	ann.Run("roll", nil).Says("Rolled")
+	w.Discord.MoveChannel(w.General, 0)
+	w.cannotRoll(ann, permissions.CodeUnconfigured)
+}
+
+func TestDeletedRolesAndChannelsTakeTheirRulesAlong(t *testing.T) {
+	t.Parallel()
+	for name, offline := range map[string]bool{"online": false, "offline": true} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			w := start(t, bottest.Options{})
+			role, channel := w.Role("Gone", 0), w.Channel("gone")
+			w.settle()
+			kept := permissions.Requirement{Pattern: roll, Rank: 2}
+			w.Put(kept)
+			want := w.Policy()
+			w.Put(
+				permissions.Assignment{Subject: permissions.RoleSubject(role), Rank: 3},
+				permissions.Override{Subject: permissions.RoleSubject(role), Pattern: roll, Effect: permissions.Allow},
+				permissions.Requirement{Pattern: roll, Scope: channel},
+				permissions.ChannelRule{Channel: channel, Write: 1},
+				permissions.Participant{Channel: channel, Subject: permissions.MemberSubject(w.Owner().ID)},
+			)
+			if offline {
+				w.Stop()
+			}
+			w.Discord.DeleteRole(w.Guild, role)
+			w.Discord.DeleteChannel(channel)
+			if offline {
+				w.Restart()
+			}
+			w.Eventually("their rules are gone, and no others", func() bool { return len(permissions.Diff(want, w.Policy())) == 0 })
+			w.Owner().Run("config audit", nil).Says("deleted in Discord")
+		})
+	}
+}
+
+func TestOwnershipPassesAtOnce(t *testing.T) {
+	t.Parallel()
+	w := start(t, bottest.Options{})
+	former, heir := w.Owner(), w.Join("heir")
+	die := former.Run("roll", nil).Says("Rolled")
+	w.Discord.TransferOwnership(w.Guild, heir.ID)
+	heir.Run("roll", nil).Says("Rolled")
+	w.refused(permissions.CodeUnconfigured, func() bottest.Reply { return die.Click("again") })
+}
+
+func TestAnOutageDeletesNothing(t *testing.T) {
+	t.Parallel()
+	w := start(t, bottest.Options{})
+	ann := w.Ranked("ann", 2)
+	w.Put(permissions.Requirement{Pattern: roll, Scope: w.General, Rank: 2})
+	w.Discord.StartOutage(w.Guild)
+	w.settle()
+	w.sweep(40 * day)
+	w.Restart()
+	w.sweep(40 * day)
+	if row := w.row(w.Guild); row.ID == 0 || row.RemovedAt != 0 {
+		t.Fatalf("the outage left %+v", row)
+	}
+	w.Discord.EndOutage(w.Guild)
+	ann.Run("roll", nil).Says("Rolled")
+}
+
+func TestARemovedServersDataIsKeptFor30Days(t *testing.T) {
+	t.Parallel()
+	dbtest.Each(t, func(t *testing.T, url string) {
+		t.Parallel()
+		w := start(t, bottest.Options{Database: url})
+		ann := w.Ranked("ann", 2)
+		w.Put(permissions.Requirement{Pattern: roll, Rank: 2})
+		marked := func() bool { return w.row(w.Guild).RemovedAt != 0 }
+
+		w.Discord.RemoveBot(w.Guild)
+		w.Eventually("the removal is noted", marked)
+		w.sweep(29 * day)
+		w.Discord.InviteBot(w.Guild)
+		w.Eventually("the return is noted", func() bool { return !marked() })
+		w.sweep(29 * day)
+		ann.Run("roll", nil).Says("Rolled")
+
+		w.Stop()
+		w.Discord.RemoveBot(w.Guild)
+		w.Restart()
+		w.Eventually("a removal while offline is noted", marked)
+		w.Stop()
+		w.Discord.InviteBot(w.Guild)
+		w.Clock.Advance(40 * day)
+		w.Restart()
+		w.sweep(time.Hour)
+		ann.Run("roll", nil).Says("Rolled")
+
+		w.Eventually("the return is noted", func() bool { return !marked() })
+		w.Discord.RemoveBot(w.Guild)
+		w.Eventually("the removal is noted", marked)
+		w.Advance(30 * day)
+		w.Eventually("the data is deleted", func() bool { return strings.Contains(w.Log(), `removed the bot" guild=`+w.Guild.String()) })
+		w.Discord.InviteBot(w.Guild)
+		w.cannotRoll(ann, permissions.CodeUnconfigured).Says("You have rank 0")
+	})
+}
