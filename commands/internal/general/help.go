@@ -37,24 +37,22 @@ func (g general) runnable(c *bot.Context, pattern permissions.Pattern) (commands
 	return nil, err
 }
 
-func (g general) help(c *bot.Context) error {
-	pattern, err := g.Catalog.Resolve(cmp.Or(c.String("command"), string(permissions.Everything)))
+func (g general) help(c *bot.Context) error { return g.showHelp(c, c.String("command"), 0) }
+
+// helpPage takes a page and a pattern as it would be typed.
+func (g general) helpPage(c *bot.Context) error {
+	var typed string
+	if args := c.Args(); len(args) > 1 {
+		typed = args[1]
+	}
+	return g.showHelp(c, typed, ui.IntArg(c, 0))
+}
+
+func (g general) showHelp(c *bot.Context, typed string, index int) error {
+	pattern, err := g.Catalog.Resolve(cmp.Or(typed, string(permissions.Everything)))
 	if err != nil {
 		return err
 	}
-	return g.showHelp(c, pattern, 0)
-}
-
-// helpPage takes a page and a pattern.
-func (g general) helpPage(c *bot.Context) error {
-	pattern := permissions.Everything
-	if args := c.Args(); len(args) > 1 {
-		pattern = permissions.Pattern(args[1])
-	}
-	return g.showHelp(c, pattern, ui.IntArg(c, 0))
-}
-
-func (g general) showHelp(c *bot.Context, pattern permissions.Pattern, index int) error {
 	commands, err := g.runnable(c, pattern)
 	if err != nil {
 		return err
@@ -62,20 +60,28 @@ func (g general) showHelp(c *bot.Context, pattern permissions.Pattern, index int
 	if len(commands) == 1 && commands[0].Name == pattern {
 		return g.usage(commands[0]).Show(c)
 	}
-	page, shown, lines := ui.Paginate(commands, index, helpPageSize, func(command permissions.Command) string {
-		return fmt.Sprintf("`/%s` · %s", command.Path, phrase.Escape(g.Usage[command.Name].Description))
+	// A module's heading is part of its first line, so that it counts towards the page.
+	var module string
+	page, shown, lines := ui.Paginate(commands, index, helpPageSize, func(command permissions.Command) (line string) {
+		if moduleOf(command) != module {
+			module, line = moduleOf(command), heading(command)+"\n"
+		}
+		return line + fmt.Sprintf("`/%s` · %s", command.Path, phrase.Escape(g.Usage[command.Name].Description))
 	})
 	panel := ui.Panel{Title: "Commands you can run here", Footer: page.Footer()}
-	for i, command := range shown {
-		if i == 0 || moduleOf(command) != moduleOf(shown[i-1]) {
-			panel.Say("**" + phrase.Escape(moduleOf(command)) + "**")
-		}
-		panel.Say(lines[i])
+	if !strings.HasPrefix(lines[0], heading(shown[0])) {
+		panel.Say(heading(shown[0]))
 	}
+	panel.Say(lines...)
 	panel.Add(page.Buttons(func(index int) string {
-		return bot.CustomID(c.Request().Command.Name, "page", strconv.Itoa(index), string(pattern))
+		// A group's whole name might not fit, but its path does.
+		return bot.CustomID(c.Request().Command.Name, "page", strconv.Itoa(index), cmp.Or(g.Catalog.Path(pattern), string(pattern)))
 	}))
 	return panel.Show(c)
+}
+
+func heading(command permissions.Command) string {
+	return "**" + phrase.Escape(moduleOf(command)) + "**"
 }
 
 func moduleOf(command permissions.Command) string {
