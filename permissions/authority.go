@@ -155,7 +155,7 @@ func (a *authority) checkAssignment(ctx context.Context, subject Subject, change
 	}
 	// Ending a demotion early hands back the permanent rank beneath it.
 	old, _ := change.Before.(Assignment)
-	if beneath := a.after.memberRanks[subject.ID].permanent; !old.Expires.IsZero() && beneath > old.Rank {
+	if beneath := a.after.memberRanks.get(subject.ID).permanent; !old.Expires.IsZero() && beneath > old.Rank {
 		return a.checkOpens(beneath)
 	}
 	return nil
@@ -190,8 +190,10 @@ func (p *Policy) opens(rank Rank, command Command, place Place) bool {
 	}
 	outranks := false
 	for _, c := range g.cells[:g.n] {
-		reachable = reachable || c.allows
-		outranks = outranks || 0 < c.lowestLimit && c.lowestLimit <= rank
+		if o := c.overrides; o != nil {
+			reachable = reachable || o.allows
+			outranks = outranks || 0 < o.lowestLimit && o.lowestLimit <= rank
+		}
 	}
 	return reachable && outranks
 }

@@ -25,10 +25,8 @@ type grid struct {
 
 func (g *grid) fill(p *Policy, command Pattern, place Place) {
 	for n := p.narrowest(command); n != nil; n = n.broader {
-		if n.scoped != nil {
-			g.add(n.scoped[place.Channel], inChannel)
-			g.add(n.scoped[place.Category], inCategory)
-		}
+		g.add(n.scoped.get(place.Channel), inChannel)
+		g.add(n.scoped.get(place.Category), inCategory)
 		g.add(n.serverWide, inServer)
 	}
 }
@@ -69,10 +67,11 @@ func (g *grid) override(t tier, rank Rank, now time.Time) (strictest *override) 
 			continue
 		}
 		for _, id := range t.ids {
-			if !c.subjects.mayHold(id) {
+			candidates := c.overrides.bySubject.get(id)
+			if candidates == nil { // as for most subjects, which spares the call
 				continue
 			}
-			o := c.override(id, t.roles, rank, now)
+			o := applying(candidates, t.roles, rank, now)
 			if o == nil {
 				continue
 			}
@@ -87,10 +86,9 @@ func (g *grid) override(t tier, rank Rank, now time.Time) (strictest *override) 
 	return strictest
 }
 
-// override returns the cell's override that applies to a subject's member of
-// the given rank: the expiring one while it runs, else the permanent one.
-func (c *cell) override(id ID, role bool, rank Rank, now time.Time) (applies *override) {
-	candidates := c.overrides[id]
+// applying returns which of a subject's overrides in a cell applies to a member
+// of the given rank: the expiring one while it runs, else the permanent one.
+func applying(candidates []override, role bool, rank Rank, now time.Time) (applies *override) {
 	for i := range candidates {
 		if o := &candidates[i]; o.role == role && running(o.expires, now) && (o.below == 0 || rank < o.below) {
 			applies = o

@@ -79,11 +79,11 @@ func (p *Policy) rank(m *Member, now time.Time) Rank {
 	if p == nil {
 		return 0
 	}
-	rank := max(m.MinRank, p.roleRanks[p.guild])
+	rank := max(m.MinRank, p.roleRanks.get(p.guild))
 	for _, role := range m.Roles {
-		rank = max(rank, p.roleRanks[role])
+		rank = max(rank, p.roleRanks.get(role))
 	}
-	own := p.memberRanks[m.ID]
+	own := p.memberRanks.get(m.ID)
 	if !own.until.IsZero() && now.Before(own.until) {
 		return max(rank, own.expiring)
 	}

@@ -22,17 +22,20 @@ type channel struct {
 type node struct {
 	broader    *node // the next broader pattern that has rules
 	serverWide *cell
-	scoped     map[ID]*cell
+	scoped     table[*cell]
 }
 
 // cell holds the rules of one pattern in one scope.
 type cell struct {
 	requirement Rule
 	rank        Rank
-	overrides   map[ID][]override // in order of key: a permanent one before its expiring one
-	subjects    sieve
-	allows      bool // whether any of the overrides is an allow
-	lowestLimit Rank // the lowest rank that one of the denies spares, or 0
+	overrides   *overrides // nil if there are none
+}
+
+type overrides struct {
+	bySubject   table[[]override] // in order of key: a permanent one before its expiring one
+	allows      bool              // whether any of them is an allow
+	lowestLimit Rank              // the lowest rank that one of the denies spares, or 0
 }
 
 type override struct {
@@ -43,15 +46,6 @@ type override struct {
 	deny    bool
 }
 
-// sieve is a Bloom filter of IDs with a single hash. It spares most decisions
-// the map look-ups for subjects that a cell does not mention.
-type sieve [16]uint64
-
-func sieveBit(id ID) uint64 { return uint64(id) * 0x9e3779b97f4a7c15 >> 54 }
-
-func (s *sieve) add(id ID)          { s[sieveBit(id)/64] |= 1 << (sieveBit(id) % 64) }
-func (s *sieve) mayHold(id ID) bool { return s[sieveBit(id)/64]&(1<<(sieveBit(id)%64)) != 0 }
-
 func (p *Policy) index(rule Rule) {
 	p.expires = p.expires || !rule.Expiry().IsZero()
 	switch r := rule.(type) {
@@ -61,7 +55,7 @@ func (p *Policy) index(rule Rule) {
 		c := p.cell(r.Pattern, r.Scope)
 		c.requirement, c.rank = rule, r.Rank
 	case Override:
-		p.cell(r.Pattern, r.Scope).add(r.Subject.ID, override{rule, r.Expires, r.Below, r.Subject.Role, r.Effect == Deny})
+		orNew(&p.cell(r.Pattern, r.Scope).overrides).add(r.Subject.ID, override{rule, r.Expires, r.Below, r.Subject.Role, r.Effect == Deny})
 	case Suspension:
 		put(&p.suspensions, [2]ID{r.Member, r.Channel}, rule)
 	case ChannelRule:
@@ -76,35 +70,31 @@ func (p *Policy) index(rule Rule) {
 
 func (p *Policy) indexAssignment(a Assignment) {
 	if a.Subject.Role {
-		put(&p.roleRanks, a.Subject.ID, a.Rank)
+		*p.roleRanks.at(a.Subject.ID) = a.Rank
 		return
 	}
-	own := p.memberRanks[a.Subject.ID]
+	own := p.memberRanks.at(a.Subject.ID)
 	if a.Expires.IsZero() {
 		own.permanent = a.Rank
 	} else {
 		own.expiring, own.until = a.Rank, a.Expires
 	}
-	put(&p.memberRanks, a.Subject.ID, own)
 }
 
 func (p *Policy) cell(pattern Pattern, scope ID) *cell {
 	n := ensure(&p.patterns, pattern)
 	if scope != 0 {
-		return ensure(&n.scoped, scope)
+		return orNew(n.scoped.at(scope))
 	}
-	if n.serverWide == nil {
-		n.serverWide = &cell{}
-	}
-	return n.serverWide
+	return orNew(&n.serverWide)
 }
 
-func (c *cell) add(id ID, o override) {
-	put(&c.overrides, id, append(c.overrides[id], o))
-	c.subjects.add(id)
-	c.allows = c.allows || !o.deny
-	if o.below != 0 && (c.lowestLimit == 0 || o.below < c.lowestLimit) {
-		c.lowestLimit = o.below
+func (all *overrides) add(id ID, o override) {
+	own := all.bySubject.at(id)
+	*own = append(*own, o)
+	all.allows = all.allows || !o.deny
+	if o.below != 0 && (all.lowestLimit == 0 || o.below < all.lowestLimit) {
+		all.lowestLimit = o.below
 	}
 }
 
@@ -132,6 +122,14 @@ func put[K comparable, V any](m *map[K]V, key K, value V) {
 		*m = map[K]V{}
 	}
 	(*m)[key] = value
+}
+
+// orNew returns *p, which it sets to a new value if it is nil.
+func orNew[V any](p **V) *V {
+	if *p == nil {
+		*p = new(V)
+	}
+	return *p
 }
 
 // ensure returns the value under key, which it adds if there is none.

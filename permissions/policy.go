@@ -16,8 +16,8 @@ type Policy struct {
 	stamps  []Stamp
 	expires bool // whether any decision depends on the time
 
-	roleRanks    map[ID]Rank
-	memberRanks  map[ID]memberRanks
+	roleRanks    table[Rank]
+	memberRanks  table[memberRanks]
 	patterns     map[Pattern]*node
 	suspensions  map[[2]ID]Rule // by member and channel
 	channels     map[ID]*channel
