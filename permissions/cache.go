@@ -18,6 +18,7 @@ const loadTimeout = 5 * time.Second
 // cache holds one compiled policy per server.
 type cache struct {
 	policies *gocache.Cache
+	ttl      time.Duration
 	load     func(context.Context, ID) (*Policy, error)
 	loads    atomic.Uint64
 
@@ -27,6 +28,13 @@ type cache struct {
 	flights map[ID]*flight
 }
 
+// cached is a policy in the cache. A timer ends it, because go-cache's own expiry reads
+// the clock at every look-up, which takes about as long as a decision.
+type cached struct {
+	policy *Policy
+	expiry *time.Timer
+}
+
 type flight struct {
 	done   chan struct{}
 	policy *Policy
@@ -34,7 +42,7 @@ type flight struct {
 }
 
 func newCache(ttl time.Duration, load func(context.Context, ID) (*Policy, error)) *cache {
-	return &cache{policies: gocache.New(ttl, max(ttl, time.Minute)), load: load, flights: map[ID]*flight{}}
+	return &cache{policies: gocache.New(gocache.NoExpiration, 0), ttl: ttl, load: load, flights: map[ID]*flight{}}
 }
 
 // cacheKey is inlined, which keeps a look-up's key off the heap.
@@ -45,17 +53,17 @@ func cacheKey(guild ID) string {
 }
 
 func (c *cache) get(ctx context.Context, guild ID) (*Policy, error) {
-	if policy, ok := c.policies.Get(cacheKey(guild)); ok {
-		return policy.(*Policy), nil
+	if found, ok := c.policies.Get(cacheKey(guild)); ok {
+		return found.(*cached).policy, nil
 	}
 	return c.await(ctx, guild)
 }
 
 func (c *cache) await(ctx context.Context, guild ID) (*Policy, error) {
 	c.mu.Lock()
-	if policy, ok := c.policies.Get(cacheKey(guild)); ok {
+	if found, ok := c.policies.Get(cacheKey(guild)); ok {
 		c.mu.Unlock()
-		return policy.(*Policy), nil
+		return found.(*cached).policy, nil
 	}
 	f := c.flights[guild]
 	if f == nil {
@@ -88,7 +96,8 @@ func (c *cache) fly(guild ID, f *flight) {
 	}
 	delete(c.flights, guild)
 	if f.err == nil {
-		c.policies.SetDefault(cacheKey(guild), f.policy)
+		key := cacheKey(guild)
+		c.policies.SetDefault(key, &cached{f.policy, time.AfterFunc(c.ttl, func() { c.evict(key) })})
 	}
 }
 
@@ -97,9 +106,25 @@ func (c *cache) drop(guild ID) {
 	defer c.mu.Unlock()
 	if guild == 0 {
 		clear(c.flights)
-		c.policies.Flush()
+		for key := range c.policies.Items() {
+			c.remove(key)
+		}
 		return
 	}
 	delete(c.flights, guild)
-	c.policies.Delete(cacheKey(guild))
+	c.remove(cacheKey(guild))
+}
+
+func (c *cache) evict(key string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.remove(key)
+}
+
+// remove needs the lock.
+func (c *cache) remove(key string) {
+	if found, ok := c.policies.Get(key); ok {
+		found.(*cached).expiry.Stop()
+		c.policies.Delete(key)
+	}
 }
