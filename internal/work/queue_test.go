@@ -38,11 +38,11 @@ func pass(d time.Duration) {
 
 func TestALaneRunsInOrderAndHoldsUpNoOther(t *testing.T) {
 	withQueue(t, func(t *testing.T, q *work.Queue, _ *bytes.Buffer) {
-		var ran []string
+		done := make(chan string, 6)
 		add := func(lane work.Lane, target snowflake.ID, name string, takes time.Duration) {
 			q.Add(lane, target, func(context.Context) error {
 				time.Sleep(takes)
-				ran = append(ran, name)
+				done <- name
 				return nil
 			})
 			synctest.Wait()
@@ -54,6 +54,10 @@ func TestALaneRunsInOrderAndHoldsUpNoOther(t *testing.T) {
 		add(work.Lane{Guild: 2, Kind: lane.Kind}, 1, "other server", 0)
 		add(work.Lane{Guild: lane.Guild, Kind: "other"}, 1, "other kind", 0)
 		pass(time.Hour)
+		var ran []string
+		for len(done) > 0 {
+			ran = append(ran, <-done)
+		}
 		if want := []string{"other server", "other kind", "running", "replacement", "last"}; !slices.Equal(ran, want) {
 			t.Errorf("ran %q, want %q", ran, want)
 		}
