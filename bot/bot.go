@@ -65,7 +65,7 @@ func (b *Bot) Run(ctx context.Context) error {
 	intake.drain()
 	if ctx.Err() != nil {
 		b.s.Log.Info("stopped")
-		return nil
+		return nil //nolint:nilerr // being told to stop is no failure, whatever it interrupted
 	}
 	return err
 }
