@@ -40,7 +40,9 @@ func TestASlowHandlerIsDeferred(t *testing.T) {
 	late := func(handler bot.Handler) bot.Handler {
 		return func(c *bot.Context) error {
 			err := w.Discord.WaitFor(c, func() bool {
-				return strings.Contains(fmt.Sprint(w.Discord.Requests()), "/interactions/"+c.Interaction().ID+"/")
+				return slices.ContainsFunc(w.Discord.Requests(), func(r standin.Request) bool {
+					return strings.HasPrefix(r.Path, "/interactions/"+c.Interaction().ID+"/")
+				})
 			})
 			return errors.Join(err, handler(c))
 		}
