@@ -25,7 +25,7 @@ func demoCommand() *cobra.Command {
 			err = d.Serve(cmd.Context(), func() {
 				say(cmd, "The demo is at %s\nIt is a simulation: nothing reaches Discord, and nothing is kept. Ctrl+C ends it.", d.URL())
 			})
-			if errors.Is(err, context.Canceled) && cmd.Context().Err() != nil {
+			if errors.Is(err, context.Canceled) {
 				return nil // told to stop while starting
 			}
 			return err

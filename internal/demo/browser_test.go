@@ -128,12 +128,13 @@ func wholeEnter(e *input.DispatchKeyEventParams) {
 	}
 }
 
-// answered acts, and waits for the last message to be a new or changed one.
+// answered acts, and waits until the last message is a new or changed one, and
+// no form covers it.
 func (p tab) answered(act func()) {
 	p.t.Helper()
 	evaluate[bool](p, `document.querySelectorAll(".message").forEach((m) => m.classList.add("old")) ?? true`)
 	act()
-	p.sees(latest+":not(.old) time", "")
+	p.sees("body:not(:has(dialog[open])) "+latest+":not(.old) time", "")
 }
 
 func (p tab) be(name string) {

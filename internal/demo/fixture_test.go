@@ -37,7 +37,7 @@ func start(t *testing.T, extras ...func(*standin.Server, *sample)) running {
 		}
 		return s
 	}
-	ctx, cancel := context.WithCancel(t.Context())
+	ctx, cancel := context.WithCancel(context.WithoutCancel(t.Context())) // it must outlive the browser
 	ready, ended := make(chan struct{}), make(chan error, 1)
 	go func() { ended <- d.Serve(ctx, func() { close(ready) }) }()
 	select {
@@ -110,13 +110,11 @@ func (r running) try(action string, body any) (o outcome) {
 	return o
 }
 
-func (r running) do(action string, body any) outcome {
+func (r running) do(action string, body any) {
 	r.t.Helper()
-	o := r.try(action, body)
-	if o.Problem != "" {
+	if o := r.try(action, body); o.Problem != "" {
 		r.t.Fatalf("%s %+v: %s", action, body, o.Problem)
 	}
-	return o
 }
 
 // run runs a command, and returns the last message that the seat then sees.

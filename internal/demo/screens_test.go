@@ -34,6 +34,7 @@ func TestPageShowsEveryScreen(t *testing.T) {
 	shows("setup-preview", "Moderators")
 	p.press("Confirm")
 	shows("setup-result", "Undo")
+	p.sees("#step-kick.current", "") // the guide passes over a refusal that would not come
 
 	p.enter("/config ranks")
 	shows("ranks", "Junior Moderator")
@@ -66,9 +67,10 @@ func TestPageShowsEveryScreen(t *testing.T) {
 	shows("module", "/ban")
 	p.choose("Choose a command", "/warn")
 	p.sees(latest+" .select span:not(.muted)", "Moderator")
+	shows("command", "/warn")
 	p.click(latest+" .select", "Set the rank")
 	p.sees(".menu .option[aria-selected=true]:focus", "Moderator")
-	shows("command", "/warn")
+	shows("command-menu", "/warn")
 	p.answered(func() { p.keys(kb.ArrowDown + kb.Enter) })
 	p.sees(latest, "Undo")
 
@@ -127,4 +129,10 @@ func TestPageShowsEveryScreen(t *testing.T) {
 	p.sees("#line:enabled", "")
 	p.enter("/ban user:@spammer")
 	shows("refusal", "denied: rank")
+
+	p.do(chromedp.EmulateViewport(420, 1400))
+	shows("narrow", "denied: rank")
+	if evaluate[bool](p, `document.documentElement.scrollWidth > innerWidth`) {
+		t.Error("a narrow window scrolls sideways")
+	}
 }

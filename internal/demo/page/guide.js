@@ -33,7 +33,9 @@ async function prepare({ as, line, inDM }) {
 }
 
 export function drawGuide() {
-  const current = steps.find((step) => !view.done[step.id]);
+  // The first step's kick is not refused while Quick setup stands.
+  const standing = view.done.setup && !view.done.undo;
+  const current = steps.slice(standing ? 1 : 0).find((step) => !view.done[step.id]);
   const drawStep = (step) =>
     el(
       "li." + (view.done[step.id] ? "done" : step === current ? "current" : ""),
@@ -51,7 +53,7 @@ export function drawGuide() {
     byId("guide"),
     el("h2", {}, "A one-minute tour"),
     el("ol", {}, steps.map(drawStep)),
-    !current && el("p.finished", {}, "That is the tour. The commands are closed again; Quick setup reopens them."),
+    !current && el("p.finished", {}, "That is the tour. Run Quick setup again to go on as the staff, or try these."),
     el("h2", {}, "More to try"),
     extras.map(drawExtra),
   );

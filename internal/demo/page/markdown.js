@@ -66,6 +66,6 @@ function line(text) {
 }
 
 export function markdown(text) {
-  const parts = text.split(/\n?(?<!\\)```(?:\w*\n)?([^]+?)```\n?/); // every second one is code
+  const parts = text.trimEnd().split(/\n?(?<!\\)```(?:\w*\n)?([^]+?)```\n?/); // every second one is code
   return el("div.markdown", {}, parts.map((part, i) => part && (i % 2 ? el("pre", {}, part) : part.split("\n").map(line))));
 }

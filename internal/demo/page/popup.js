@@ -47,6 +47,8 @@ function highlight(index) {
   const rows = [...byId("suggestions").children];
   rows.forEach((row, i) => (row.ariaSelected = String(i === index)));
   rows[index]?.scrollIntoView({ block: "nearest" });
+  const enter = rows[index] ? "Enter picks" : "Enter sends";
+  byId("keys").textContent = rows.length ? `↑ ↓ move · Tab completes · ${enter}` : enter;
   byId("line").setAttribute("aria-activedescendant", rows[index]?.id ?? "");
 }
 
