@@ -78,6 +78,11 @@ func describe(version string) string {
 	return fmt.Sprintf("%s (%s, %s/%s)", version, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
 
+// gcPercent lets the heap grow by 40% between collections, where Go would let
+// it double. Nearly all of it is servers and policies that stay, and a bot is
+// short of memory long before it is short of CPU.
+const gcPercent = 40
+
 func serve(cmd *cobra.Command, _ []string) error {
 	cfg, err := settings(cmd)
 	if err != nil {
@@ -86,8 +91,11 @@ func serve(cmd *cobra.Command, _ []string) error {
 	if err := cfg.RequireToken(); err != nil {
 		return err // before a database file is made for nothing
 	}
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
+	}
 	err = withBot(cmd, cfg, func(b *bot.Bot) error { return b.Run(cmd.Context()) })
-	if errors.Is(err, context.Canceled) && cmd.Context().Err() != nil {
+	if errors.Is(err, context.Canceled) {
 		return nil // told to stop while starting
 	}
 	return err

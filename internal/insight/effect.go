@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/rankgate/rankgate/internal/phrase"
 	"github.com/rankgate/rankgate/permissions"
@@ -11,7 +12,7 @@ import (
 
 // Shift says that some audiences gain, or lose, some commands in some places.
 type Shift struct {
-	Who      []Audience
+	Who      []Audience // with the ranks at which they have the commands
 	Gain     bool
 	Commands []permissions.Command
 	Where
@@ -48,7 +49,11 @@ func (s Setting) Effect(before, after *permissions.Policy) []Shift {
 				}
 				shifts = append(shifts, shift)
 			}
-			shifts[known[key]].Who = append(shifts[known[key]].Who, audience)
+			who := audience
+			if !m.gain && who.Subject.ID != 0 {
+				who.Rank = before.Rank(member, s.Now)
+			}
+			shifts[known[key]].Who = append(shifts[known[key]].Who, who)
 		}
 	}
 	gains := slices.DeleteFunc(slices.Clone(shifts), func(s Shift) bool { return !s.Gain })
@@ -165,7 +170,7 @@ func (s Shift) words(n phrase.Names) string {
 		return "⚠️ EVERYONE gains " + what + "."
 	}
 	who, verb := s.Who, "lose"
-	if who[0].Subject == permissions.RoleSubject(n.Guild.ID) {
+	if who[0] == (Audience{permissions.RoleSubject(n.Guild.ID), n.Policy.Rank(permissions.Member{}, time.Time{})}) {
 		// Those who lose along with the lowest rank need no naming, and a member
 		// whose roles are unknown may well be above it.
 		who = slices.DeleteFunc(slices.Clone(who), func(a Audience) bool { return a.Subject.ID != 0 && a.Rank == s.Who[0].Rank })

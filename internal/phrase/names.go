@@ -114,7 +114,7 @@ func (n Names) Module(p permissions.Pattern) string { return n.text(string(p), n
 // Command writes "/cases view".
 func (n Names) Command(c permissions.Command) string { return n.Pattern(c.Name) }
 
-// Author names who made an edit.
+// Author names who did something: a user or, for zero, the bot.
 func (n Names) Author(by permissions.ID) string {
 	if by == 0 {
 		return "the bot"
@@ -125,5 +125,14 @@ func (n Names) Author(by permissions.ID) string {
 // Origin says who set a rule, and when.
 func (n Names) Origin(rule permissions.Rule) string {
 	stamp := n.Policy.Stamp(rule.Key())
-	return fmt.Sprintf("set by %s on %s", n.Author(stamp.By), Time(stamp.At))
+	return fmt.Sprintf("set by %s on %s", n.editor(stamp.By, true), Time(stamp.At))
+}
+
+// editor names who made an edit. With no user behind it, one that writes rules
+// came from the command line, since the bot itself only removes them.
+func (n Names) editor(by permissions.ID, writes bool) string {
+	if by == 0 && writes {
+		return "the command line"
+	}
+	return n.Author(by)
 }

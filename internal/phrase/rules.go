@@ -77,44 +77,58 @@ func (n Names) note(text string) string {
 	return " (“" + n.text(text, noteLength) + "”)"
 }
 
+// A change is introduced by words that suit a preview as well as a record.
+const (
+	added   = "New: "
+	removed = "No longer: "
+)
+
 // Change states a rule before and after.
 func (n Names) Change(c permissions.Change) string {
 	switch {
 	case c.Before == nil:
-		return "Added: " + n.Rule(c.After)
+		return added + n.Rule(c.After)
 	case c.After == nil:
-		return "Removed: " + n.Rule(c.Before)
+		return removed + n.Rule(c.Before)
 	}
 	_, was := n.split(c.Before)
-	return "Changed: " + n.Rule(c.After) + "; before, " + was
+	return added + n.Rule(c.After) + "; before, " + was
 }
 
-// Changes states each change on a line, except that commands which are newly
-// given the same rank in the same scope share one.
+// Changes states each change on a line, except that commands which get or lose
+// the same requirement share one.
 func (n Names) Changes(changes []permissions.Change) (lines []string) {
+	type group struct {
+		intro string
+		scope permissions.ID
+		rank  permissions.Rank
+	}
 	var (
-		order  []permissions.Requirement // without patterns
-		shared = map[permissions.Requirement][]string{}
+		groups   []group
+		patterns = map[group][]string{}
 	)
 	for _, change := range changes {
-		r, ok := change.After.(permissions.Requirement)
-		if !ok || change.Before != nil {
+		r, ok := change.Rule().(permissions.Requirement)
+		if !ok || change.Before != nil && change.After != nil {
 			lines = append(lines, n.Change(change))
 			continue
 		}
-		common := permissions.Requirement{Scope: r.Scope, Rank: r.Rank}
-		if shared[common] == nil {
-			order = append(order, common)
+		g := group{added, r.Scope, r.Rank}
+		if change.After == nil {
+			g.intro = removed
 		}
-		shared[common] = append(shared[common], n.Pattern(r.Pattern))
+		if patterns[g] == nil {
+			groups = append(groups, g)
+		}
+		patterns[g] = append(patterns[g], n.Pattern(r.Pattern))
 	}
-	slices.SortStableFunc(order, func(a, b permissions.Requirement) int { return int(a.Rank - b.Rank) })
-	for _, r := range order {
+	slices.SortStableFunc(groups, func(a, b group) int { return int(a.rank - b.rank) })
+	for _, g := range groups {
 		verb := "need"
-		if len(shared[r]) == 1 {
+		if len(patterns[g]) == 1 {
 			verb = "needs"
 		}
-		lines = append(lines, fmt.Sprintf("Added: %s%s %s %s", Fit(shared[r], 250), n.In(r.Scope), verb, n.Rank(r.Rank)))
+		lines = append(lines, fmt.Sprintf("%s%s%s %s %s", g.intro, Fit(patterns[g], 250), n.In(g.scope), verb, n.Rank(g.rank)))
 	}
 	return lines
 }
@@ -125,7 +139,8 @@ func (n Names) Entry(e permissions.Entry) string {
 	if e.Undoes != 0 {
 		what = fmt.Sprintf("undo of #%d", e.Undoes)
 	}
-	return fmt.Sprintf("**#%d** · %s · by %s · %s", e.Number, what, n.Author(e.By), Time(e.At))
+	writes := e.Action == permissions.ActionImport || slices.ContainsFunc(e.Changes, func(c permissions.Change) bool { return c.After != nil })
+	return fmt.Sprintf("**#%d** · %s · by %s · %s", e.Number, what, n.editor(e.By, writes), Time(e.At))
 }
 
 // Bullets makes a Markdown list.

@@ -3,6 +3,7 @@ package access
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/insight"
@@ -18,7 +19,7 @@ var steps = [...]struct{ passed, answered string }{
 	permissions.StepSysadmin:     {"Not a bot owner or sysadmin", "They are a bot owner or sysadmin"},
 	permissions.StepMaintenance:  {"No maintenance", "The bot is in maintenance"},
 	permissions.StepExempt:       {"The server's rules apply to it", "It is always allowed"},
-	permissions.StepSubscription: {"No subscription is missing", "The server has no running subscription"},
+	permissions.StepSubscription: {"The server is served", "The server has no running subscription"},
 	permissions.StepServerOwner:  {"Not the server's owner", "They own the server"},
 	permissions.StepSuspension:   {"Not suspended here", "A suspension decides"},
 	permissions.StepChannel:      {"No channel rule keeps them out", "The channel's rule decides"},
@@ -41,21 +42,19 @@ func (a access) explain(scene *ui.Scene) error {
 	request.Member = a.Member(scene.Server, user, roles)
 	decision := scene.Policy.Decide(request, scene.Now)
 
-	panel := ui.Panel{Title: "Allowed", Colour: ui.Good, Lines: []string{fmt.Sprintf("%s can run %s.", phrase.User(user), asked)}}
+	panel := ui.Panel{Title: "Why they can", Colour: ui.Good, Lines: []string{fmt.Sprintf("%s can run %s.", phrase.User(user), asked)}}
+	turn := "**The smallest change that stops them**"
 	if !decision.Allowed {
-		panel = ui.Panel{Title: "Refused", Colour: ui.Careful, Lines: []string{fmt.Sprintf("%s cannot run %s (`%s`).", phrase.User(user), asked, decision.Code)}}
+		panel = ui.Panel{Title: "Why they cannot", Colour: ui.Careful, Lines: []string{
+			fmt.Sprintf("%s cannot run %s. Their refusal has the code `%s`.", phrase.User(user), asked, decision.Code),
+		}}
+		turn = "**The smallest change that lets them**"
 	}
 	if member == nil {
 		panel.Say("They are not in the server, so this is how it would be if they joined.")
 	}
 	about := insight.About(scene.Policy, request.Member, scene.Now)
-	panel.Say("They have "+names.Rank(decision.Rank)+rankSource(names, about, decision.Rank)+".", "", "**Steps**")
-	for step := permissions.StepOwnerOnly; step < decision.Step; step++ {
-		panel.Say(fmt.Sprintf("%d. %s", step, steps[step].passed))
-	}
-	panel.Say(fmt.Sprintf("%d. %s", decision.Step, verdict(names, decision)))
-
-	panel.Say("", "**Smallest change to the answer**")
+	panel.Say(verdict(names, decision), "They have "+names.Rank(decision.Rank)+rankSource(names, about, decision.Rank)+".", "", turn)
 	remedy := insight.Remedy(scene.Policy, request, scene.Now)
 	if len(remedy) == 0 {
 		panel.Say("None: this server's rules have no say in it.")
@@ -69,11 +68,21 @@ func (a access) explain(scene *ui.Scene) error {
 		panel.Say("- Or, more widely, set the rank it needs in `/config commands`.")
 	}
 
+	panel.Say("", "**Steps consulted**", consulted(decision.Step))
 	if others := alsoMatching(scene.Policy, about, request, decision); len(others) > 0 {
 		panel.Say("", "**Also matching, but outweighed**")
 		panel.Say(phrase.Bullets(phrase.Each(others, names.Rule))...)
 	}
 	return panel.Show(scene.Context)
+}
+
+// consulted lists the steps up to the deciding one, on one line.
+func consulted(last permissions.Step) string {
+	var parts []string
+	for step := permissions.StepOwnerOnly; step < last; step++ {
+		parts = append(parts, fmt.Sprintf("(%d) %s", step, steps[step].passed))
+	}
+	return strings.Join(append(parts, fmt.Sprintf("**(%d) Decided here**", last)), " · ")
 }
 
 func verdict(names phrase.Names, decision permissions.Decision) string {

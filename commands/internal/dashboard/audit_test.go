@@ -20,7 +20,7 @@ func TestTheAuditLogPagesFiltersAndUndoes(t *testing.T) {
 	}
 
 	log := owner.Run("config audit", nil).Says("Page 1 of 2", "**#7**", phrase.User(admin.ID), "/kick needs rank 2 (Junior Moderator); before, rank 3")
-	log.Click("Next").Says("quick setup").Select("See all of one change", "#2").Says("Added: /warn needs rank 2")
+	log.Click("Next").Says("quick setup").Select("See all of one change", "#2").Says("New: /warn needs rank 2")
 	log.Pick("Filter by user", owner.ID).Says("**#2**").Lacks("**#7**")
 	owner.Run("config audit", args{"user": admin.ID}).Says("**#3**").Lacks("**#2**", "Page")
 

@@ -103,7 +103,7 @@ func (v *visit) proposeChannel() error {
 // holders says who has at least a rank.
 func (v *visit) holders(rank permissions.Rank) string {
 	if rank == 0 {
-		return "whoever Discord already lets"
+		return "no rank is needed, so Discord's own permissions decide"
 	}
 	var names []string
 	for _, assignment := range slices.Concat(v.assignments(true), v.assignments(false)) {
@@ -111,7 +111,7 @@ func (v *visit) holders(rank permissions.Rank) string {
 			names = append(names, v.Names.Subject(assignment.Subject))
 		}
 	}
-	return v.Names.Rank(rank) + " and up, which is " + cmp.Or(phrase.Fit(names, 150), "nobody yet")
+	return v.Names.Rank(rank) + " and up, which is " + cmp.Or(phrase.Fit(names, 150), "nobody yet") + ". Everyone else is shut out."
 }
 
 func (v *visit) drawChannels() (ui.Panel, error) {
@@ -148,8 +148,8 @@ func (v *visit) drawChannel() (ui.Panel, error) {
 		v.Names.Channel(v.at.scope) + " has no rule. Choose a rank to write, to make it restricted, or a rank to read, to make it secret.",
 	}}
 	panel.Add(
-		v.rankMenu("Rank needed to read", "read", 0, maybeRank{rule.Read, rule.Read > 0}, ""),
-		v.rankMenu("Rank needed to write", "write", 0, maybeRank{rule.Write, rule.Write > 0}, ""),
+		v.rankMenu("Rank needed to read", "read", 0, false),
+		v.rankMenu("Rank needed to write", "write", 0, false),
 	)
 	if !ruled {
 		v.close(&panel, ui.Page{}, v.up(state{}), buttons...)

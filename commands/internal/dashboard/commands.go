@@ -75,6 +75,8 @@ func (v *visit) status(names phrase.Names, pattern permissions.Pattern) string {
 	switch isGroup := len(commands) > 0 && commands[0].Name != pattern; {
 	case isGroup && closed > 0:
 		parts = append(parts, fmt.Sprintf("%s, %d unconfigured", phrase.Count(len(commands), "command"), closed))
+	case isGroup && !set && !slices.ContainsFunc(commands, func(c permissions.Command) bool { return !c.Open }):
+		parts = append(parts, phrase.Count(len(commands), "command")+", open to everyone unless given a rank")
 	case isGroup:
 		parts = append(parts, phrase.Count(len(commands), "command"))
 	case closed > 0:
@@ -144,15 +146,16 @@ func (v *visit) drawCommands() (ui.Panel, error) {
 	}
 
 	label, status := v.item(v.Names, v.at)
+	panel.Title = "Rank needed for " + v.Names.Pattern(v.at.pattern) + v.Names.In(v.at.scope)
 	panel.Say("**" + label + "** · " + status)
 	if len(lines) > 0 {
-		panel.Say("", "A rank set here does not replace one that is set on an item below.")
+		panel.Say("", "Those below inherit its rank, unless they have one of their own.")
 		panel.Say(lines...)
 	}
-	current, set := v.Policy.Rule(permissions.Requirement{Pattern: v.at.pattern, Scope: v.at.scope}.Key()).(permissions.Requirement)
+	set := v.Policy.Rule(permissions.Requirement{Pattern: v.at.pattern, Scope: v.at.scope}.Key()) != nil
 	panel.Add(
 		v.menu("Choose a command", choices),
-		v.rankMenu("Set the rank it needs", "rank", 0, maybeRank{current.Rank, set}, "Remove this requirement"),
+		v.rankMenu("Set the rank it needs", "rank", 0, set),
 		v.scopePicker("Only in one channel or category"),
 	)
 	v.close(&panel, page, v.up(v.above()))

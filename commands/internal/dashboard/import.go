@@ -27,7 +27,7 @@ func importing() screen {
 }
 
 func (v *visit) drawImport() (ui.Panel, error) {
-	panel := ui.Panel{Title: "Import", Lines: []string{"`/config import` replaces all rules with those in a file. **Doctor** checks that they make sense."}}
+	panel := ui.Panel{Title: "What next", Lines: []string{"Next, **Doctor** can check that the server's rules make sense."}}
 	v.close(&panel, ui.Page{}, home(), ui.Button("Doctor", link(doctorScreen, state{})))
 	return panel, nil
 }

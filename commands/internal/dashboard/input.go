@@ -75,19 +75,17 @@ func rankLabel(name permissions.RankName) string {
 	return fmt.Sprintf("%d · %s", name.Rank, name.Name)
 }
 
-// rankMenu returns a menu of the ranks from lowest up, with current marked. If
-// something is set, its last option clears it.
-func (v *visit) rankMenu(placeholder, control string, lowest permissions.Rank, current maybeRank, clear string) ui.Row {
+// rankMenu returns a menu of the ranks from lowest up and, if there is one to
+// clear, None. Nothing is preselected, since that would hide the placeholder.
+func (v *visit) rankMenu(placeholder, control string, lowest permissions.Rank, clearable bool) ui.Row {
 	var choices []ui.Choice
 	for _, name := range permissions.Rules[permissions.RankName](v.Policy) {
 		if name.Rank >= lowest {
-			choices = append(choices, ui.Choice{
-				Label: rankLabel(name), Description: name.Description, Value: fmt.Sprint(name.Rank), Default: current == some(name.Rank),
-			})
+			choices = append(choices, ui.Choice{Label: rankLabel(name), Description: name.Description, Value: fmt.Sprint(name.Rank)})
 		}
 	}
-	if current.set && clear != "" {
-		choices = append(choices, ui.Choice{Label: "None", Description: clear, Value: none})
+	if clearable {
+		choices = append(choices, ui.Choice{Label: "None", Description: "Remove the rank that is set here", Value: none})
 	}
 	return ui.Menu(placeholder, v.control(control, v.at), choices)
 }

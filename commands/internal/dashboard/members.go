@@ -81,11 +81,11 @@ func (v *visit) drawMember() ui.Panel {
 	}
 	buttons := ui.Row{ui.Primary("Temporary rank", v.control("form", v.at))}
 	if loan := v.Policy.Rule(v.loan().Key()); permissions.Holds(loan, v.Now) {
-		panel.Say("For now " + v.Names.Rule(loan) + ", in place of any permanent one.")
+		panel.Lines = []string{v.Names.Rule(loan) + ". After that, " + panel.Lines[0]}
 		buttons = append(buttons, ui.Danger("End temporary rank", v.control("end", v.at)))
 	}
 	panel.Say("If a role gives them a higher rank, that counts.")
-	panel.Add(v.rankMenu("Set their permanent rank", "rank", 1, rank, "Take their own rank away"))
+	panel.Add(v.rankMenu("Set their permanent rank", "rank", 1, rank.set))
 	v.close(&panel, ui.Page{}, v.up(state{}), buttons...)
 	return panel
 }

@@ -101,7 +101,6 @@ func (v *visit) drawOverrides() (ui.Panel, error) {
 		panel.Say(fmt.Sprintf("%d. %s", i+1, lines[i]))
 		choices = append(choices, ui.Choice{Label: fmt.Sprintf("Line %d", i+1), Description: v.Names.Plain().Rule(o), Value: digest(o.Key().String())})
 	}
-	panel.Add(ui.MultiMenu("Remove overrides", v.control("remove", at), choices))
 	if len(all) > 0 {
 		panel.Add(
 			v.subjectPicker(discordgo.MentionableSelectMenu, "Filter by member or role"),
@@ -109,6 +108,7 @@ func (v *visit) drawOverrides() (ui.Panel, error) {
 			v.scopePicker("Filter by channel or category"),
 		)
 	}
+	panel.Add(ui.MultiMenu("Remove overrides", v.control("remove", at), choices))
 	back := home()
 	if v.filterWords() != "" {
 		back = link(overridesScreen, state{})

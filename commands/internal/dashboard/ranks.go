@@ -2,6 +2,7 @@ package dashboard
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/bwmarrin/discordgo"
@@ -29,7 +30,7 @@ func (v *visit) drawRanks() (ui.Panel, error) {
 	v.at = state{}
 	panel := ui.Panel{Title: "Ranks", Lines: []string{"A member has the highest rank that their roles give, and can run what needs that rank or a lower one.", ""}}
 	var choices []ui.Choice
-	for _, name := range permissions.Rules[permissions.RankName](v.Policy) {
+	for _, name := range slices.Backward(permissions.Rules[permissions.RankName](v.Policy)) {
 		line := fmt.Sprintf("**%d · %s**", name.Rank, phrase.Quote(name.Name, 50))
 		if name.Description != "" {
 			line += " · " + phrase.Quote(name.Description, 80)

@@ -29,7 +29,7 @@ func TestDeletingARankOpensNothingAndUndoesWhole(t *testing.T) {
 	slowmode := args{"interval": "5"}
 
 	list := w.Owner().Run("config ranks", nil)
-	preview := list.Select("Choose a rank to rename or delete", "3 · Moderator").Click("Delete").Says("mod's role (rank 0) lose /slowmode")
+	preview := list.Select("Choose a rank to rename or delete", "3 · Moderator").Click("Delete").Says("mod's role (rank 3) lose /slowmode")
 	preview.Click("Cancel").Says("Rank 3 · Moderator")
 	wantUnchanged(w, before)
 

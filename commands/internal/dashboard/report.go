@@ -49,7 +49,11 @@ func (v *visit) describe(o permissions.Outcome, length int) []string {
 
 	setting := v.setting()
 	setting.Roles = v.rolesOfMembersIn(o.Changes)
-	effect := insight.Words(names, setting.Effect(o.Before, o.After))
+	shifts := setting.Effect(o.Before, o.After)
+	if screen := insight.Screen(o.Changes[0].Rule()); len(o.Changes) == 1 && (screen == ranksScreen || screen == settingsScreen) && len(shifts) == 0 {
+		return []string{changes} // nobody expects a name or the log channel to open commands
+	}
+	effect := insight.Words(names, shifts)
 	lines := []string{changes, "", "**Effect**", phrase.Lines(phrase.Bullets(effect), length-phrase.Length(changes))}
 	if slices.ContainsFunc(o.Changes, func(c permissions.Change) bool { return v.liesBeneath(o.After, c.Rule()) }) {
 		lines = append(lines, "A temporary rule lies over this one, so it takes effect when that ends.")

@@ -114,7 +114,7 @@ func (v *visit) drawRole() ui.Panel {
 	if v.at.subject.ID == v.Guild() {
 		panel.Say("Every member holds this role, so nobody can be below its rank.")
 	}
-	panel.Add(v.rankMenu("Set its rank", "rank", 1, rank, "Take its rank away"))
+	panel.Add(v.rankMenu("Set its rank", "rank", 1, rank.set))
 	v.close(&panel, ui.Page{}, v.up(state{}))
 	return panel
 }
@@ -127,6 +127,7 @@ func (v *visit) drawRolesOfRank() ui.Panel {
 	if len(shown) == 0 {
 		panel.Say("No role has this rank yet. Pick some below.")
 	}
+	panel.Say("", "A role has one rank, so adding it here takes it from any other.")
 	panel.Add(
 		ui.Picker{Kind: discordgo.RoleSelectMenu, Placeholder: "Add roles", CustomID: v.control("add", v.at), Many: true}.Row(),
 		ui.MultiMenu("Remove roles", v.control("remove", v.at), v.subjectChoices(shown)),

@@ -14,7 +14,7 @@ func TestRolesByClicking(t *testing.T) {
 	list := w.Owner().Run("config roles", nil).Says("No role has a rank yet")
 
 	list.Select("Choose a rank to add or remove roles", "3 · Moderator").Pick("Add roles", helpers, mods).
-		Says("Helpers has rank 3", "Mods has rank 3").Select("Remove roles", "Helpers").Says("Removed: Helpers")
+		Says("Helpers has rank 3", "Mods has rank 3").Select("Remove roles", "Helpers").Says("No longer: Helpers")
 	list.Pick("Or choose a role to set its rank", mods).Select("Set its rank", "4 · Senior Moderator").Says("before, rank 3")
 	list.Click("@everyone").Select("Set its rank", "1 · Trusted")
 	wantRules(w,

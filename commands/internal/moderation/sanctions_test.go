@@ -21,7 +21,7 @@ func TestEachSanctionReachesDiscordTheMemberAndTheLog(t *testing.T) {
 		w.told(w.ann.ID, "Gophers", "You were warned", "rude", "The moderators")
 
 		w.mod.Run("timeout", args{"user": w.ann.ID, "duration": "28d"}).Says("Case #2", "was timed out until")
-		same(t, "timeout", timedOutUntil().Sub(w.Clock.Now()), 28*24*time.Hour)
+		same(t, "timeout", timedOutUntil().Sub(w.Clock.Now()), 28*24*time.Hour-time.Minute) // a margin for Discord's clock
 		w.mod.Run("untimeout", args{"user": w.ann.ID}).Says("Case #3")
 		same(t, "timeout lifted", timedOutUntil().IsZero(), true)
 

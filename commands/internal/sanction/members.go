@@ -39,6 +39,7 @@ func (d *Desk) Timeout(scene *ui.Scene) (ui.Panel, error) {
 	case length > maxTimeout:
 		return ui.Panel{}, bot.Errorf("Discord allows a timeout of at most %s. For longer, use a timed `/ban`.", duration.Format(maxTimeout))
 	}
+	length = min(length, maxTimeout-time.Minute) // Discord counts the 28 days by its own clock
 	return d.act(scene, order{
 		kind: models.CaseTimeout, expires: scene.Now.Add(length), needs: guilds.ModerateMembers, needsMember: true,
 		check: func(t target, c *models.Case) error {
