@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"time"
+	"unique"
 )
 
 // Policy is the rules of one server, compiled for quick decisions. It never
@@ -12,9 +13,9 @@ import (
 type Policy struct {
 	guild   ID
 	version int64
-	rules   []Rule // in order of key
-	stamps  []Stamp
-	expires bool // whether any decision depends on the time
+	rules   []Rule                 // in order of key
+	stamps  []unique.Handle[Stamp] // of each rule; those of one edit share theirs
+	expires bool                   // whether any decision depends on the time
 
 	roleRanks    table[Rank]
 	memberRanks  table[memberRanks]
@@ -55,11 +56,11 @@ func NewPolicy(guild ID, rules ...Rule) (*Policy, error) {
 func compile(guild ID, version int64, byKey map[Key]stamped) *Policy {
 	p := &Policy{
 		guild: guild, version: version,
-		rules: make([]Rule, 0, len(byKey)), stamps: make([]Stamp, 0, len(byKey)),
+		rules: make([]Rule, 0, len(byKey)), stamps: make([]unique.Handle[Stamp], 0, len(byKey)),
 	}
 	for _, key := range slices.SortedFunc(maps.Keys(byKey), Key.compare) {
 		rule := byKey[key]
-		p.rules, p.stamps = append(p.rules, rule.Rule), append(p.stamps, rule.Stamp)
+		p.rules, p.stamps = append(p.rules, rule.Rule), append(p.stamps, unique.Make(rule.Stamp))
 		p.index(rule.Rule)
 	}
 	p.link()
@@ -70,7 +71,7 @@ func compile(guild ID, version int64, byKey map[Key]stamped) *Policy {
 func (p *Policy) byKey() map[Key]stamped {
 	rules := make(map[Key]stamped, len(p.rules))
 	for i, rule := range p.rules {
-		rules[rule.Key()] = stamped{rule, p.stamps[i]}
+		rules[rule.Key()] = stamped{rule, p.stamps[i].Value()}
 	}
 	return rules
 }
@@ -108,7 +109,7 @@ func (p *Policy) Rule(key Key) Rule {
 // Stamp returns who wrote the rule with a key, and when.
 func (p *Policy) Stamp(key Key) Stamp {
 	if i, ok := p.find(key); ok {
-		return p.stamps[i]
+		return p.stamps[i].Value()
 	}
 	return Stamp{}
 }

@@ -3,6 +3,7 @@ package permissions
 import (
 	"fmt"
 	"slices"
+	"unique"
 
 	"gorm.io/gorm"
 
@@ -46,6 +47,7 @@ func readRules(db *gorm.DB, guild ID) (rules map[Key]stamped, version int64, err
 		if err := rows.Scan(columns...); err != nil {
 			return nil, 0, err
 		}
+		r.Pattern, r.Name, r.Note = shared(r.Pattern), shared(r.Name), shared(r.Note)
 		rule, err := ruleOf(&r)
 		if err != nil {
 			return nil, 0, fmt.Errorf("rule %s: %w", r.Slot, err)
@@ -53,6 +55,15 @@ func readRules(db *gorm.DB, guild ID) (rules map[Key]stamped, version int64, err
 		put(&rules, rule.Key(), stamped{rule, Stamp{r.SetBy, r.SetAt.Time()}})
 	}
 	return rules, version, rows.Err()
+}
+
+// shared returns the copy of text that recently loaded policies hold, if there
+// is one. Most servers name the same commands and keep the default ranks.
+func shared(text string) string {
+	if text == "" {
+		return ""
+	}
+	return unique.Make(text).Value()
 }
 
 // saveRules deletes before it inserts, so that two ranks can swap names.
