@@ -21,6 +21,8 @@ type grid struct {
 	cells   [(maxParts + 1) * anyBreadth]*cell
 	breadth [(maxParts + 1) * anyBreadth]uint8
 	n       int
+
+	hasOverrides bool
 }
 
 func (g *grid) fill(p *Policy, command Pattern, place Place) {
@@ -35,6 +37,7 @@ func (g *grid) add(c *cell, breadth uint8) {
 	if c != nil {
 		g.cells[g.n], g.breadth[g.n] = c, breadth
 		g.n++
+		g.hasOverrides = g.hasOverrides || c.overrides != nil
 	}
 }
 

@@ -57,13 +57,15 @@ func (p *Policy) decideByRules(r *Request, rank Rank, now time.Time) Decision {
 
 	var g grid
 	g.fill(p, r.Command.Name, r.Place)
-	for _, t := range [...]tier{
-		{ids: []ID{r.Member.ID}},
-		{ids: r.Member.Roles, roles: true},
-		{ids: []ID{p.guild}, roles: true},
-	} {
-		if o := g.override(t, rank, now); o != nil {
-			return verdict(!o.deny, StepOverride, CodeOverride, o.rule)
+	if g.hasOverrides {
+		for _, t := range [...]tier{
+			{ids: []ID{r.Member.ID}},
+			{ids: r.Member.Roles, roles: true},
+			{ids: []ID{p.guild}, roles: true},
+		} {
+			if o := g.override(t, rank, now); o != nil {
+				return verdict(!o.deny, StepOverride, CodeOverride, o.rule)
+			}
 		}
 	}
 	if c := g.requirement(); c != nil {
