@@ -87,18 +87,15 @@ func stampede(ctx context.Context, dir string, r *report) error {
 }
 
 func doctor(ctx context.Context, _ string, r *report) error {
-	times, err := benchmark(ctx, "internal/insight", "Doctor", 3, "1s")
+	times, err := benchmark(ctx, "internal/insight", "Examine", 3, "1s")
 	if err != nil {
 		return err
 	}
-	var slowest time.Duration
-	for _, took := range times {
-		slowest = max(slowest, took)
+	took := times[""]
+	if took == 0 {
+		return errors.New("BenchmarkExamine gave no time")
 	}
-	if slowest == 0 {
-		return errors.New("internal/insight has no BenchmarkDoctor")
-	}
-	r.add("`/config doctor`, 5,000 rules", brief(slowest), "Under 1 s", metIf(slowest < time.Second))
+	r.add("`/config doctor`, 5,000 rules", brief(took), "Under 1 s", metIf(took < time.Second))
 	return nil
 }
 

@@ -2,7 +2,9 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"log/slog"
+	"slices"
 
 	"gorm.io/gorm"
 
@@ -10,6 +12,7 @@ import (
 	"github.com/rankgate/rankgate/commands"
 	"github.com/rankgate/rankgate/config"
 	"github.com/rankgate/rankgate/internal/core"
+	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -26,13 +29,48 @@ func seed(ctx context.Context, w *world, path string) error {
 		return err
 	}
 	services := core.Of(b)
-	for _, s := range w.servers {
-		if err := configure(ctx, services.Policies, s.id, s.rules(services.Catalog)); err != nil {
+	first, last := w.servers[0], w.servers[len(w.servers)-1]
+	if err := configure(ctx, services.Policies, first.id, first.rules(services.Catalog)); err != nil {
+		return err
+	}
+	// The follow-up to an edit would be long done in a server that is merely busy.
+	if err := services.DB.Write(ctx, func(tx *gorm.DB) error { return tx.Exec("DELETE FROM jobs").Error }); err != nil {
+		return err
+	}
+	for batch := range slices.Chunk(w.servers[1:], 500) {
+		if err := services.DB.Write(ctx, func(tx *gorm.DB) error { return copyRules(tx, first, batch) }); err != nil {
 			return err
 		}
 	}
-	// The follow-up to an edit would be long done in a server that is merely busy.
-	return services.DB.Write(ctx, func(tx *gorm.DB) error { return tx.Exec("DELETE FROM jobs").Error })
+
+	policy, err := services.Policies.Policy(ctx, last.id)
+	if err != nil {
+		return err
+	}
+	for _, rule := range last.rules(services.Catalog) {
+		if policy.Rule(rule.Key()) != rule {
+			return fmt.Errorf("the last server lacks its copy of %+v", rule)
+		}
+	}
+	return nil
+}
+
+// copyRules gives servers the rules of another, with their own roles and
+// channels. An edit for each would take minutes.
+func copyRules(tx *gorm.DB, from server, to []server) error {
+	var rows []models.Guild
+	for _, s := range to {
+		rows = append(rows, models.Guild{ID: s.id, Version: 1, Announced: 1})
+	}
+	if err := tx.Create(rows).Error; err != nil {
+		return err
+	}
+	return tx.Exec(`INSERT INTO rules (guild_id, slot, subject_id, scope_id,
+			kind, subject_kind, pattern, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at)
+		SELECT id, replace(replace(slot, subject_id, subject), scope_id, scope), subject, scope,
+			kind, subject_kind, pattern, rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at
+		FROM (SELECT *, subject_id + sign(subject_id) * (id - guild_id) AS subject, scope_id + sign(scope_id) * (id - guild_id) AS scope
+			FROM guilds CROSS JOIN rules WHERE guild_id = ? AND id BETWEEN ? AND ?)`, from.id, to[0].id, to[len(to)-1].id).Error
 }
 
 // rules is a configured server: 10 mapped roles, the suggested requirement for

@@ -44,15 +44,18 @@ func newWorld(servers int) (*world, error) {
 }
 
 // addServer makes every tenth channel a category, and gives each two overwrites.
+// Roles and channels lie at fixed distances from the server's ID, which seed relies on.
 func (w *world) addServer(name string) {
 	s := server{id: w.AddGuild(standin.Guild{Name: name}).ID}
 	for i := range rolesEach {
-		s.roles = append(s.roles, w.AddRole(s.id, standin.Role{Name: fmt.Sprint("Role number ", i)}))
+		role := standin.Role{ID: s.id + snowflake.ID(100+i), Name: fmt.Sprint("Role number ", i)}
+		s.roles = append(s.roles, w.AddRole(s.id, role))
 	}
 	for i := range channelsEach {
-		channel := standin.Channel{Name: fmt.Sprint("channel-", i), Position: i, Overwrites: []standin.Overwrite{
-			{ID: s.id, Deny: standin.AttachFiles}, {ID: s.roles[i%rolesEach], Allow: standin.AttachFiles},
-		}}
+		channel := standin.Channel{
+			ID: s.id + snowflake.ID(200+i), Name: fmt.Sprint("channel-", i),
+			Overwrites: []standin.Overwrite{{ID: s.id, Deny: standin.AttachFiles}, {ID: s.roles[i%rolesEach], Allow: standin.AttachFiles}},
+		}
 		if i%10 == 0 {
 			channel.Type = standin.Category
 		} else {
