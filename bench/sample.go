@@ -9,10 +9,9 @@ import (
 	"github.com/rankgate/rankgate/permissions"
 )
 
-const (
-	sampleGuild permissions.ID = 900_000_000_000_000_000
-	topRank                    = 7
-)
+const sampleGuild permissions.ID = 900_000_000_000_000_000
+
+const topRank = 7 // of the default ranks
 
 // sample is one stored server with 25 mapped roles and 50 requirements, and for
 // each rank a member of it who holds 5 roles.
