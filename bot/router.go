@@ -20,7 +20,6 @@ import (
 
 // Discord waits three seconds for the first response.
 const (
-	gateTimeout    = 1500 * time.Millisecond
 	deferAfter     = 2 * time.Second
 	answerWindow   = 3 * time.Second
 	handlerTimeout = 5 * time.Minute
@@ -38,7 +37,7 @@ func (b *Bot) serve(ctx context.Context, in *discordgo.Interaction, raw json.Raw
 	timer := time.AfterFunc(deferAfter-time.Since(arrived), func() { b.logUndelivered(c, c.reply.hold(ctx)) })
 	defer timer.Stop()
 
-	err := work.Safely(func() error { return b.route(c, raw, arrived) })
+	err := work.Safely(func() error { return b.route(c, raw) })
 	if err == nil {
 		b.logUndelivered(c, c.reply.finish(ctx))
 	} else if message, ok := b.explain(c, err); ok {
@@ -47,7 +46,7 @@ func (b *Bot) serve(ctx context.Context, in *discordgo.Interaction, raw json.Raw
 }
 
 // route is the only caller of handlers, and calls one only past the gate.
-func (b *Bot) route(c *Context, raw json.RawMessage, arrived time.Time) error {
+func (b *Bot) route(c *Context, raw json.RawMessage) error {
 	if c.interaction.Type == discordgo.InteractionModalSubmit {
 		if err := c.readModal(raw); err != nil {
 			return err
@@ -57,7 +56,7 @@ func (b *Bot) route(c *Context, raw json.RawMessage, arrived time.Time) error {
 	if handler == nil {
 		return Errorf("The bot no longer has that command or control. Type `/` to see what it has now.")
 	}
-	if err := b.gate(c, r.gate, raw, arrived); err != nil {
+	if err := b.gate(c, r.gate, raw); err != nil {
 		return err
 	}
 	b.metrics.Decided("")
@@ -66,7 +65,7 @@ func (b *Bot) route(c *Context, raw json.RawMessage, arrived time.Time) error {
 }
 
 // gate decides an interaction, and returns a *core.Denial unless it may go on.
-func (b *Bot) gate(c *Context, command permissions.Command, raw json.RawMessage, arrived time.Time) (err error) {
+func (b *Bot) gate(c *Context, command permissions.Command, raw json.RawMessage) (err error) {
 	user, roles := caller(c.interaction)
 	if user == 0 {
 		return errors.New("the interaction names no caller")
@@ -77,9 +76,7 @@ func (b *Bot) gate(c *Context, command permissions.Command, raw json.RawMessage,
 		c.request.Place, err = locate(guild, c.Channel(), raw)
 	}
 	if err == nil {
-		ctx, cancel := context.WithDeadline(c, arrived.Add(gateTimeout))
-		c.decision, err = b.s.Policies.Check(ctx, c.guild, c.request)
-		cancel()
+		c.decision, err = b.s.Policies.Check(c, c.guild, c.request)
 	} else {
 		// Rules cannot be applied to an unknown place.
 		c.decision = (*permissions.Policy)(nil).Decide(c.request, b.s.Clock.Now())

@@ -52,18 +52,29 @@ func cacheKey(guild ID) string {
 	return string(key[:])
 }
 
-func (c *cache) get(ctx context.Context, guild ID) (*Policy, error) {
+// peek returns a cached policy, or nil.
+func (c *cache) peek(guild ID) *Policy {
 	if found, ok := c.policies.Get(cacheKey(guild)); ok {
-		return found.(*cached).policy, nil
+		return found.(*cached).policy
 	}
+	return nil
+}
+
+// get returns a policy, and waits at most patience for it to load.
+func (c *cache) get(ctx context.Context, guild ID, patience time.Duration) (*Policy, error) {
+	if policy := c.peek(guild); policy != nil {
+		return policy, nil
+	}
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
 	return c.await(ctx, guild)
 }
 
 func (c *cache) await(ctx context.Context, guild ID) (*Policy, error) {
 	c.mu.Lock()
-	if found, ok := c.policies.Get(cacheKey(guild)); ok {
+	if policy := c.peek(guild); policy != nil {
 		c.mu.Unlock()
-		return found.(*cached).policy, nil
+		return policy, nil
 	}
 	f := c.flights[guild]
 	if f == nil {

@@ -14,7 +14,7 @@ func TestACachedPolicyLastsOneTTLFromItsOwnLoad(t *testing.T) {
 			t.Helper()
 			time.Sleep(fakeTime)
 			synctest.Wait()
-			if _, err := c.get(t.Context(), 1); err != nil || c.loads.Load() != wantLoads {
+			if _, err := c.get(t.Context(), 1, loadTimeout); err != nil || c.loads.Load() != wantLoads {
 				t.Fatalf("got %d loads and %v, want %d", c.loads.Load(), err, wantLoads)
 			}
 		}

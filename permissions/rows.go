@@ -47,24 +47,22 @@ func readRules(db *gorm.DB, guild ID) (rules map[Key]stamped, version int64, err
 		if err := rows.Scan(columns...); err != nil {
 			return nil, 0, err
 		}
-		r.Pattern, r.Name, r.Note = shared(r.Pattern), shared(r.Name), shared(r.Note)
+		r.Pattern = shared(r.Pattern)
 		rule, err := ruleOf(&r)
 		if err != nil {
 			return nil, 0, fmt.Errorf("rule %s: %w", r.Slot, err)
+		}
+		if r.SubjectID == 0 && r.ScopeID == 0 {
+			rule = shared(rule)
 		}
 		put(&rules, rule.Key(), stamped{rule, Stamp{r.SetBy, r.SetAt.Time()}})
 	}
 	return rules, version, rows.Err()
 }
 
-// shared returns the copy of text that recently loaded policies hold, if there
-// is one. Most servers name the same commands and keep the default ranks.
-func shared(text string) string {
-	if text == "" {
-		return ""
-	}
-	return unique.Make(text).Value()
-}
+// shared returns the copy of a value that recently loaded policies hold, if there
+// is one. Most servers have the same ranks, and require the same of the same commands.
+func shared[T comparable](value T) T { return unique.Make(value).Value() }
 
 // saveRules deletes before it inserts, so that two ranks can swap names.
 func saveRules(tx *gorm.DB, o Outcome) error {

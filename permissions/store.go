@@ -8,7 +8,11 @@ import (
 	"github.com/rankgate/rankgate/models"
 )
 
-const defaultCacheTTL = 5 * time.Minute
+const (
+	defaultCacheTTL = 5 * time.Minute
+	// checkPatience leaves time to refuse within the three seconds that Discord waits.
+	checkPatience = 1500 * time.Millisecond
+)
 
 // Store keeps the policies of all servers in a database, and the recently used
 // ones compiled in memory. It is safe for concurrent use.
@@ -45,7 +49,7 @@ func NewStore(db *models.DB, catalog *Catalog, options StoreOptions) *Store {
 }
 
 // Check decides a request by a server's current policy. If that cannot be
-// loaded before ctx ends, it returns the cause beside the decision that is
+// loaded within 1.5 seconds, it returns the cause beside the decision that is
 // possible without one. With a cached policy it neither queries nor allocates.
 func (s *Store) Check(ctx context.Context, guild ID, r Request) (Decision, error) {
 	var (
@@ -54,7 +58,7 @@ func (s *Store) Check(ctx context.Context, guild ID, r Request) (Decision, error
 		err    error
 	)
 	if !r.DM {
-		policy, err = s.cache.get(ctx, guild)
+		policy, err = s.cache.get(ctx, guild, checkPatience)
 	}
 	if policy != nil && policy.expires { // reading the clock costs as much as deciding
 		now = s.clock.Now()
@@ -65,7 +69,7 @@ func (s *Store) Check(ctx context.Context, guild ID, r Request) (Decision, error
 // Policy returns a server's current policy. Callers who find it missing from
 // the cache at the same time share one load.
 func (s *Store) Policy(ctx context.Context, guild ID) (*Policy, error) {
-	return s.cache.get(ctx, guild)
+	return s.cache.get(ctx, guild, loadTimeout)
 }
 
 // Forget drops a server's cached policy, or all of them for server 0.

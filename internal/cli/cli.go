@@ -78,10 +78,10 @@ func describe(version string) string {
 	return fmt.Sprintf("%s (%s, %s/%s)", version, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
 
-// gcPercent lets the heap grow by 40% between collections, where Go would let
+// gcPercent lets the heap grow by 60% between collections, where Go would let
 // it double. Nearly all of it is servers and policies that stay, and a bot is
 // short of memory long before it is short of CPU.
-const gcPercent = 40
+const gcPercent = 60
 
 func serve(cmd *cobra.Command, _ []string) error {
 	cfg, err := settings(cmd)
