@@ -27,12 +27,14 @@ import (
 	"gorm.io/gorm/logger"
 
 	"github.com/rankgate/rankgate/internal/snowflake"
+	"github.com/rankgate/rankgate/internal/turns"
 )
 
 const (
 	maxConnections = 16
 	connectTimeout = 10 * time.Second
-	writeTimeout   = 30 * time.Second
+	readTimeout    = 5 * time.Second
+	writeTimeout   = 20 * time.Second
 )
 
 // credentials finds a password in what was meant for PostgreSQL but is no URL.
@@ -48,6 +50,8 @@ type DB struct {
 	// and would make the rest poll. On PostgreSQL, waiting for a lock must not
 	// use up the connections that permission checks read through.
 	writers *semaphore.Weighted
+	// guilds keeps all but one of those who wait for a server's lock out of writers.
+	guilds turns.Of[snowflake.ID]
 }
 
 // Open connects to a postgres:// or postgresql:// URL, or else opens or creates
@@ -158,8 +162,12 @@ func (db *DB) start(ctx context.Context, dialect gorm.Dialector) (err error) {
 // Close releases the database.
 func (db *DB) Close() error { return db.pool.Close() }
 
-// Read starts a query outside any transaction.
-func (db *DB) Read(ctx context.Context) *gorm.DB { return db.orm.WithContext(ctx) }
+// Read starts a query outside any transaction. It must be done within five seconds.
+func (db *DB) Read(ctx context.Context) *gorm.DB {
+	ctx, cancel := context.WithTimeout(ctx, readTimeout)
+	_ = cancel // the caller runs the query, so only the timer can release it
+	return db.orm.WithContext(ctx)
+}
 
 // Write runs fn in one transaction, and commits it if fn returns nil. On SQLite
 // all other writers wait meanwhile, so fn must not call Write or the network.
@@ -176,7 +184,20 @@ func (db *DB) Write(ctx context.Context, fn func(tx *gorm.DB) error) error {
 // WriteGuild is Write holding the lock on one server, in all processes. It
 // creates the server's row if there is none.
 func (db *DB) WriteGuild(ctx context.Context, guild snowflake.ID, fn func(tx *gorm.DB) error) error {
+	ctx, cancel := context.WithTimeout(ctx, writeTimeout)
+	defer cancel()
+	end, err := db.guilds.Take(ctx, guild)
+	if err != nil {
+		return err
+	}
+	defer end()
 	return db.Write(ctx, func(tx *gorm.DB) error {
+		if db.postgres != nil {
+			// A process that freezes must not keep the server locked.
+			if err := tx.Exec(fmt.Sprint("SET LOCAL idle_in_transaction_session_timeout = ", writeTimeout.Milliseconds())).Error; err != nil {
+				return err
+			}
+		}
 		// An upsert that updates takes the row's lock whether or not it existed.
 		lock := clause.OnConflict{Columns: []clause.Column{{Name: "id"}}, DoUpdates: clause.AssignmentColumns([]string{"id"})}
 		if err := tx.Clauses(lock).Create(&Guild{ID: guild}).Error; err != nil {

@@ -32,6 +32,7 @@ type Guild struct {
 	ID        snowflake.ID `gorm:"primaryKey;autoIncrement:false"`
 	Version   int64        // the number of its newest audit entry
 	Announced int64        // the newest audit entry offered to the log channel
+	ServedBy  snowflake.ID // the application that was last in it; zero if none ever was
 	RemovedAt Unix         // when the bot was removed from it
 }
 
@@ -72,21 +73,3 @@ type AuditEntry struct {
 	Changes []Change `gorm:"serializer:json"`
 	MadeAt  Unix
 }
-
-// PendingImport is the file that a user last uploaded to a server, kept until
-// they confirm it.
-type PendingImport struct {
-	GuildID snowflake.ID `gorm:"primaryKey;autoIncrement:false"`
-	UserID  snowflake.ID `gorm:"primaryKey;autoIncrement:false"`
-	ID      snowflake.ID // tells this upload from the user's earlier ones
-	Content string
-}
-
-// BotState is the single row of what holds for all servers.
-type BotState struct {
-	ID          int
-	Maintenance bool
-}
-
-// TableName tells GORM that the name has no plural.
-func (BotState) TableName() string { return "bot_state" }

@@ -27,6 +27,7 @@ import (
 	"github.com/rankgate/rankgate/internal/dbtest"
 	"github.com/rankgate/rankgate/internal/standin"
 	"github.com/rankgate/rankgate/internal/standin/standintest"
+	"github.com/rankgate/rankgate/internal/tables"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -149,7 +150,7 @@ func (w *World) Settle() {
 	w.Eventually("no job is due", func() bool {
 		w.Services.Jobs.Wake()
 		var due int64
-		w.must(w.Services.DB.Read(context.Background()).Model(&models.Job{}).Where("due_at <= ?", models.At(w.Clock.Now())).Count(&due).Error)
+		w.must(w.Services.DB.Read(context.Background()).Model(&tables.Job{}).Where("due_at <= ?", models.At(w.Clock.Now())).Count(&due).Error)
 		return due == 0
 	})
 }

@@ -9,12 +9,16 @@ import (
 	"gorm.io/gorm"
 
 	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/internal/tables"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
 
-// ActionExpiry is the audit log's word for sweeping away expired rules.
-const ActionExpiry permissions.Action = "expiry"
+// The audit log's words for the bot's own tidying. What it removes cannot come back.
+const (
+	ActionExpiry  permissions.Action = "expiry"
+	ActionDeleted permissions.Action = "deleted in Discord"
+)
 
 // maxAnnounced keeps a backlog from flooding a log channel. The audit log has the rest.
 const maxAnnounced = 25
@@ -22,7 +26,7 @@ const maxAnnounced = 25
 // followEdit is the job that every edit schedules. It sweeps away what has
 // expired, lets the hooks and the log channel catch up, and comes back at the
 // next expiry.
-func (s *Services) followEdit(ctx context.Context, job models.Job) (again time.Time, err error) {
+func (s *Services) followEdit(ctx context.Context, job tables.Job) (again time.Time, err error) {
 	s.Policies.Forget(job.GuildID) // the job may have overtaken another process's notice
 	policy, err := s.Policies.Policy(ctx, job.GuildID)
 	if err != nil {
@@ -56,26 +60,34 @@ func (s *Services) announce(ctx context.Context, policy *permissions.Policy) err
 	if err := s.DB.Read(ctx).Take(&row).Error; err != nil || row.Announced >= policy.Version() {
 		return err
 	}
-	if guild := s.Guilds.Guild(row.ID); guild != nil && LogChannel(policy) != 0 {
-		names := s.LogNames(guild, policy)
-		// Entries are read by number, since edits may be adding newer ones meanwhile.
-		for number := max(row.Announced, policy.Version()-maxAnnounced) + 1; number <= policy.Version(); number++ {
-			entries, _, err := s.Policies.Audit(ctx, permissions.AuditQuery{Guild: row.ID, Number: number})
-			if err != nil {
-				return err
-			}
-			for _, entry := range entries {
-				s.announceEntry(ctx, names, entry)
-			}
+	advance := func(number int64) error {
+		return s.DB.Write(ctx, func(tx *gorm.DB) error { return tx.Model(&row).Update("announced", number).Error })
+	}
+	guild := s.Guilds.Guild(row.ID)
+	if guild == nil || LogChannel(policy) == 0 {
+		return advance(policy.Version())
+	}
+	// Entries are read by number, since edits may be adding newer ones meanwhile.
+	for number := max(row.Announced, policy.Version()-maxAnnounced) + 1; number <= policy.Version(); number++ {
+		entries, _, err := s.Policies.Audit(ctx, permissions.AuditQuery{Guild: row.ID, Number: number})
+		if len(entries) > 0 {
+			err = s.announceEntry(ctx, s.LogNames(guild, policy), entries[0])
+		}
+		if err != nil {
+			return err
+		}
+		if err := advance(number); err != nil {
+			return err
 		}
 	}
-	return s.DB.Write(ctx, func(tx *gorm.DB) error { return tx.Model(&row).Update("announced", policy.Version()).Error })
+	return nil
 }
 
-func (s *Services) announceEntry(ctx context.Context, names phrase.Names, entry permissions.Entry) {
-	if !entry.Undoable() && entry.By != 0 {
-		return // a suspension, which is posted as its case
+func (s *Services) announceEntry(ctx context.Context, names phrase.Names, entry permissions.Entry) error {
+	if _, ok := entry.Changes[0].Rule().(permissions.Suspension); ok && entry.By != 0 {
+		return nil // it is posted as its case
 	}
 	lines := append([]string{names.Entry(entry)}, phrase.Bullets(names.Changes(entry.Changes))...)
-	s.Post(ctx, names.Policy, &discordgo.MessageEmbed{Title: "Rules changed", Description: phrase.Lines(lines, 2000)})
+	_, err := s.Post(ctx, names.Policy, &discordgo.MessageEmbed{Title: "Rules changed", Description: phrase.Lines(lines, 2000)})
+	return err
 }

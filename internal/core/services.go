@@ -15,6 +15,7 @@ import (
 	"github.com/rankgate/rankgate/internal/discord/gateway"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/discord/rest"
+	"github.com/rankgate/rankgate/internal/tables"
 	"github.com/rankgate/rankgate/internal/work"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
@@ -81,7 +82,7 @@ func Open(ctx context.Context, cfg config.Config, log *slog.Logger) (*Services, 
 	}
 	s.Policies = permissions.NewStore(db, s.Catalog, permissions.StoreOptions{CacheTTL: cfg.Cache.TTL, Clock: s.Clock})
 	s.Jobs = work.NewScheduler(db, s.Queue, s.Clock, s.Guilds.Available)
-	s.Jobs.Handle(models.JobPolicy, s.followEdit)
+	s.Jobs.Handle(tables.JobPolicy, s.followEdit)
 	return s, nil
 }
 

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/rankgate/rankgate/internal/tables"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -56,23 +57,23 @@ func (s scene) contents() string {
 	for _, p := range rows[models.ModProfile](s, db, "guild_id, user_id") {
 		line("profile %s %s %q", p.GuildID, p.UserID, p.Name)
 	}
-	for _, l := range rows[models.Lock](s, db, "channel_id") {
+	for _, l := range rows[tables.Lock](s, db, "channel_id") {
 		line("lock %s %s by=%s ends=%s roles=%v", l.GuildID, l.ChannelID, l.LockerID, l.EndsAt.Time(), l.Roles)
 	}
-	for _, b := range rows[models.Baseline](s, db, "channel_id, subject_id") {
+	for _, b := range rows[tables.Baseline](s, db, "channel_id, subject_id") {
 		line("baseline %s %s %s member=%t existed=%t held=%#x allowed=%#x denied=%#x absent=%t",
 			b.GuildID, b.ChannelID, b.SubjectID, b.IsMember, b.Existed, b.Held, b.Allowed, b.Denied, b.Absent)
 	}
-	for _, c := range rows[models.StuckChannel](s, db, "channel_id") {
+	for _, c := range rows[tables.StuckChannel](s, db, "channel_id") {
 		line("stuck %s %s", c.GuildID, c.ChannelID)
 	}
-	for _, j := range rows[models.Job](s, db, "guild_id, kind, target_id") {
+	for _, j := range rows[tables.Job](s, db, "guild_id, kind, target_id") {
 		line("job %s %s target=%s due=%s failed=%t", j.GuildID, j.Kind, j.TargetID, j.DueAt.Time(), j.Failures > 0)
 	}
-	for _, p := range rows[models.PendingImport](s, db, "guild_id, user_id") {
+	for _, p := range rows[tables.PendingImport](s, db, "guild_id, user_id") {
 		line("upload %s %s numbered=%t %q", p.GuildID, p.UserID, p.ID != 0, p.Content)
 	}
-	for _, state := range rows[models.BotState](s, db, "id") {
+	for _, state := range rows[tables.BotState](s, db, "id") {
 		line("maintenance %t", state.Maintenance)
 	}
 	return s.generalize(text.String(), start)

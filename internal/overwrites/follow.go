@@ -14,6 +14,7 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/rankgate/rankgate/internal/snowflake"
+	"github.com/rankgate/rankgate/internal/tables"
 	"github.com/rankgate/rankgate/internal/work"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
@@ -35,7 +36,7 @@ func (k *Keeper) follow(ctx context.Context, policy *permissions.Policy) error {
 		return nil
 	}
 	// Jobs come first: a sync that ends after this has left its records behind.
-	var pending []models.Job
+	var pending []tables.Job
 	if err := k.jobs(ctx, guild.ID).Find(&pending).Error; err != nil {
 		return err
 	}
@@ -56,7 +57,7 @@ func (k *Keeper) follow(ctx context.Context, policy *permissions.Policy) error {
 }
 
 func (k *Keeper) jobs(ctx context.Context, guild ID) *gorm.DB {
-	return k.s.DB.Read(ctx).Where("guild_id = ? AND kind = ?", guild, models.JobOverwrites)
+	return k.s.DB.Read(ctx).Where("guild_id = ? AND kind = ?", guild, tables.JobOverwrites)
 }
 
 // schedule has channels synced at once. Each keeps its count of failures, so
@@ -126,7 +127,7 @@ func (k *Keeper) catchUp(ctx context.Context, guild ID) error {
 // retry cuts short the wait of a failing channel that has changed, as an admin
 // may have cured it. Any other channel is left as the admin made it.
 func (k *Keeper) retry(ctx context.Context, guild, channel ID) error {
-	var job models.Job
+	var job tables.Job
 	found := k.jobs(ctx, guild).Where("target_id = ? AND failures > 0", channel).Find(&job)
 	if found.Error != nil || found.RowsAffected == 0 {
 		return found.Error
@@ -135,7 +136,7 @@ func (k *Keeper) retry(ctx context.Context, guild, channel ID) error {
 }
 
 // finish is the job that syncs a channel until nothing is left to send.
-func (k *Keeper) finish(ctx context.Context, job models.Job) (again time.Time, err error) {
+func (k *Keeper) finish(ctx context.Context, job tables.Job) (again time.Time, err error) {
 	result, err := k.sync(ctx, job.GuildID, job.TargetID, routine)
 	if err == nil {
 		err = k.tell(ctx, job.GuildID, job.TargetID, result.Problem)
@@ -159,7 +160,7 @@ func (k *Keeper) tell(ctx context.Context, guild, channel ID, problem string) er
 	if err != nil {
 		return err
 	}
-	row, isNew := models.StuckChannel{GuildID: guild, ChannelID: channel}, false
+	row, isNew := tables.StuckChannel{GuildID: guild, ChannelID: channel}, false
 	err = k.s.DB.Write(ctx, func(tx *gorm.DB) error {
 		if problem == "" {
 			return tx.Delete(&row).Error
@@ -179,6 +180,6 @@ func (k *Keeper) tell(ctx context.Context, guild, channel ID, problem string) er
 func (k *Keeper) post(ctx context.Context, policy *permissions.Policy, channel ID, title, format string, more ...string) {
 	if guild := k.s.Guilds.Guild(policy.Guild()); guild != nil {
 		lines := append([]string{fmt.Sprintf(format, k.s.LogNames(guild, policy).Channel(channel))}, more...)
-		k.s.Post(ctx, policy, &discordgo.MessageEmbed{Title: title, Description: strings.Join(lines, "\n")})
+		_, _ = k.s.Post(ctx, policy, &discordgo.MessageEmbed{Title: title, Description: strings.Join(lines, "\n")})
 	}
 }

@@ -18,7 +18,8 @@ import (
 
 	"github.com/rankgate/rankgate/internal/core"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
-	"github.com/rankgate/rankgate/internal/work"
+	"github.com/rankgate/rankgate/internal/tables"
+	"github.com/rankgate/rankgate/internal/turns"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -36,7 +37,7 @@ type ID = permissions.ID
 // Keeper is the only writer of overwrites. It is safe for concurrent use.
 type Keeper struct {
 	s     *core.Services
-	turns work.Turns[ID] // by channel
+	turns turns.Of[ID] // by channel
 }
 
 // Report says how far a Sync got.
@@ -53,8 +54,8 @@ func New(s *core.Services) *Keeper {
 	k := &Keeper{s: s}
 	s.OnPolicy = append(s.OnPolicy, k.follow)
 	s.OnEvent = append(s.OnEvent, k.observe)
-	s.Jobs.Handle(models.JobOverwrites, k.finish)
-	s.Jobs.Handle(models.JobUnlock, k.expire)
+	s.Jobs.Handle(tables.JobOverwrites, k.finish)
+	s.Jobs.Handle(tables.JobUnlock, k.expire)
 	return k
 }
 
@@ -84,8 +85,8 @@ func (k *Keeper) change(ctx context.Context, guild, channel ID, reason string, e
 	return result, err
 }
 
-func syncJob(guild, channel ID, due time.Time) models.Job {
-	return models.Job{GuildID: guild, Kind: models.JobOverwrites, TargetID: channel, DueAt: models.At(due)}
+func syncJob(guild, channel ID, due time.Time) tables.Job {
+	return tables.Job{GuildID: guild, Kind: tables.JobOverwrites, TargetID: channel, DueAt: models.At(due)}
 }
 
 // Drifted lists the channels whose cached overwrites differ from what their
@@ -103,7 +104,7 @@ func (k *Keeper) Drifted(ctx context.Context, guild *guilds.Guild, policy *permi
 // records is what is stored about channels.
 type records struct {
 	ledgers map[ID]ledger
-	locks   map[ID]*models.Lock
+	locks   map[ID]*tables.Lock
 }
 
 // load reads the records of some of a server's channels, or of all.
@@ -113,15 +114,15 @@ func (k *Keeper) load(ctx context.Context, guild ID, channels ...ID) (records, e
 		query = query.Where("channel_id IN ?", channels)
 	}
 	query = query.Session(&gorm.Session{})
-	var baselines []models.Baseline
+	var baselines []tables.Baseline
 	if err := query.Find(&baselines).Error; err != nil {
 		return records{}, fmt.Errorf("read the baselines of overwrites: %w", err)
 	}
-	var locks []*models.Lock
+	var locks []*tables.Lock
 	if err := query.Find(&locks).Error; err != nil {
 		return records{}, fmt.Errorf("read the locks: %w", err)
 	}
-	r := records{map[ID]ledger{}, map[ID]*models.Lock{}}
+	r := records{map[ID]ledger{}, map[ID]*tables.Lock{}}
 	for _, row := range baselines {
 		if r.ledgers[row.ChannelID] == nil {
 			r.ledgers[row.ChannelID] = ledger{}

@@ -13,7 +13,7 @@ import (
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/overwrites"
 	"github.com/rankgate/rankgate/internal/standin"
-	"github.com/rankgate/rankgate/models"
+	"github.com/rankgate/rankgate/internal/tables"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -48,7 +48,7 @@ func TestARuleFollowsRanksParticipantsAndExpiries(t *testing.T) {
 	w.restored()
 	w.Eventually("the keeper has no job left", func() bool {
 		w.Advance(time.Minute)
-		return w.count(&models.Job{}, "kind = ?", models.JobOverwrites) == 0
+		return w.count(&tables.Job{}, "kind = ?", tables.JobOverwrites) == 0
 	})
 }
 
@@ -106,7 +106,7 @@ func TestDeletedRolesAndChannelsTakeTheirRowsAlong(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, url string) {
 		w := staff(t, url)
 		w.mod.Run("lock", bottest.Args{"duration": "1h"}).Says("Channel locked")
-		ofGuests := func() int64 { return w.count(&models.Baseline{}, "subject_id = ?", w.guests) }
+		ofGuests := func() int64 { return w.count(&tables.Baseline{}, "subject_id = ?", w.guests) }
 		if ofGuests() != 1 {
 			t.Fatal("Guests have no baseline")
 		}
@@ -115,7 +115,7 @@ func TestDeletedRolesAndChannelsTakeTheirRowsAlong(t *testing.T) {
 
 		w.Discord.DeleteChannel(w.General)
 		w.nothingStored()
-		w.Eventually("no job is left", func() bool { return w.count(&models.Job{}) == 0 })
+		w.Eventually("no job is left", func() bool { return w.count(&tables.Job{}) == 0 })
 	})
 }
 

@@ -13,7 +13,7 @@ import (
 
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/discord/rest"
-	"github.com/rankgate/rankgate/models"
+	"github.com/rankgate/rankgate/internal/tables"
 )
 
 // outcome is a Report, with what only the keeper needs.
@@ -30,7 +30,7 @@ type pass struct {
 	guild, channel ID
 	reason         string
 	ledger         ledger // as it is stored
-	lock           *models.Lock
+	lock           *tables.Lock
 }
 
 func (k *Keeper) sync(ctx context.Context, guild, channel ID, reason string) (outcome, error) {
@@ -173,7 +173,7 @@ func isUnknownSubject(err error) bool {
 
 // store makes the stored ledger next, writing only the rows that differ.
 func (p *pass) store(ctx context.Context, next ledger) error {
-	var put []models.Baseline
+	var put []tables.Baseline
 	var drop []ID
 	for id, row := range next {
 		row.GuildID, row.ChannelID = p.guild, p.channel
@@ -191,7 +191,7 @@ func (p *pass) store(ctx context.Context, next ledger) error {
 	}
 	err := p.s.DB.WriteGuild(ctx, p.guild, func(tx *gorm.DB) error {
 		for batch := range slices.Chunk(drop, 500) {
-			if err := inChannel(tx, p.guild, p.channel).Where("subject_id IN ?", batch).Delete(&models.Baseline{}).Error; err != nil {
+			if err := inChannel(tx, p.guild, p.channel).Where("subject_id IN ?", batch).Delete(&tables.Baseline{}).Error; err != nil {
 				return err
 			}
 		}
@@ -209,7 +209,7 @@ func (p *pass) store(ctx context.Context, next ledger) error {
 // forget drops the records of a deleted channel.
 func (p *pass) forget(ctx context.Context) error {
 	return p.s.DB.Write(ctx, func(tx *gorm.DB) error {
-		if err := inChannel(tx, p.guild, p.channel).Delete(&models.Baseline{}).Error; err != nil {
+		if err := inChannel(tx, p.guild, p.channel).Delete(&tables.Baseline{}).Error; err != nil {
 			return err
 		}
 		_, err := removeLock(tx, p.guild, p.channel)

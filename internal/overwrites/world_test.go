@@ -11,6 +11,7 @@ import (
 	"github.com/rankgate/rankgate/internal/bottest"
 	"github.com/rankgate/rankgate/internal/dbtest"
 	"github.com/rankgate/rankgate/internal/standin"
+	"github.com/rankgate/rankgate/internal/tables"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -99,14 +100,14 @@ func (w world) settle() {
 	w.T.Helper()
 	w.Eventually("no job is due", func() bool {
 		w.Services.Jobs.Wake()
-		return w.count(&models.Job{}, "due_at <= ?", models.At(w.Clock.Now())) == 0
+		return w.count(&tables.Job{}, "due_at <= ?", models.At(w.Clock.Now())) == 0
 	})
 }
 
 func (w world) nothingStored() {
 	w.T.Helper()
 	w.Eventually("no baseline, lock or problem is stored", func() bool {
-		return w.count(&models.Baseline{})+w.count(&models.Lock{})+w.count(&models.StuckChannel{}) == 0
+		return w.count(&tables.Baseline{})+w.count(&tables.Lock{})+w.count(&tables.StuckChannel{}) == 0
 	})
 }
 

@@ -19,6 +19,9 @@ type Names struct {
 	Catalog *permissions.Catalog
 	// Hidden reports whether the reader must not learn a channel's name.
 	Hidden func(channel permissions.ID) bool
+	// MentionHidden writes such a channel as a mention, which Discord shows by
+	// name only to those who can read it.
+	MentionHidden bool
 
 	plain bool
 }
@@ -59,6 +62,9 @@ func (n Names) Channel(id permissions.ID) string {
 	case !exists:
 		return "deleted channel " + id.String()
 	case n.Hidden != nil && n.Hidden(id):
+		if n.MentionHidden {
+			return "<#" + id.String() + ">"
+		}
 		return "a hidden channel"
 	case channel.Hidden && n.plain:
 		return "channel " + id.String()

@@ -21,8 +21,8 @@ const (
 	lastRetry   = 30 * time.Second
 )
 
-// Lane is a line of tasks that run one at a time, in order. Lanes do not wait
-// for each other, so a slow server delays only its own work of one kind.
+// Lane is a line of tasks that run one at a time, in order. Up to maxWorkers
+// lanes run at once, so a slow server delays only its own work of one kind.
 type Lane struct {
 	Guild snowflake.ID
 	Kind  string
@@ -51,7 +51,7 @@ type retry struct {
 }
 
 // Queue runs tasks in the background, with a bounded number of goroutines. It
-// lives in memory: work that must survive a restart is a models.Job.
+// lives in memory: work that must survive a restart is a tables.Job.
 type Queue struct {
 	log    *slog.Logger
 	ctx    context.Context

@@ -9,6 +9,7 @@ import (
 	"gorm.io/gorm"
 
 	"github.com/rankgate/rankgate/internal/snowflake"
+	"github.com/rankgate/rankgate/internal/tables"
 	"github.com/rankgate/rankgate/models"
 )
 
@@ -22,7 +23,7 @@ const (
 // A JobHandler does a job that has fallen due. It returns when to run it again,
 // or the zero time if it is finished. After an error the job is tried again, ever
 // later, with its Failures counted. A crash can make a job run twice.
-type JobHandler func(ctx context.Context, job models.Job) (again time.Time, err error)
+type JobHandler func(ctx context.Context, job tables.Job) (again time.Time, err error)
 
 // Scheduler runs the jobs stored in the database. They are the only timers
 // there are, so a restart loses none.
@@ -31,7 +32,7 @@ type Scheduler struct {
 	queue    *Queue
 	clock    clockwork.Clock
 	serves   func(guild snowflake.ID) bool
-	handlers map[models.JobKind]JobHandler
+	handlers map[tables.JobKind]JobHandler
 	log      *slog.Logger
 	wake     chan struct{}
 }
@@ -41,12 +42,12 @@ type Scheduler struct {
 func NewScheduler(db *models.DB, queue *Queue, clock clockwork.Clock, serves func(snowflake.ID) bool) *Scheduler {
 	return &Scheduler{
 		db: db, queue: queue, clock: clock, serves: serves, log: queue.log,
-		handlers: map[models.JobKind]JobHandler{}, wake: make(chan struct{}, 1),
+		handlers: map[tables.JobKind]JobHandler{}, wake: make(chan struct{}, 1),
 	}
 }
 
 // Handle sets the handler for a kind of job. Call it before Run.
-func (s *Scheduler) Handle(kind models.JobKind, handler JobHandler) { s.handlers[kind] = handler }
+func (s *Scheduler) Handle(kind tables.JobKind, handler JobHandler) { s.handlers[kind] = handler }
 
 // Wake makes the scheduler look for due jobs now rather than within a second.
 func (s *Scheduler) Wake() {
@@ -82,7 +83,7 @@ func (s *Scheduler) due(ctx context.Context) *gorm.DB {
 func (s *Scheduler) poll(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(ctx, pollTimeout)
 	defer cancel()
-	var jobs []models.Job
+	var jobs []tables.Job
 	err := s.due(ctx).Where("(SELECT removed_at FROM guilds WHERE id = guild_id) = 0").Order("due_at").Find(&jobs).Error
 	for _, job := range jobs {
 		if s.handlers[job.Kind] != nil && s.serves(job.GuildID) {
@@ -94,7 +95,7 @@ func (s *Scheduler) poll(ctx context.Context) error {
 	return err
 }
 
-func (s *Scheduler) run(ctx context.Context, job models.Job) error {
+func (s *Scheduler) run(ctx context.Context, job tables.Job) error {
 	// The job may have been done, cancelled or replaced while it was queued.
 	unchanged := func(db *gorm.DB) *gorm.DB {
 		return db.Where("guild_id = ? AND kind = ? AND target_id = ? AND revision = ?", job.GuildID, job.Kind, job.TargetID, job.Revision)
@@ -118,10 +119,10 @@ func (s *Scheduler) run(ctx context.Context, job models.Job) error {
 	}
 	return s.db.Write(context.WithoutCancel(ctx), func(tx *gorm.DB) error {
 		if again.IsZero() {
-			return tx.Scopes(unchanged).Delete(&models.Job{}).Error
+			return tx.Scopes(unchanged).Delete(&tables.Job{}).Error
 		}
-		return tx.Model(&models.Job{}).Scopes(unchanged).Select("due_at", "failures").
-			Updates(models.Job{DueAt: models.At(again), Failures: failures}).Error
+		return tx.Model(&tables.Job{}).Scopes(unchanged).Select("due_at", "failures").
+			Updates(tables.Job{DueAt: models.At(again), Failures: failures}).Error
 	})
 }
 

@@ -13,6 +13,7 @@ import (
 
 	"github.com/rankgate/rankgate/internal/dbtest"
 	"github.com/rankgate/rankgate/internal/snowflake"
+	"github.com/rankgate/rankgate/internal/tables"
 	"github.com/rankgate/rankgate/internal/work"
 	"github.com/rankgate/rankgate/models"
 )
@@ -28,7 +29,7 @@ type rig struct {
 	clock     *clockwork.FakeClock
 	scheduler *work.Scheduler
 	stop      func()
-	started   chan models.Job
+	started   chan tables.Job
 	results   chan func() (time.Time, error)
 }
 
@@ -41,11 +42,11 @@ func eachRig(t *testing.T, test func(*rig)) {
 		defer db.Close()
 		r := &rig{
 			T: t, db: db, clock: clockwork.NewFakeClockAt(time.Unix(2e9, 0)),
-			started: make(chan models.Job, 16), results: make(chan func() (time.Time, error)),
+			started: make(chan tables.Job, 16), results: make(chan func() (time.Time, error)),
 		}
 		queue := work.NewQueue(slog.New(slog.DiscardHandler))
 		r.scheduler = work.NewScheduler(db, queue, r.clock, func(guild snowflake.ID) bool { return guild != foreign })
-		r.scheduler.Handle(models.JobPolicy, func(ctx context.Context, job models.Job) (time.Time, error) {
+		r.scheduler.Handle(tables.JobPolicy, func(ctx context.Context, job tables.Job) (time.Time, error) {
 			r.started <- job
 			select {
 			case result := <-r.results:
@@ -72,11 +73,11 @@ func (r *rig) write(guild snowflake.ID, change func(*gorm.DB) error) {
 
 func (r *rig) schedule(guild, target snowflake.ID, in time.Duration) {
 	r.Helper()
-	r.write(guild, models.Job{GuildID: guild, Kind: models.JobPolicy, TargetID: target, DueAt: models.At(r.clock.Now().Add(in))}.Schedule)
+	r.write(guild, tables.Job{GuildID: guild, Kind: tables.JobPolicy, TargetID: target, DueAt: models.At(r.clock.Now().Add(in))}.Schedule)
 }
 
 // starts waits for the next job, which must be ours and have the given target.
-func (r *rig) starts(target snowflake.ID) models.Job {
+func (r *rig) starts(target snowflake.ID) tables.Job {
 	r.Helper()
 	r.scheduler.Wake()
 	select {
@@ -87,7 +88,7 @@ func (r *rig) starts(target snowflake.ID) models.Job {
 		return job
 	case <-time.After(30 * time.Second):
 		r.Fatalf("job %d never ran", target)
-		return models.Job{}
+		return tables.Job{}
 	}
 }
 
@@ -102,7 +103,7 @@ func (r *rig) stored(count int64, condition string, args ...any) {
 	defer ticker.Stop()
 	for {
 		var got int64
-		err := r.db.Read(r.Context()).Model(&models.Job{}).Where(condition, args...).Count(&got).Error
+		err := r.db.Read(r.Context()).Model(&tables.Job{}).Where(condition, args...).Count(&got).Error
 		if err == nil && got == count {
 			return
 		}
@@ -181,7 +182,7 @@ func TestAJobChangedMeanwhileKeepsItsNewSchedule(t *testing.T) {
 		r.clock.Advance(time.Minute)
 		r.starts(1)
 		r.schedule(ours, 2, time.Hour)
-		r.write(ours, models.Job{GuildID: ours, Kind: models.JobPolicy, TargetID: 3}.Cancel)
+		r.write(ours, tables.Job{GuildID: ours, Kind: tables.JobPolicy, TargetID: 3}.Cancel)
 		r.ends(time.Time{}, nil)
 		r.starts(4)
 

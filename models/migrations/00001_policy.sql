@@ -6,6 +6,7 @@ CREATE TABLE guilds (
     id         BIGINT PRIMARY KEY CHECK (id > 0),
     version    BIGINT NOT NULL DEFAULT 0 CHECK (version >= 0),
     announced  BIGINT NOT NULL DEFAULT 0 CHECK (announced BETWEEN 0 AND version),
+    served_by  BIGINT NOT NULL DEFAULT 0,
     removed_at BIGINT NOT NULL DEFAULT 0
 );
 

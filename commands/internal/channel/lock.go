@@ -91,5 +91,5 @@ func (c channel) post(scene *ui.Scene, title, did, until, reason string) {
 	if reason != "" {
 		entry.Say("**Reason:** " + phrase.Escape(reason))
 	}
-	c.Post(scene, scene.Policy, entry.Embed())
+	_, _ = c.Post(scene, scene.Policy, entry.Embed())
 }

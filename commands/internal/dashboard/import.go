@@ -13,8 +13,8 @@ import (
 	"github.com/rankgate/rankgate/internal/discord/rest"
 	"github.com/rankgate/rankgate/internal/phrase"
 	"github.com/rankgate/rankgate/internal/policyfile"
+	"github.com/rankgate/rankgate/internal/tables"
 	"github.com/rankgate/rankgate/internal/textfile"
-	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -50,7 +50,7 @@ func (v *visit) upload() error {
 	if err != nil {
 		return err
 	}
-	pending := models.PendingImport{GuildID: v.Guild(), UserID: v.Caller.ID, ID: v.ID("file"), Content: string(text)}
+	pending := tables.PendingImport{GuildID: v.Guild(), UserID: v.Caller.ID, ID: v.ID("file"), Content: string(text)}
 	err = v.d.DB.WriteGuild(v, v.Guild(), func(tx *gorm.DB) error {
 		return tx.Clauses(clause.OnConflict{UpdateAll: true}).Create(&pending).Error
 	})
@@ -87,7 +87,7 @@ func (v *visit) download() ([]byte, error) {
 }
 
 func (v *visit) confirmImport() error {
-	var pending models.PendingImport
+	var pending tables.PendingImport
 	found := v.d.DB.Read(v).Where("guild_id = ? AND user_id = ? AND id = ?", v.Guild(), v.Caller.ID, v.at.number).Find(&pending)
 	if found.Error != nil {
 		return found.Error

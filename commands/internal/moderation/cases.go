@@ -67,7 +67,7 @@ func (m moderation) edit(scene *ui.Scene) error {
 		}
 		return panel
 	}
-	m.Post(scene, scene.Policy, edited(m.LogNames(scene.Server, scene.Policy)).Embed())
+	_, _ = m.Post(scene, scene.Policy, edited(m.LogNames(scene.Server, scene.Policy)).Embed())
 	return edited(scene.Names).Show(scene.Context)
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/rankgate/rankgate/internal/bottest"
 	"github.com/rankgate/rankgate/internal/dbtest"
 	"github.com/rankgate/rankgate/internal/standin"
+	"github.com/rankgate/rankgate/internal/tables"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -87,7 +88,7 @@ func (w *world) states() string {
 }
 
 // timers returns the jobs that end bans.
-func (w *world) timers() (jobs []models.Job) {
+func (w *world) timers() (jobs []tables.Job) {
 	w.T.Helper()
 	w.must(w.Services.DB.Read(w.T.Context()).Where("kind = 'unban'").Find(&jobs).Error)
 	return jobs
@@ -99,7 +100,7 @@ func (w *world) after(d time.Duration) {
 	w.Advance(d)
 	w.Eventually("no job is due", func() bool {
 		var due int64
-		w.must(w.Services.DB.Read(w.T.Context()).Model(&models.Job{}).Where("due_at <= ?", models.At(w.Clock.Now())).Count(&due).Error)
+		w.must(w.Services.DB.Read(w.T.Context()).Model(&tables.Job{}).Where("due_at <= ?", models.At(w.Clock.Now())).Count(&due).Error)
 		w.Services.Jobs.Wake()
 		return due == 0
 	})

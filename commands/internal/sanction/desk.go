@@ -6,14 +6,10 @@ package sanction
 
 import (
 	"github.com/rankgate/rankgate/internal/core"
-	"github.com/rankgate/rankgate/internal/work"
+	"github.com/rankgate/rankgate/internal/tables"
+	"github.com/rankgate/rankgate/internal/turns"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
-)
-
-const (
-	jobCase  models.JobKind = "case"  // its target is a case's number
-	jobUnban models.JobKind = "unban" // its target is a user
 )
 
 // Desk carries out sanctions. Its methods read their options from the scene,
@@ -22,7 +18,7 @@ type Desk struct {
 	s *core.Services
 
 	// turns keeps a timer from lifting the ban that a moderator is just making permanent.
-	turns work.Turns[person]
+	turns turns.Of[person]
 }
 
 // person is a user in one server.
@@ -33,8 +29,8 @@ func about(c models.Case) person { return person{c.GuildID, c.UserID} }
 // New returns the bot's one desk, and hooks it to the scheduler and the gateway.
 func New(s *core.Services) *Desk {
 	d := &Desk{s: s}
-	s.Jobs.Handle(jobCase, d.followCase)
-	s.Jobs.Handle(jobUnban, d.endBan)
+	s.Jobs.Handle(tables.JobCase, d.followCase)
+	s.Jobs.Handle(tables.JobUnban, d.endBan)
 	s.OnEvent = append(s.OnEvent, d.watchBans)
 	return d
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/discord/rest"
 	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/internal/tables"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -19,8 +20,8 @@ import (
 // settleAfter gives a request whose answer was lost the time to land.
 const settleAfter = 15 * time.Second
 
-func caseJob(c models.Case, due time.Time) models.Job {
-	return models.Job{GuildID: c.GuildID, Kind: jobCase, TargetID: permissions.ID(c.Number), DueAt: models.At(due)}
+func caseJob(c models.Case, due time.Time) tables.Job {
+	return tables.Job{GuildID: c.GuildID, Kind: tables.JobCase, TargetID: permissions.ID(c.Number), DueAt: models.At(due)}
 }
 
 // conclude closes a case, with all that its action entails, and leaves the rest
@@ -64,7 +65,7 @@ func privilegeOf(user permissions.ID) func(permissions.Rule) bool {
 
 // followCase is a case's job. It settles a case that is still pending, and runs
 // again once that is closed: to post it, or to take back the DM of a failure.
-func (d *Desk) followCase(ctx context.Context, job models.Job) (time.Time, error) {
+func (d *Desk) followCase(ctx context.Context, job tables.Job) (time.Time, error) {
 	c := models.Case{GuildID: job.GuildID, Number: int64(job.TargetID)}
 	if err := d.s.DB.Read(ctx).Take(&c).Error; err != nil {
 		return time.Time{}, err
@@ -161,7 +162,7 @@ func (d *Desk) cases(ctx context.Context, p person) *gorm.DB {
 func (d *Desk) post(ctx context.Context, guild permissions.ID, word func(phrase.Names) ui.Panel) error {
 	policy, err := d.s.Policies.Policy(ctx, guild)
 	if server := d.s.Guilds.Guild(guild); err == nil && server != nil {
-		d.s.Post(ctx, policy, word(d.s.LogNames(server, policy)).Embed())
+		_, _ = d.s.Post(ctx, policy, word(d.s.LogNames(server, policy)).Embed())
 	}
 	return err
 }

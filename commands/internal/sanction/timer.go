@@ -14,12 +14,13 @@ import (
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/phrase"
 	"github.com/rankgate/rankgate/internal/snowflake"
+	"github.com/rankgate/rankgate/internal/tables"
 	"github.com/rankgate/rankgate/internal/work"
 	"github.com/rankgate/rankgate/models"
 )
 
-func timer(p person) models.Job {
-	return models.Job{GuildID: p.guild, Kind: jobUnban, TargetID: p.user}
+func timer(p person) tables.Job {
+	return tables.Job{GuildID: p.guild, Kind: tables.JobUnban, TargetID: p.user}
 }
 
 // resetTimer makes a user's timer that of their newest ban or unban.
@@ -99,7 +100,7 @@ func (d *Desk) watchBans(e *discordgo.Event) {
 }
 
 // endBan is the job that ends a timed ban. The scheduler backs off if it fails.
-func (d *Desk) endBan(ctx context.Context, job models.Job) (again time.Time, err error) {
+func (d *Desk) endBan(ctx context.Context, job tables.Job) (again time.Time, err error) {
 	p := person{job.GuildID, job.TargetID}
 	again, err = d.lift(ctx, p)
 	if err == nil || job.Failures > 0 || ctx.Err() != nil {

@@ -91,3 +91,10 @@ func (c *Client) redact(r route, text string) string {
 	}
 	return strings.ReplaceAll(text, c.token, "[token]")
 }
+
+// Final reports whether Discord turned a call down for a reason that waiting does
+// not cure, unlike a rate limit, an outage or a lost connection.
+func Final(err error) bool {
+	answer, ok := errors.AsType[*Error](err)
+	return ok && answer.Status < http.StatusInternalServerError && answer.Status != http.StatusTooManyRequests
+}

@@ -1,4 +1,4 @@
-package models
+package tables
 
 import (
 	"math/rand/v2"
@@ -7,14 +7,22 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/rankgate/rankgate/internal/snowflake"
+	"github.com/rankgate/rankgate/models"
 )
 
 // JobKind says what a Job is to do.
 type JobKind string
 
-// JobPolicy follows every edit of a policy. It is stored with the edit, so
-// what must happen afterwards happens even if the process dies.
-const JobPolicy JobKind = "policy"
+// The kinds of job. Their names are stored.
+const (
+	// JobPolicy follows every edit of a policy. It is stored with the edit, so
+	// what must happen afterwards happens even if the process dies.
+	JobPolicy     JobKind = "policy"
+	JobCase       JobKind = "case"       // settle and post the case with the target's number
+	JobUnban      JobKind = "unban"      // end the target user's timed ban
+	JobOverwrites JobKind = "overwrites" // bring the target channel's overwrites in step
+	JobUnlock     JobKind = "unlock"     // end the target channel's timed lock
+)
 
 // Job is work that falls due at a time. A server has at most one of each kind
 // and target.
@@ -22,7 +30,7 @@ type Job struct {
 	GuildID  snowflake.ID `gorm:"primaryKey;autoIncrement:false"`
 	Kind     JobKind      `gorm:"primaryKey"`
 	TargetID snowflake.ID `gorm:"primaryKey;autoIncrement:false"`
-	DueAt    Unix
+	DueAt    models.Unix
 	Failures int
 	// Revision is drawn afresh by Schedule, so that a worker finishing a job
 	// can tell that it was scheduled again meanwhile.

@@ -1,11 +1,8 @@
-package models
+package tables
 
-import "github.com/rankgate/rankgate/internal/snowflake"
-
-// The jobs whose target is a channel.
-const (
-	JobOverwrites JobKind = "overwrites" // bring its overwrites in step
-	JobUnlock     JobKind = "unlock"     // end its timed lock
+import (
+	"github.com/rankgate/rankgate/internal/snowflake"
+	"github.com/rankgate/rankgate/models"
 )
 
 // Baseline is what one of a channel's overwrites was before the bot changed it.
@@ -26,7 +23,7 @@ type Lock struct {
 	GuildID   snowflake.ID `gorm:"primaryKey;autoIncrement:false"`
 	ChannelID snowflake.ID `gorm:"primaryKey;autoIncrement:false"`
 	LockerID  snowflake.ID
-	EndsAt    Unix
+	EndsAt    models.Unix
 	// Roles holds the roles of the members whom the lock judges one by one, as
 	// last read from Discord.
 	Roles map[snowflake.ID][]snowflake.ID `gorm:"serializer:json;not null"`
