@@ -44,10 +44,13 @@ func (k *Keeper) follow(ctx context.Context, policy *permissions.Policy) error {
 	if err != nil {
 		return err
 	}
-	drifted, untidy := stored.compare(k.survey(guild, policy))
+	troubles, untidy := stored.compare(k.survey(guild, policy), guild.Channels)
 	failures := map[ID]int{}
+	for _, trouble := range troubles {
+		failures[trouble.Channel] = 0
+	}
 	// Whom a lock spares depends on members' roles, which only a sync can ask for.
-	for _, channel := range slices.Concat(drifted, untidy, slices.Collect(maps.Keys(stored.locks))) {
+	for _, channel := range slices.Concat(untidy, slices.Collect(maps.Keys(stored.locks))) {
 		failures[channel] = 0
 	}
 	for _, job := range pending {

@@ -89,16 +89,13 @@ func syncJob(guild, channel ID, due time.Time) tables.Job {
 	return tables.Job{GuildID: guild, Kind: tables.JobOverwrites, TargetID: channel, DueAt: models.At(due)}
 }
 
-// Drifted lists the channels whose cached overwrites differ from what their
-// layers need, and those with layers that Discord hides from the bot. It asks
-// Discord nothing.
-func (k *Keeper) Drifted(ctx context.Context, guild *guilds.Guild, policy *permissions.Policy) ([]ID, error) {
-	stored, err := k.load(ctx, guild.ID)
-	if err != nil {
-		return nil, err
+// Drifted lists the channels of Troubles.
+func (k *Keeper) Drifted(ctx context.Context, guild *guilds.Guild, policy *permissions.Policy) (drifted []ID, err error) {
+	troubles, err := k.Troubles(ctx, guild, policy)
+	for _, trouble := range troubles {
+		drifted = append(drifted, trouble.Channel)
 	}
-	drifted, _ := stored.compare(k.survey(guild, policy))
-	return drifted, nil
+	return drifted, err
 }
 
 // records is what is stored about channels.
@@ -135,10 +132,10 @@ func (k *Keeper) load(ctx context.Context, guild ID, channels ...ID) (records, e
 	return r, nil
 }
 
-// compare goes by the cache. It returns the channels that are out of step, and
-// the others whose records are out of date.
-func (r records) compare(v *survey) (drifted, untidy []ID) {
-	for _, channel := range v.guild.Channels {
+// compare goes by the cache. Of some channels it returns those that are out of
+// step, and the others whose records are out of date.
+func (r records) compare(v *survey, channels []guilds.Channel) (troubles []Trouble, untidy []ID) {
+	for _, channel := range channels {
 		layers, stored := v.layers(channel, r.locks[channel.ID]), r.ledgers[channel.ID]
 		if layers.empty() && len(stored) == 0 {
 			continue
@@ -147,7 +144,7 @@ func (r records) compare(v *survey) (drifted, untidy []ID) {
 		p := layers.plan(live, stored)
 		switch {
 		case channel.Hidden, slices.ContainsFunc(p.steps, func(s step) bool { return !stored[s.ID].Absent }):
-			drifted = append(drifted, channel.ID)
+			troubles = append(troubles, Trouble{channel.ID, foresee(v.guild, v.bot, channel, p.steps)})
 		case !maps.Equal(stored, p.ledger.releasing(live, p.original, nil)):
 			untidy = append(untidy, channel.ID)
 		}
@@ -157,5 +154,5 @@ func (r records) compare(v *survey) (drifted, untidy []ID) {
 			untidy = append(untidy, id)
 		}
 	}
-	return drifted, untidy
+	return troubles, untidy
 }

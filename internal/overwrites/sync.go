@@ -11,6 +11,7 @@ import (
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
+	"github.com/rankgate/rankgate/internal/discord/cure"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/discord/rest"
 	"github.com/rankgate/rankgate/internal/tables"
@@ -100,7 +101,7 @@ func (p *pass) keep(ctx context.Context, v *survey, channel guilds.Channel) (aga
 	plan := layers.plan(live, p.ledger)
 	p.Left = len(plan.steps)
 	if p.Left > 0 && !v.guild.PermissionsIn(channel, v.bot, v.guild.BotRoles).Has(guilds.ManageRoles) {
-		p.Problem = lacks(guilds.ManageRoles)
+		p.Problem = cure.LacksInChannel(guilds.ManageRoles)
 		return false, nil
 	}
 	if err := p.store(ctx, plan.ledger); err != nil {

@@ -41,7 +41,7 @@ type Channel struct {
 	Overwrites []Overwrite
 
 	// Hidden means that the bot cannot view the channel, so Discord has put
-	// placeholders in Name and Overwrites. Only ID, Type and Position are sure.
+	// placeholders in Name and Overwrites. ID, Parent, Type and Position are kept.
 	Hidden bool
 }
 

@@ -1,6 +1,7 @@
 package guilds
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -41,32 +42,6 @@ const (
 	All Permissions = math.MaxInt64
 )
 
-// names holds what Discord's settings screens call each permission.
-var names = map[Permissions]string{
-	KickMembers:          "Kick Members",
-	BanMembers:           "Ban Members",
-	Administrator:        "Administrator",
-	ManageChannels:       "Manage Channels",
-	ManageGuild:          "Manage Server",
-	AddReactions:         "Add Reactions",
-	ViewAuditLog:         "View Audit Log",
-	ViewChannel:          "View Channel",
-	SendMessages:         "Send Messages",
-	ManageMessages:       "Manage Messages",
-	EmbedLinks:           "Embed Links",
-	AttachFiles:          "Attach Files",
-	ReadHistory:          "Read Message History",
-	Connect:              "Connect",
-	Speak:                "Speak",
-	ManageRoles:          "Manage Roles",
-	UseCommands:          "Use Application Commands",
-	ManageThreads:        "Manage Threads",
-	CreatePublicThreads:  "Create Public Threads",
-	CreatePrivateThreads: "Create Private Threads",
-	SendInThreads:        "Send Messages in Threads",
-	ModerateMembers:      "Timeout Members",
-}
-
 // Has reports whether p holds every bit of want.
 func (p Permissions) Has(want Permissions) bool { return p&want == want }
 
@@ -82,15 +57,10 @@ func (p Permissions) String() string {
 		return "all"
 	}
 	var list []string
-	for bit := range 63 {
-		if !p.Has(1 << bit) {
-			continue
+	for bit, name := range names {
+		if p.Has(1 << bit) {
+			list = append(list, cmp.Or(name, "permission "+strconv.Itoa(bit)))
 		}
-		name, ok := names[1<<bit]
-		if !ok {
-			name = "permission " + strconv.Itoa(bit)
-		}
-		list = append(list, name)
 	}
 	return strings.Join(list, ", ")
 }
@@ -123,6 +93,26 @@ func (g *Guild) PermissionsIn(c Channel, member snowflake.ID, roles []snowflake.
 	if p == All {
 		return p
 	}
+	if p = g.overwritten(p, c, member, roles); !p.Has(ViewChannel) {
+		return 0
+	}
+	return p
+}
+
+// Settable returns what a member who manages c's overwrites may allow or deny in
+// them: what they hold in the server or the category, or anything if Manage Roles
+// comes to them by an overwrite in c.
+func (g *Guild) Settable(c Channel, member snowflake.ID, roles []snowflake.ID) Permissions {
+	if g.overwritten(0, c, member, roles).Has(ManageRoles) {
+		return All
+	}
+	category, _ := g.Channel(c.Parent)
+	p := g.Permissions(member, roles)
+	return p | g.overwritten(p, category, member, roles)
+}
+
+// overwritten returns p as c's overwrites change it for a member.
+func (g *Guild) overwritten(p Permissions, c Channel, member snowflake.ID, roles []snowflake.ID) Permissions {
 	var everyone, byRole, own Overwrite
 	for _, o := range c.Overwrites {
 		switch {
@@ -139,9 +129,6 @@ func (g *Guild) PermissionsIn(c Channel, member snowflake.ID, roles []snowflake.
 	}
 	for _, o := range [...]Overwrite{everyone, byRole, own} {
 		p = p&^o.Deny | o.Allow
-	}
-	if !p.Has(ViewChannel) {
-		return 0
 	}
 	return p
 }
