@@ -26,7 +26,7 @@ type Config struct {
 
 // Discord says how to reach Discord.
 type Discord struct {
-	Token    Secret // without the "Bot " prefix
+	Token    Secret // a "Bot " prefix is ignored
 	APIURL   string // scheme and host, with no trailing slash
 	DevGuild ID     // if set, commands are registered in this server only
 }

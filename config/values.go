@@ -12,6 +12,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/rankgate/rankgate/internal/bottoken"
 	"github.com/rankgate/rankgate/internal/snowflake"
 )
 
@@ -110,13 +111,19 @@ func parseListen(text string) (string, error) {
 
 // connectionString matches what must not be taken for the name of a SQLite
 // file: a URL, also a mistyped one, user:password@host, or libpq's key=value form.
-var connectionString = regexp.MustCompile(`(?i)://|^(postgres(ql)?|sqlite3?):|^[^/\\]{2,}:.*@|(^|[\s;])(host|dbname|user|password)\s*=`)
+var connectionString = regexp.MustCompile(`(?i)://|^(postgres(ql)?|sqlite3?|file):|^[^/\\]{2,}:.*@|(^|[\s;])(host|dbname|user|password)\s*=`)
 
 func parseDatabase(text string) (Secret, error) {
 	scheme, rest, isURL := strings.Cut(text, "://")
 	scheme = strings.ToLower(scheme)
 	if !isURL || (scheme != "postgres" && scheme != "postgresql") {
-		if connectionString.MatchString(text) {
+		switch {
+		case bottoken.In(text):
+			return "", errors.New("this is a token, not a database; move it to " + keyToken)
+		case strings.HasPrefix(strings.ToLower(text), ":memory:"):
+			return "", errors.New("a database in memory would lose every rule at exit; use the path of a SQLite file, such as rankgate.db, " +
+				"or run `rankgate demo` to keep nothing")
+		case connectionString.MatchString(text):
 			return "", errors.New("use the path of a SQLite file, such as rankgate.db, or a URL such as postgres://user:password@host/database")
 		}
 		return Secret(text), nil
