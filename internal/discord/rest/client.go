@@ -14,6 +14,8 @@ import (
 	"time"
 
 	"github.com/bwmarrin/discordgo"
+
+	"github.com/rankgate/rankgate/internal/bottoken"
 )
 
 const (
@@ -41,7 +43,7 @@ func New(origin, token string) (*Client, error) {
 		u.User != nil || u.RawQuery != "" || u.Fragment != "" {
 		return nil, errors.New("the API address must look like https://discord.com, with no password or query")
 	}
-	token = strings.TrimPrefix(token, "Bot ")
+	token = bottoken.Trim(token)
 	if strings.ContainsFunc(token, func(r rune) bool { return r <= ' ' || r > '~' }) {
 		return nil, errors.New("the bot token has characters that no token has: copy it again from the Discord Developer Portal")
 	}
@@ -72,6 +74,7 @@ type call struct {
 	files        []File
 	reason       string // for the server's audit log
 	repeatable   bool   // doing it twice is the same as doing it once
+	callback     bool   // an interaction's first response, which Discord takes once and only for 3 seconds
 	into         any    // receives the JSON answer unless nil
 }
 
@@ -86,6 +89,7 @@ func (c *Client) do(ctx context.Context, call call) error {
 		route:      parseRoute(call.method, call.path),
 		header:     http.Header{"Authorization": {"Bot " + c.token}, "User-Agent": {userAgent}},
 		repeatable: call.repeatable,
+		urgent:     call.callback,
 	}
 	if call.reason != "" {
 		req.header.Set("X-Audit-Log-Reason", encodeReason(call.reason))
@@ -106,7 +110,11 @@ func (c *Client) do(ctx context.Context, call call) error {
 	case doubt && call.method == http.MethodDelete && res.status == http.StatusNotFound:
 		return nil // an attempt whose answer was lost has deleted it
 	case res.status >= http.StatusMultipleChoices:
-		return c.failure(req.route, c.apiError(req.route, res), doubt)
+		refusal := c.apiError(req.route, res)
+		if doubt && call.callback && refusal.Code == discordgo.ErrCodeInteractionHasAlreadyBeenAcknowledged {
+			return nil // an attempt whose answer was lost has delivered it
+		}
+		return c.failure(req.route, refusal, doubt)
 	case call.into == nil:
 		return nil
 	}

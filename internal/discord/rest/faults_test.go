@@ -36,7 +36,6 @@ var repeatable = map[string]operation{
 }
 
 var unrepeatable = map[string]operation{
-	"Reply":      func(ctx context.Context, c *rest.Client) error { return c.Reply(ctx, interaction, hello) },
 	"FollowUp":   func(ctx context.Context, c *rest.Client) error { return c.FollowUp(ctx, interaction, hello) },
 	"Send":       func(ctx context.Context, c *rest.Client) error { return errOf(c.Send(ctx, 1, hello)) },
 	"Kick":       func(ctx context.Context, c *rest.Client) error { return c.Kick(ctx, 1, 2, "") },
@@ -144,6 +143,30 @@ func TestADeleteWhoseAnswerWasLostSucceeds(t *testing.T) {
 			t.Errorf("deleting it again: %v", err)
 		}
 	})
+}
+
+func TestAFirstResponseIsRepeatedWhileItCanStillCount(t *testing.T) {
+	taken := status(400, `{"message":"Interaction has already been acknowledged.","code":40060}`)
+	for name, test := range map[string]struct {
+		answers   []answer
+		requests  int
+		delivered bool
+		within    time.Duration
+	}{
+		"two faults":          {[]answer{faults["502"], drop}, 3, true, 200 * time.Millisecond},
+		"a lost answer":       {[]answer{drop, taken}, 2, true, 100 * time.Millisecond},
+		"answered by another": {[]answer{taken}, 1, false, 0},
+		"too late":            {[]answer{hang}, 1, false, 10 * time.Second},
+	} {
+		t.Run(name, func(t *testing.T) {
+			scripted(t, inTurn(test.answers...), func(t *testing.T, s *script) {
+				err := s.Reply(t.Context(), interaction, hello)
+				if (err == nil) != test.delivered || len(s.requests()) != test.requests || s.elapsed() > test.within {
+					t.Errorf("error = %v after %d requests and %v", err, len(s.requests()), s.elapsed())
+				}
+			})
+		})
+	}
 }
 
 func TestErrorsHoldNoToken(t *testing.T) {

@@ -80,7 +80,7 @@ func (c *Client) callback(ctx context.Context, in Interaction, kind discordgo.In
 		Data any                               `json:"data,omitempty"`
 	}{kind, data}
 	path := "/interactions/" + in.ID.String() + "/" + url.PathEscape(in.Token) + "/callback"
-	return c.do(ctx, call{method: http.MethodPost, path: path, body: body, files: files})
+	return c.do(ctx, call{method: http.MethodPost, path: path, body: body, files: files, repeatable: true, callback: true})
 }
 
 func (in Interaction) webhook() string {

@@ -20,6 +20,9 @@ const (
 	callTimeout    = 30 * time.Second       // for all attempts and the waits between them
 	firstRetry     = 250 * time.Millisecond // it doubles
 	slowUpload     = 128 << 10              // bytes a second; a large body gets that much longer
+
+	urgentRetry  = 50 * time.Millisecond // it doubles
+	urgentWindow = 3 * time.Second       // after which an urgent request is not worth repeating
 )
 
 type request struct {
@@ -28,6 +31,7 @@ type request struct {
 	header      http.Header
 	body        []byte
 	repeatable  bool
+	urgent      bool // repeated sooner, and only within urgentWindow
 }
 
 type response struct {
@@ -42,6 +46,10 @@ func (c *Client) send(ctx context.Context, req request) (res response, doubt boo
 	deadline := time.Now().Add(callTimeout)
 	if d, ok := ctx.Deadline(); ok && d.Before(deadline) {
 		deadline = d
+	}
+	retry, lastStart := firstRetry, deadline
+	if req.urgent {
+		retry, lastStart = urgentRetry, time.Now().Add(min(urgentWindow, time.Until(deadline)))
 	}
 	for failures, limited := 0, 0; ; {
 		if err := c.limiter.admit(ctx, req.route, deadline); err != nil {
@@ -58,7 +66,7 @@ func (c *Client) send(ctx context.Context, req request) (res response, doubt boo
 		case err != nil || res.status >= http.StatusInternalServerError:
 			sent := !neverSent(err)
 			doubt = doubt || sent
-			wait = firstRetry << failures
+			wait = retry << failures
 			if failures++; failures == maxFailures || sent && !req.repeatable {
 				return res, doubt, err
 			}
@@ -66,7 +74,7 @@ func (c *Client) send(ctx context.Context, req request) (res response, doubt boo
 			return res, doubt, nil
 		}
 
-		if time.Until(deadline) < wait {
+		if time.Until(lastStart) < wait {
 			return res, doubt, err
 		}
 		if err := sleep(ctx, wait); err != nil {
