@@ -13,6 +13,8 @@ import (
 // ErrToken means that Discord does not accept the bot's token.
 var ErrToken = errors.New("the token was rejected by Discord: reset it on the Bot page of the Developer Portal, and set DISCORD_TOKEN or discord.token to the new one")
 
+var errProxyKind = errors.New("the gateway cannot be reached through a SOCKS proxy: set HTTPS_PROXY to an http:// or https:// one")
+
 // Why a connection ended, other than by a close code or a network error.
 var (
 	errReconnect      = errors.New("the gateway asked for a reconnection")
@@ -48,6 +50,9 @@ func fatal(err error) error {
 	answer, ok := errors.AsType[*discordgo.RESTError](err)
 	if ok && answer.Response.StatusCode == http.StatusUnauthorized || rest.HasStatus(err, http.StatusUnauthorized) {
 		return ErrToken
+	}
+	if errors.Is(err, errProxyKind) {
+		return err
 	}
 	switch code, _ := errors.AsType[closeCode](err); code {
 	case closeBadToken:

@@ -2,6 +2,8 @@ package gateway
 
 import (
 	"crypto/tls"
+	"net/http"
+	"net/url"
 	"time"
 )
 
@@ -9,4 +11,7 @@ import (
 func (g *Gateway) SetHandshakeTimeout(d time.Duration) { g.handshakeTimeout = d }
 
 // SetTLS replaces the authorities that the gateway's certificate is checked against.
-func (g *Gateway) SetTLS(config *tls.Config) { g.tls = config }
+func (g *Gateway) SetTLS(config *tls.Config) { g.network.tls = config }
+
+// SetProxy stands in for HTTPS_PROXY, which Go does not apply to loopback.
+func (g *Gateway) SetProxy(proxy *url.URL) { g.network.proxy = http.ProxyURL(proxy) }

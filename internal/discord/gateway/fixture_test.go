@@ -26,7 +26,21 @@ import (
 	"github.com/rankgate/rankgate/internal/standin/standintest"
 )
 
-func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+func TestMain(m *testing.M) { goleak.VerifyTestMain(settling{m}) }
+
+// settling gives discordgo's goroutines the second that they sleep for after a
+// connection, which is longer than goleak waits.
+type settling struct{ *testing.M }
+
+func (m settling) Run() int {
+	code := m.M.Run()
+	for deadline := time.Now().Add(patience); time.Now().Before(deadline); {
+		if goleak.Find() == nil {
+			break
+		}
+	}
+	return code
+}
 
 const (
 	patience = 20 * time.Second
@@ -62,8 +76,7 @@ func newFixture(t *testing.T, opts standin.Options) *fixture {
 }
 
 func (f *fixture) build(opts gateway.Options) (err error) {
-	opts.Token = f.discord.Token()
-	if opts.REST, err = rest.New(f.origin, opts.Token); err != nil {
+	if opts.REST, err = rest.New(f.origin, f.discord.Token()); err != nil {
 		return err
 	}
 	f.t.Cleanup(opts.REST.Close)
@@ -97,7 +110,6 @@ func (f *fixture) start(adjust ...func(*gateway.Gateway)) *fixture {
 	}()
 	f.t.Cleanup(func() {
 		<-f.done
-		f.Wait()
 		if f.t.Failed() || strings.Contains(f.log.String(), f.discord.Token()) {
 			f.t.Errorf("the log, which must not hold the token:\n%s", &f.log)
 		}

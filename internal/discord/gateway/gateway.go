@@ -11,13 +11,12 @@ package gateway
 import (
 	"cmp"
 	"context"
-	"crypto/tls"
 	"errors"
 	"fmt"
 	"log/slog"
+	"net/http"
+	"net/url"
 	"slices"
-	"strings"
-	"sync"
 	"time"
 
 	"github.com/bwmarrin/discordgo"
@@ -30,7 +29,6 @@ import (
 // Options configures a Gateway. REST and OnEvent are required.
 type Options struct {
 	REST  *rest.Client
-	Token string          // empty means the token of REST
 	Count int             // shards in all processes; 0 means Discord's advice
 	IDs   []int           // shards in this process; empty means all
 	Log   *slog.Logger    // nil discards
@@ -54,9 +52,8 @@ type Status struct {
 type Gateway struct {
 	opts             Options
 	shards           []*shard
-	sessions         sync.WaitGroup // connections that discordgo has not let go of
 	handshakeTimeout time.Duration
-	tls              *tls.Config // nil trusts the system's authorities
+	network          network
 }
 
 // New asks Discord how to shard and checks the options against the answer. It
@@ -75,13 +72,17 @@ func New(ctx context.Context, opts Options) (*Gateway, error) {
 	opts.Count = cmp.Or(opts.Count, max(advice.Shards, 1))
 	opts.Log = cmp.Or(opts.Log, slog.New(slog.DiscardHandler))
 	opts.Clock = cmp.Or(opts.Clock, clockwork.NewRealClock())
-	opts.Token = strings.TrimPrefix(opts.Token, "Bot ")
 	ids, err := shardIDs(opts.IDs, opts.Count)
 	if err != nil {
 		return nil, err
 	}
 
-	g := &Gateway{opts: opts, handshakeTimeout: 30 * time.Second}
+	g := &Gateway{opts: opts, handshakeTimeout: 30 * time.Second, network: network{proxy: http.ProxyFromEnvironment}}
+	if address, err := url.Parse(advice.URL); err == nil {
+		if _, err := g.network.proxyFor(address); err != nil {
+			return nil, err
+		}
+	}
 	pacer := newPacer(opts, advice.SessionStartLimit)
 	for _, id := range ids {
 		g.shards = append(g.shards, &shard{gateway: g, id: id, pacer: pacer, log: opts.Log.With("shard", id)})
@@ -110,7 +111,8 @@ func shardIDs(wanted []int, count int) ([]int, error) {
 // Run keeps the shards connected until ctx ends, and then returns nil. If
 // Discord refuses the bot for good, it stops every shard and returns an error
 // that says what to do. Once it has returned, the sockets are closed and
-// OnEvent is not called again. A Gateway runs only once.
+// OnEvent is not called again, though discordgo's goroutines sleep for another
+// second. A Gateway runs only once.
 func (g *Gateway) Run(ctx context.Context) error {
 	group, ctx := errgroup.WithContext(ctx)
 	for _, s := range g.shards {
@@ -118,10 +120,6 @@ func (g *Gateway) Run(ctx context.Context) error {
 	}
 	return group.Wait()
 }
-
-// Wait waits for discordgo's goroutines, which sleep for a second after Run has
-// returned. Only a check for leaks needs to.
-func (g *Gateway) Wait() { g.sessions.Wait() }
 
 // Count returns the number of shards in all processes together.
 func (g *Gateway) Count() int { return g.opts.Count }

@@ -2,8 +2,9 @@ package gateway
 
 import (
 	"context"
-	"crypto/tls"
 	"net"
+	"net/http"
+	"net/url"
 	"sync"
 	"time"
 
@@ -32,7 +33,7 @@ const (
 type link struct {
 	ctx      context.Context // its cause is why the link ended
 	end      context.CancelCauseFunc
-	tls      *tls.Config
+	network  network
 	ready    chan struct{} // closed at READY or RESUMED
 	released chan struct{} // closed when discordgo has closed the socket
 
@@ -52,21 +53,29 @@ type traffic struct {
 }
 
 // newLink returns a link that lets one Identify through, or none.
-func newLink(ctx context.Context, config *tls.Config, mayIdentify bool) *link {
-	l := &link{tls: config, mayIdentify: mayIdentify, ready: make(chan struct{}), released: make(chan struct{})}
+func newLink(ctx context.Context, n network, mayIdentify bool) *link {
+	l := &link{network: n, mayIdentify: mayIdentify, ready: make(chan struct{}), released: make(chan struct{})}
 	l.ctx, l.end = context.WithCancelCause(ctx)
 	return l
 }
 
-// dialer returns a dialer for one connection. It does its own TLS, so that the
-// socket sees plain frames.
-func (l *link) dialer() *websocket.Dialer {
+// dialer returns a dialer for one connection, to the host of instead if that is
+// not nil. It does its own TLS and proxying, so that the socket sees plain frames.
+func (l *link) dialer(instead *url.URL) *websocket.Dialer {
 	return &websocket.Dialer{
-		NetDialContext: func(_ context.Context, network, address string) (net.Conn, error) {
-			return l.adopt(new(net.Dialer).DialContext(l.ctx, network, address))
+		// discordgo cannot be told an address, and only this hook sees the request
+		// before it is dialled. Another scheme is not followed: it could drop TLS.
+		Proxy: func(req *http.Request) (*url.URL, error) {
+			if instead != nil && httpScheme(instead) == req.URL.Scheme {
+				req.URL.Host, req.Host = instead.Host, instead.Host
+			}
+			return nil, nil //nolint:nilnil // the hook's way to say "no proxy"
 		},
-		NetDialTLSContext: func(_ context.Context, network, address string) (net.Conn, error) {
-			return l.adopt((&tls.Dialer{Config: l.tls}).DialContext(l.ctx, network, address))
+		NetDialContext: func(_ context.Context, _, address string) (net.Conn, error) {
+			return l.adopt(l.network.dial(l.ctx, address, false))
+		},
+		NetDialTLSContext: func(_ context.Context, _, address string) (net.Conn, error) {
+			return l.adopt(l.network.dial(l.ctx, address, true))
 		},
 	}
 }

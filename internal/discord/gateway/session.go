@@ -2,7 +2,9 @@ package gateway
 
 import (
 	"context"
+	"encoding/json"
 	"net/http"
+	"net/url"
 	"sync"
 	"time"
 
@@ -23,19 +25,18 @@ type session struct {
 	discord       *discordgo.Session
 	resumable     bool
 	failedResumes int
+	detour        bool          // the next connection avoids resumeAt
 	closed        chan struct{} // discordgo has let go of the last connection
 
-	mu   sync.Mutex // held while an event is delivered
-	link *link      // nil when muted
+	mu       sync.Mutex // held while an event is delivered
+	link     *link      // nil when muted
+	resumeAt *url.URL   // as READY gave it, or nil
 }
 
 func (s *shard) newSession(ctx context.Context) *session {
 	opts := s.gateway.opts
 	d := opts.REST.Session()
 	d.Client = &http.Client{Transport: contextTransport{ctx, d.Client.Transport}}
-	if opts.Token != "" {
-		d.Token, d.Identify.Token = "Bot "+opts.Token, "Bot "+opts.Token
-	}
 	d.Identify.Intents = discordgo.IntentGuilds | discordgo.IntentGuildModeration
 	d.ShardID, d.ShardCount = s.id, opts.Count
 	d.SyncEvents = true
@@ -52,19 +53,23 @@ func (s *shard) newSession(ctx context.Context) *session {
 func (s *session) open(l *link) {
 	s.mu.Lock()
 	s.link = l
+	address := s.resumeAt
 	s.mu.Unlock()
-	s.discord.Dialer = l.dialer()
+	if s.detour {
+		address = nil
+	}
+	s.discord.Dialer = l.dialer(address)
 
 	closed := make(chan struct{})
 	s.closed = closed
-	s.shard.gateway.sessions.Go(func() {
+	go func() {
 		defer close(closed)
 		if err := s.discord.Open(); err != nil {
 			l.end(err)
 			return
 		}
 		<-l.released
-	})
+	}()
 }
 
 func (s *session) deliver(_ *discordgo.Session, e *discordgo.Event) {
@@ -73,10 +78,26 @@ func (s *session) deliver(_ *discordgo.Session, e *discordgo.Event) {
 	if s.link == nil {
 		return
 	}
+	if e.Type == "READY" {
+		s.resumeAt = resumeAddress(e)
+	}
 	s.shard.gateway.opts.OnEvent(s.shard.id, e)
 	if e.Type == "READY" || e.Type == "RESUMED" {
 		s.link.markReady()
 	}
+}
+
+// resumeAddress reads the field of READY that discordgo drops. It returns nil
+// if that holds no address.
+func resumeAddress(ready *discordgo.Event) *url.URL {
+	var data struct {
+		URL string `json:"resume_gateway_url"`
+	}
+	_ = json.Unmarshal(ready.RawData, &data) // a failure leaves it empty
+	if address, err := url.Parse(data.URL); err == nil && address.Host != "" {
+		return address
+	}
+	return nil
 }
 
 // mute waits for an event that is being delivered, and drops any later one.
@@ -95,6 +116,8 @@ func (s *session) survives(out outcome) bool {
 	case out.resumed:
 		s.failedResumes++
 	}
+	// Failures alternate between the two addresses, since either may be down.
+	s.detour = !out.ready && !s.detour
 	s.resumable = s.resumable && !endsSession(out.err) && s.failedResumes < maxFailedResumes
 	return s.resumable
 }

@@ -83,7 +83,7 @@ func (s *shard) connect(ctx context.Context, session *session, again bool) outco
 		}
 	}
 
-	l := newLink(ctx, s.gateway.tls, identify)
+	l := newLink(ctx, s.gateway.network, identify)
 	s.attach(l)
 	session.open(l)
 	select {
