@@ -16,19 +16,40 @@ import (
 type move struct {
 	tux     *server
 	catalog *permissions.Catalog
-	edited  map[permissions.Key]bool // every rule that the audit log mentions
+	authors map[permissions.Key]author
 	draft   *permissions.Draft
-	base    *permissions.Policy
+	base    *permissions.Policy // what the current step starts from
 
-	defined map[permissions.Rank]bool // the ranks that this move has put
+	written map[permissions.Key]permissions.Rule // nil for a rule that was removed
 	remarks []string
 }
 
-func (m *move) run() {
-	m.ranks()
+func (m *move) run() error {
+	for _, step := range []func(){m.ranks, m.tighten} {
+		step()
+		if err := m.rebase(); err != nil {
+			return err
+		}
+	}
 	m.assignments()
 	m.requirements()
 	m.leftovers()
+	return nil
+}
+
+// rebase lets later steps see what has been written so far.
+func (m *move) rebase() (err error) {
+	rules := map[permissions.Key]permissions.Rule{}
+	for _, rule := range permissions.Rules[permissions.Rule](m.base) {
+		rules[rule.Key()] = rule
+	}
+	maps.Copy(rules, m.written)
+	maps.DeleteFunc(rules, func(_ permissions.Key, rule permissions.Rule) bool {
+		a, assigns := rule.(permissions.Assignment)
+		return rule == nil || assigns && rules[permissions.RankName{Rank: a.Rank}.Key()] == nil // it goes with its rank
+	})
+	m.base, err = permissions.NewPolicy(m.tux.id, slices.Collect(maps.Values(rules))...)
+	return err
 }
 
 func (m *move) skip(format string, args ...any) {
@@ -39,12 +60,14 @@ func (m *move) note(format string, args ...any) {
 	m.remarks = append(m.remarks, "note: "+fmt.Sprintf(format, args...))
 }
 
-// vacant reports whether rankgate has never had a say on a rule, and gives the
-// reason if what it said differs.
+// vacant reports whether a rule is news and no admin has had a say on it. It
+// gives the reason if what an admin said differs.
 func (m *move) vacant(what string, rule permissions.Rule) bool {
 	switch current := m.base.Rule(rule.Key()); {
-	case !m.edited[rule.Key()]:
+	case m.authors[rule.Key()] == nobody:
 		return true
+	case m.authors[rule.Key()] == anImport:
+		return current != rule
 	case current == nil:
 		m.skip("%s: it was removed in rankgate", what)
 	case current != rule:
@@ -58,23 +81,32 @@ func (m *move) put(what string, rule permissions.Rule) bool {
 		m.skip("%s: %v", what, err)
 		return false
 	}
-	if r, ok := rule.(permissions.RankName); ok {
-		m.defined[r.Rank] = true
-	}
+	m.written[rule.Key()] = rule
 	return true
+}
+
+func (m *move) delete(rule permissions.Rule) {
+	m.draft.Delete(rule.Key())
+	m.written[rule.Key()] = nil
+}
+
+// remove deletes a rule of an earlier import, and says why.
+func (m *move) remove(rule permissions.Rule, format string, args ...any) {
+	m.delete(rule)
+	m.remarks = append(m.remarks, "removed "+fmt.Sprintf(format, args...))
 }
 
 func (m *move) assignments() {
 	for _, a := range m.tux.assignments {
 		what := fmt.Sprintf("role %s", a.role)
 		rule := permissions.Assignment{Subject: permissions.RoleSubject(a.role), Rank: a.rank}
-		switch _, kept := m.base.RankName(a.rank); {
+		switch _, defined := m.base.RankName(a.rank); {
 		case a.rankGuild == 0:
 			m.skip("%s: its rank was deleted in Tux", what)
 		case a.rankGuild != m.tux.id:
 			m.skip("%s: its rank belongs to another server (%s)", what, a.rankGuild)
 		case !m.vacant(what, rule):
-		case !kept && !m.defined[a.rank]:
+		case !defined:
 			m.skip("%s: rankgate has no rank %d here", what, a.rank)
 		default:
 			if gain := m.beyondTux(a.rank); gain != "" {
@@ -141,7 +173,7 @@ func (m *move) offers(c counterpart) bool {
 // obstacle says why a requirement cannot join the rules in rankgate, if it cannot.
 func (m *move) obstacle(r permissions.Requirement) string {
 	for _, pattern := range m.catalog.Patterns() {
-		if pattern.Covers(r.Pattern) && m.edited[permissions.Requirement{Pattern: pattern}.Key()] {
+		if pattern.Covers(r.Pattern) && m.authors[permissions.Requirement{Pattern: pattern}.Key()] == anAdmin {
 			return fmt.Sprintf("the rank for all of %s was set or removed in rankgate", pattern)
 		}
 	}

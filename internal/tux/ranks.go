@@ -14,7 +14,8 @@ const (
 	maxDescription = 500
 )
 
-// ranks gives Tux's names to the ranks that nobody has edited in rankgate.
+// ranks gives Tux's names to the ranks that no admin has edited, and removes
+// those of them that Tux does without.
 func (m *move) ranks() {
 	var incoming []permissions.RankName
 	for _, r := range m.tux.ranks {
@@ -27,10 +28,13 @@ func (m *move) ranks() {
 
 	taken := map[string]bool{}
 	for _, r := range permissions.Rules[permissions.RankName](m.base) {
-		switch same := func(other permissions.RankName) bool { return other.Rank == r.Rank }; {
+		same := func(other permissions.RankName) bool { return other.Rank == r.Rank }
+		switch spare := r.Rank != 0 && !slices.ContainsFunc(m.tux.ranks, same); {
 		case slices.ContainsFunc(incoming, same):
-		case len(m.edited) == 0 && len(m.tux.ranks) > 0 && r.Rank != 0 && !slices.ContainsFunc(m.tux.ranks, same):
-			m.draft.Delete(r.Key()) // a default that the server did without in Tux
+		case spare && len(m.authors) == 0 && len(m.tux.ranks) > 0:
+			m.delete(r) // a default that the server did without in Tux
+		case spare && m.authors[r.Key()] == anImport && !m.assignedByAdmin(r.Rank):
+			m.remove(r, "rank %d %q, also from its roles: it was deleted in Tux", r.Rank, r.Name)
 		default:
 			taken[fold(r.Name)] = true
 		}
@@ -44,6 +48,12 @@ func (m *move) ranks() {
 		taken[fold(name)] = true
 		m.put(fmt.Sprintf("rank %d", r.Rank), permissions.RankName{Rank: r.Rank, Name: name, Description: tidy(r.Description, maxDescription)})
 	}
+}
+
+func (m *move) assignedByAdmin(rank permissions.Rank) bool {
+	return slices.ContainsFunc(permissions.Rules[permissions.Assignment](m.base), func(a permissions.Assignment) bool {
+		return a.Rank == rank && m.authors[a.Key()] == anAdmin
+	})
 }
 
 // usableName returns the rank's name, with its number added if rankgate would refuse it.

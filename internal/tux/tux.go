@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/rankgate/rankgate/internal/phrase"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -24,7 +25,8 @@ type Options struct {
 }
 
 // Import moves every server over, each in one edit that can be undone. It leaves
-// alone whatever has been set or removed in rankgate, so it is safe to run again.
+// alone whatever has been set or removed in rankgate, so it is safe to run again,
+// and then brings the rules of earlier imports in line with Tux.
 // A server that fails does not hold up the rest, but makes Import return an
 // error. Neither errors nor output hold the password.
 func Import(ctx context.Context, o Options) error {
@@ -52,12 +54,12 @@ func Import(ctx context.Context, o Options) error {
 		}
 	}
 	if o.DryRun {
-		fmt.Fprintf(o.Out, "Dry run: %d of %s would change. Nothing was written.\n", changed, count(len(servers), "server"))
+		fmt.Fprintf(o.Out, "Dry run: %d of %s would change. Nothing was written.\n", changed, phrase.Count(len(servers), "server"))
 	} else {
-		fmt.Fprintf(o.Out, "Changed %d of %s.\n", changed, count(len(servers), "server"))
+		fmt.Fprintf(o.Out, "Changed %d of %s.\n", changed, phrase.Count(len(servers), "server"))
 	}
 	if failed > 0 {
-		return fmt.Errorf("%s could not be moved; it is safe to run the import again", count(failed, "server"))
+		return fmt.Errorf("%s could not be moved; it is safe to run the import again", phrase.Count(failed, "server"))
 	}
 	return nil
 }
@@ -66,10 +68,11 @@ func (o Options) move(ctx context.Context, s *server) (changes []permissions.Cha
 	if s.id <= 0 {
 		return nil, []string{"skipped the server: its ID is not a Discord ID"}, nil
 	}
-	edited, version, err := o.history(ctx, s.id)
+	entries, _, err := o.Store.Audit(ctx, permissions.AuditQuery{Guild: s.id})
 	if err != nil {
 		return nil, nil, err
 	}
+	authors, version := history(entries)
 	apply := o.Store.Apply
 	if o.DryRun {
 		apply = o.Store.Preview
@@ -80,27 +83,13 @@ func (o Options) move(ctx context.Context, s *server) (changes []permissions.Cha
 			if d.Base().Version() != version {
 				return errors.New("its rules were edited at the same moment")
 			}
-			m := &move{tux: s, catalog: o.Catalog, edited: edited, draft: d, base: d.Base(), defined: map[permissions.Rank]bool{}}
-			m.run()
+			m := &move{tux: s, catalog: o.Catalog, authors: authors, draft: d, base: d.Base(), written: map[permissions.Key]permissions.Rule{}}
+			err := m.run()
 			remarks = m.remarks
-			return nil
+			return err
 		},
 	})
 	return outcome.Changes, remarks, err
-}
-
-// history returns the rules of a server that were ever set or removed, as of a
-// version of its policy. The policy alone cannot tell removed from never set.
-func (o Options) history(ctx context.Context, guild permissions.ID) (edited map[permissions.Key]bool, version int64, err error) {
-	entries, _, err := o.Store.Audit(ctx, permissions.AuditQuery{Guild: guild})
-	edited = map[permissions.Key]bool{}
-	for _, entry := range entries {
-		version = max(version, entry.Number)
-		for _, change := range entry.Changes {
-			edited[change.Rule().Key()] = true
-		}
-	}
-	return edited, version, err
 }
 
 func summary(changes []permissions.Change) string {
@@ -109,21 +98,16 @@ func summary(changes []permissions.Change) string {
 	}
 	var ranks, roles, commands int
 	for _, change := range changes {
-		switch change.After.(type) {
+		switch change.Rule().(type) {
 		case permissions.RankName:
-			ranks++
+			if change.After != nil {
+				ranks++
+			}
 		case permissions.Assignment:
 			roles++
 		case permissions.Requirement:
 			commands++
 		}
 	}
-	return fmt.Sprintf("%s, %s, %s", count(ranks, "rank"), count(roles, "role"), count(commands, "command"))
-}
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
+	return fmt.Sprintf("%s, %s, %s", phrase.Count(ranks, "rank"), phrase.Count(roles, "role"), phrase.Count(commands, "command"))
 }
