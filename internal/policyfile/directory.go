@@ -54,6 +54,7 @@ type use struct {
 type directory struct {
 	guild, origin permissions.ID
 	known         bool // whether Discord could be asked
+	partial       bool // whether it may have left channels out
 	byID          map[permissions.ID]item
 	byName        map[string][]item // by folded name, without @everyone
 	names         map[kind][]string
@@ -67,7 +68,7 @@ type directory struct {
 func newDirectory(t Target, origin permissions.ID, fullNames map[permissions.ID]string, r *report) *directory {
 	guild := t.Policy.Guild()
 	d := &directory{
-		guild: guild, origin: origin, known: t.Server != nil, fullNames: fullNames, report: r,
+		guild: guild, origin: origin, known: t.Server != nil, partial: t.Partial, fullNames: fullNames, report: r,
 		byID:   map[permissions.ID]item{guild: {reference{everyone, guild}, role}},
 		byName: map[string][]item{}, names: map[kind][]string{role: {everyone}},
 		noted: map[use]bool{}, claims: map[permissions.ID]use{},
@@ -85,6 +86,9 @@ func newDirectory(t Target, origin permissions.ID, fullNames map[permissions.ID]
 		}
 	}
 	for _, c := range t.Server.Channels {
+		if c.Hidden {
+			c.Name = "" // Discord sends a placeholder
+		}
 		if c.IsCategory() {
 			d.add(c.ID, c.Name, category)
 		} else {
@@ -99,8 +103,10 @@ func (d *directory) add(id permissions.ID, name string, k kind) {
 	if id != d.guild { // an old server's first channel shares the ID of @everyone
 		d.byID[id] = it
 	}
-	d.byName[fold(name)] = append(d.byName[fold(name)], it)
-	d.names[k] = append(d.names[k], name)
+	if it.name != "" {
+		d.byName[fold(name)] = append(d.byName[fold(name)], it)
+		d.names[k] = append(d.names[k], name)
+	}
 }
 
 // reference parses text, and spells out what the file abbreviates. An ordinary
@@ -132,8 +138,10 @@ func (d *directory) find(ref reference, k kind) (permissions.ID, error) {
 			k, label(ref.name, ref.id))
 	case !d.known:
 		return 0, refuse("The %s %.40q cannot be found by name, since Discord cannot be asked. Give its ID, or use /config import.", k, ref.name)
+	case k != role && ref.id != 0 && d.origin == d.guild:
+		return d.unlisted(ref, k)
 	case ref.name == "":
-		return 0, refuse(`This server has no %s with the ID %s. Give a name or another ID, or remove the entry.`, k, ref.id)
+		return 0, refuse(`This server has no %s with the ID %s. Give a name or another ID, or remove the entry.%s`, k, ref.id, d.unseen(k))
 	}
 	switch matches := d.named(ref.name, k); {
 	case len(matches) == 1:
@@ -143,8 +151,39 @@ func (d *directory) find(ref reference, k kind) (permissions.ID, error) {
 	case k == channel && len(d.named(ref.name, category)) > 0:
 		return 0, refuse("This server has no channel named %.40q, only a category.", ref.name)
 	default:
-		return 0, refuse("This server has no %s named %.40q.%s", k, ref.name, hint(ref.name, d.names[k]))
+		return 0, refuse("This server has no %s named %.40q.%s%s", k, ref.name, hint(ref.name, d.names[k]), d.unseen(k))
 	}
+}
+
+// unlisted decides on a channel or category that was this server's when the
+// file was written. A namesake may be its successor or another one altogether,
+// and only the importer knows which.
+func (d *directory) unlisted(ref reference, k kind) (permissions.ID, error) {
+	namesake := len(d.named(ref.name, k)) > 0
+	switch {
+	case namesake && d.partial:
+		return 0, refuse("The %s %s was deleted, or the bot may not be able to see it, and another is named %.40q. "+
+			"Keep only the ID to mean the first, or only the name to mean the other.", k, ref.id, ref.name)
+	case namesake:
+		return 0, refuse("This server no longer has the %s %s. To mean the one that is named %.40q now, delete the <ID>.", k, ref.id, ref.name)
+	case !d.partial:
+		return 0, refuse("This server no longer has the %s %.70q. Give another, or remove the entry.", k, label(ref.name, ref.id))
+	}
+	if once := (use{id: ref.id}); !d.noted[once] {
+		d.noted[once] = true
+		d.report.note("The %s %.130q was deleted, or the bot may not be able to see it. Its rules are kept, until the running bot finds it gone.",
+			k, label(ref.name, ref.id))
+	}
+	return ref.id, nil
+}
+
+// unseen returns a sentence, with a space before it, if something that was not
+// found could still exist.
+func (d *directory) unseen(k kind) string {
+	if k == role || !d.partial {
+		return ""
+	}
+	return " The bot may not be able to see it."
 }
 
 // named returns the closest matches there are: exact ones, else those in another
@@ -181,7 +220,7 @@ func (d *directory) record(u use) {
 	switch name := u.written.name; {
 	case u.written.id != u.id:
 		d.report.note("The %s %.100q was matched by name to %s.", here.kind, name, u.id)
-	case name != "" && fold(name) != fold(here.name):
+	case name != "" && here.name != "" && fold(name) != fold(here.name):
 		d.report.note("Line %d calls the %s %s %.100q, but its name is %q. The ID decides.", u.line, here.kind, u.id, name, here.name)
 	}
 	if u.written.id == 0 {

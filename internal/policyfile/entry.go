@@ -1,6 +1,7 @@
 package policyfile
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strconv"
@@ -194,7 +195,7 @@ func (e *entry) scope() permissions.ID {
 func (e *entry) channel(key string) permissions.ID {
 	id := e.find(key, channel)
 	if found := e.reader.directory.byID[id]; found.kind == category && !e.literal {
-		e.failAt(key, "%.40q is a category, and this needs a channel.", found.name)
+		e.failAt(key, "%.40q is a category, and this needs a channel.", cmp.Or(found.name, id.String()))
 	}
 	return id
 }

@@ -24,9 +24,15 @@ const (
 // Target is the server that a file is read for.
 type Target struct {
 	Policy  *permissions.Policy // the current one, which gives the server's ID
-	Server  *guilds.Guild       // nil when Discord cannot be asked
 	Catalog *permissions.Catalog
 	Now     time.Time
+
+	// Server is nil when Discord cannot be asked. A channel without a name is
+	// found by its ID alone.
+	Server *guilds.Guild
+	// Partial says that Server lacks the channels hidden from the bot, as
+	// Discord's HTTP API does.
+	Partial bool
 }
 
 // File is what a file means for one server.

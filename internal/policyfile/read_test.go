@@ -21,12 +21,15 @@ func TestSpellingMakesNoDifference(t *testing.T) {
 	wide, err := binary.Append(nil, binary.LittleEndian, utf16.Encode([]rune("\uFEFF"+export)))
 	check(t, err)
 	for name, text := range map[string]string{
-		"export":          export,
-		"typed":           fixture(t, "typed.yaml"),
-		"byte-order mark": "\uFEFF" + export,
-		"CRLF":            strings.ReplaceAll(export, "\n", "\r\n"),
-		"UTF-16":          string(wide),
-		"trailing marker": export + "---\n",
+		"export":           export,
+		"typed":            fixture(t, "typed.yaml"),
+		"byte-order mark":  "\uFEFF" + export,
+		"CRLF":             strings.ReplaceAll(export, "\n", "\r\n"),
+		"UTF-16":           string(wide),
+		"trailing marker":  export + "---\n",
+		"no-break spaces":  strings.ReplaceAll(export, " ", "\u00a0"),
+		"code fence":       "\n```yaml\r\n" + export + "```\n",
+		"tight code fence": "```\n" + strings.TrimSpace(export) + "```",
 	} {
 		t.Run(name, func(t *testing.T) { wantRules(t, text, target(t, home), sample(home)) })
 	}
@@ -113,7 +116,7 @@ func TestOtherFilesAreRefused(t *testing.T) {
 		"too large":       {head + strings.Repeat("#", policyfile.MaxSize), "larger than 2 MiB"},
 		"deep":            {head + "overrides: " + strings.Repeat("[", 1<<16), "too deeply"},
 		"wide":            {head + "overrides: [" + strings.Repeat("a,", 1<<19) + "]", "too many items"},
-		"fenced":          {"```yaml\n" + head + "```", "Line 1: The file is not valid YAML"},
+		"fenced":          {"```yaml\n" + head + "rnaks: []\n```", "Line 6: Unknown key"},
 		"alias explosion": {laughs.String() + "overrides: *a60\n", "Line 6"},
 		"alias":           {head + "channels: &a []\noverrides: *a\n", "Line 6: Aliases"},
 	} {

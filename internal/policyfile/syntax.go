@@ -36,6 +36,7 @@ func parse(data []byte) (*yaml.Node, error) {
 	if err != nil {
 		return nil, refuse("The file cannot be read: %s.", err)
 	}
+	text = unpaste(text)
 	if marks(text) > maxMarks {
 		return nil, refuse(tooIntricate)
 	}
@@ -56,6 +57,15 @@ func parse(data []byte) (*yaml.Node, error) {
 			root = document.Content[0]
 		}
 	}
+}
+
+var fenced = regexp.MustCompile("(?s)^(\\s*)```\\w*[ \\t]*(\\n.*?)(?:```\\s*)?$")
+
+// unpaste undoes what copying from a chat or a web page does, and keeps the
+// lines where they are. YAML takes a no-break space for a letter; an export
+// escapes those that are meant.
+func unpaste(text []byte) []byte {
+	return fenced.ReplaceAll(bytes.ReplaceAll(text, []byte("\u00a0"), []byte(" ")), []byte("$1$2"))
 }
 
 // marks counts the places where an item or a level of nesting could start.
