@@ -16,7 +16,8 @@ import (
 func checkCommand() *cobra.Command {
 	return &cobra.Command{
 		Use: "check", Short: "Try the settings, the database and the token", Args: cobra.NoArgs,
-		Long: "Try the settings, the database and the token, without going online.\nLike a start of the bot, it creates or migrates the database.",
+		Long: "Try the settings, the database and the token. It asks Discord about the bot, but does not connect it or register commands.\n" +
+			"Like a start of the bot, it creates or migrates the database.",
 		RunE: check,
 	}
 }

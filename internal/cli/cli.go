@@ -18,6 +18,7 @@ import (
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands"
 	"github.com/rankgate/rankgate/config"
+	"github.com/rankgate/rankgate/internal/bottoken"
 	"github.com/rankgate/rankgate/internal/core"
 )
 
@@ -27,8 +28,14 @@ func Main(version string) int {
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second signal ends the process at once
 
-	if err := execute(ctx, root(version)); err != nil {
-		fmt.Fprintln(os.Stderr, "rankgate:", err)
+	return run(ctx, root(version))
+}
+
+// run prints a command's error, which may quote an argument, and so a token
+// that was pasted as one.
+func run(ctx context.Context, root *cobra.Command) int {
+	if err := execute(ctx, root); err != nil {
+		root.PrintErrln("rankgate:", bottoken.Redact(err.Error()))
 		return 1
 	}
 	return 0

@@ -1,10 +1,10 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -13,22 +13,11 @@ import (
 	"github.com/rankgate/rankgate/internal/insight"
 	"github.com/rankgate/rankgate/internal/phrase"
 	"github.com/rankgate/rankgate/internal/policyfile"
-	"github.com/rankgate/rankgate/internal/snowflake"
-	"github.com/rankgate/rankgate/internal/tux"
 	"github.com/rankgate/rankgate/permissions"
 )
 
 // mostOutput bounds each list that an import prints, in characters.
 const mostOutput = 20_000
-
-func exportCommand() *cobra.Command {
-	cmd := &cobra.Command{
-		Use: "export --guild ID", Short: "Write a server's rules to standard output", Args: cobra.NoArgs,
-		RunE: withServices(export),
-	}
-	require(cmd, "guild", "the server's ID")
-	return cmd
-}
 
 func importCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -38,65 +27,6 @@ func importCommand() *cobra.Command {
 	require(cmd, "guild", "the server's ID")
 	cmd.Flags().Bool("dry-run", false, "show the effect, but change nothing")
 	return cmd
-}
-
-func importTuxCommand() *cobra.Command {
-	cmd := &cobra.Command{
-		Use: "import-tux --from URL [--dry-run]", Short: "Move every server over from a Tux database", Args: cobra.NoArgs,
-		RunE: withServices(func(cmd *cobra.Command, _ []string, s *core.Services) error {
-			return tux.Import(cmd.Context(), tux.Options{
-				From: cmd.Flag("from").Value.String(), DryRun: dryRun(cmd), Store: s.Policies, Catalog: s.Catalog, Out: cmd.OutOrStdout(),
-			})
-		}),
-	}
-	require(cmd, "from", "the URL of Tux's PostgreSQL database, which is only read")
-	cmd.Flags().Bool("dry-run", false, "show what would be moved, but change nothing")
-	return cmd
-}
-
-func require(cmd *cobra.Command, flag, usage string) {
-	cmd.Flags().String(flag, "", usage)
-	cobra.CheckErr(cmd.MarkFlagRequired(flag))
-}
-
-func dryRun(cmd *cobra.Command) bool { return cmd.Flag("dry-run").Value.String() == "true" }
-
-// target returns the server that --guild names: its policy and, if Discord can
-// be asked, its roles and channels.
-func target(cmd *cobra.Command, s *core.Services) (policyfile.Target, error) {
-	id, err := snowflake.Parse(strings.TrimSpace(cmd.Flag("guild").Value.String()))
-	if err != nil {
-		return policyfile.Target{}, fmt.Errorf("--guild: %w; copy it with Developer Mode on, from the server's menu", err)
-	}
-	t := policyfile.Target{Catalog: s.Catalog, Now: s.Clock.Now()}
-	if t.Policy, err = s.Policies.Policy(cmd.Context(), id); err != nil {
-		return t, err
-	}
-	if s.Config.RequireToken() != nil {
-		note(cmd, "there is no token, so the names of roles and channels are unknown")
-	} else if t.Server, err = s.REST.Guild(cmd.Context(), id); err != nil {
-		note(cmd, "the names of roles and channels are unknown, as Discord did not give them: %v", err)
-	}
-	return t, nil
-}
-
-func export(cmd *cobra.Command, _ []string, s *core.Services) error {
-	t, err := target(cmd, s)
-	if err != nil {
-		return err
-	}
-	if t.Policy.Version() == 0 && t.Server == nil {
-		return fmt.Errorf("this database holds no rules for server %s: check --guild and database.url", t.Policy.Guild())
-	}
-	data, err := policyfile.Write(t.Policy, t.Server)
-	if err != nil {
-		return err
-	}
-	if len(data) > policyfile.MaxSize {
-		note(cmd, "this export is larger than the 2 MiB that an import accepts; shorten its reasons or remove rules first")
-	}
-	_, err = cmd.OutOrStdout().Write(data)
-	return err
 }
 
 func importFile(cmd *cobra.Command, args []string, s *core.Services) error {
@@ -148,9 +78,7 @@ func report(cmd *cobra.Command, t policyfile.Target, file policyfile.File, o per
 		say(cmd, "Nothing to change: the server's rules already say that.")
 		return
 	}
-	if t.Server == nil {
-		t.Server = nameless(o.Before, o.After)
-	}
+	t.Server = completed(cmp.Or(t.Server, &guilds.Guild{ID: t.Policy.Guild()}), o.Before, o.After)
 	names := phrase.Names{Guild: t.Server, Policy: o.After, Catalog: t.Catalog}.Plain()
 	setting := insight.Setting{Catalog: t.Catalog, Places: core.Places(t.Server), Now: t.Now}
 	list("Changes", names.Changes(o.Changes))
@@ -162,10 +90,9 @@ func report(cmd *cobra.Command, t policyfile.Target, file policyfile.File, o per
 	}
 }
 
-// nameless makes up a server with the roles and channels that rules mention,
-// each named by its ID.
-func nameless(policies ...*permissions.Policy) *guilds.Guild {
-	guild := &guilds.Guild{ID: policies[0].Guild()}
+// completed adds to a server the roles and channels that rules mention and
+// Discord did not list, each named by its ID.
+func completed(guild *guilds.Guild, policies ...*permissions.Policy) *guilds.Guild {
 	for _, policy := range policies {
 		for _, rule := range permissions.Rules[permissions.Rule](policy) {
 			role, channel := core.Mentions(rule)
