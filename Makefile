@@ -12,10 +12,10 @@ build:
 	$(BUILD) .
 
 # "go test ./..." hides why tests were skipped, so the second line repeats the
-# notice that PostgreSQL is missing.
+# notices that PostgreSQL or Chromium is missing.
 test:
 	go test $(TESTFLAGS) ./...
-	@go test $(TESTFLAGS) -count=1 -v -run '^TestInstalled$$' ./internal/dbtest | grep -o 'NOTICE: .*' || true
+	@go test $(TESTFLAGS) -count=1 -v -run '^TestInstalled$$' ./internal/dbtest ./internal/demo | grep -o 'NOTICE: .*' || true
 
 race: TESTFLAGS += -race
 race: test

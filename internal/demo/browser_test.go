@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
@@ -32,8 +33,16 @@ func findBrowser(t *testing.T) string {
 	if os.Getenv("RANKGATE_TEST_BROWSER") == "require" {
 		t.Fatal("RANKGATE_TEST_BROWSER=require, but chromium is not on PATH")
 	}
-	t.Skip("skipping the browser test: chromium is not on PATH")
+	t.Skip("NOTICE: the browser tests were skipped. Install Chromium (Debian: apt install chromium), so that chromium is on PATH.")
 	return ""
+}
+
+// The Makefile runs this test alone, to repeat its notice.
+func TestInstalled(t *testing.T) {
+	output, err := exec.CommandContext(t.Context(), findBrowser(t), "--version").Output()
+	if err != nil || !strings.Contains(string(output), "Chrom") {
+		t.Errorf("the browser's --version = %q, %v", output, err)
+	}
 }
 
 func (r running) open() tab {
