@@ -66,7 +66,7 @@ func stampede(ctx context.Context, dir string, r *report) error {
 	}
 	defer s.db.Close()
 	s.store.Forget(sampleGuild)
-	_, before := s.store.Stats()
+	before := s.store.Stats().Loads
 
 	var group errgroup.Group
 	start := make(chan struct{})
@@ -81,7 +81,7 @@ func stampede(ctx context.Context, dir string, r *report) error {
 	if err := group.Wait(); err != nil {
 		return err
 	}
-	_, after := s.store.Stats()
+	after := s.store.Stats().Loads
 	r.add(text("Cold check, %d callers at once", callers), text("Loads: %d", after-before), "One load", metIf(after-before == 1))
 	return nil
 }

@@ -42,7 +42,7 @@ func warm(ctx context.Context, dir string, r *report) error {
 		return err
 	}
 
-	_, loadsBefore := s.store.Stats()
+	loadsBefore := s.store.Stats().Loads
 	var gateTimes, plainTimes, cachedTimes []time.Duration
 	for range rounds {
 		gateTimes = append(gateTimes, s.time(gate))
@@ -50,7 +50,7 @@ func warm(ctx context.Context, dir string, r *report) error {
 		cachedTimes = append(cachedTimes, s.time(cached))
 	}
 	allocations := testing.AllocsPerRun(1000, func() { s.sweep(gate) })
-	_, loads := s.store.Stats()
+	loads := s.store.Stats().Loads
 	loads -= loadsBefore
 
 	ours, theirs, theirsCached := median(gateTimes), median(plainTimes), median(cachedTimes)

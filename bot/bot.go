@@ -3,21 +3,21 @@ package bot
 import (
 	"cmp"
 	"context"
+	"errors"
 	"log/slog"
 	"sync"
-	"time"
+	"sync/atomic"
 
 	"github.com/bwmarrin/discordgo"
 
 	"github.com/rankgate/rankgate/config"
 	"github.com/rankgate/rankgate/internal/core"
 	"github.com/rankgate/rankgate/internal/discord/gateway"
+	"github.com/rankgate/rankgate/internal/discord/rest"
 	"github.com/rankgate/rankgate/internal/ops"
 	"github.com/rankgate/rankgate/internal/work"
 	"github.com/rankgate/rankgate/permissions"
 )
-
-const reloadTimeout = 5 * time.Second
 
 // Bot is a Discord bot: its database, its commands and its connection.
 type Bot struct {
@@ -26,6 +26,7 @@ type Bot struct {
 	metrics *ops.Metrics
 	byPath  map[string]*route
 	byName  map[permissions.Pattern]*route
+	started atomic.Bool
 }
 
 type handle = core.Handle
@@ -46,11 +47,14 @@ func New(ctx context.Context, cfg config.Config, log *slog.Logger) (*Bot, error)
 // Close releases the database. Call it after Run has returned.
 func (b *Bot) Close() error { return b.s.Close() }
 
-// Run registers the commands with Discord, logs the invite link, and serves
-// until ctx ends. It then gives running commands up to a minute to finish, and
+// Run logs the invite link, registers the commands with Discord in place of all
+// that the application had, and serves until ctx ends. It then gives running commands up to a minute to finish, and
 // returns nil. It reconnects by itself, and returns an error only if it cannot
 // start or Discord turns the bot away for good. A Bot runs once.
 func (b *Bot) Run(ctx context.Context) error {
+	if b.started.Swap(true) {
+		return errors.New("this Bot has run already: make a new one")
+	}
 	intake, servers := b.startIntake(ctx), newServers(b.s)
 	err := b.prepare(ctx, func(shard int, e *discordgo.Event) {
 		if event, ok := e.Struct.(*discordgo.InteractionCreate); !ok {
@@ -89,7 +93,12 @@ func (b *Bot) prepare(ctx context.Context, onEvent func(int, *discordgo.Event)) 
 		return err
 	}
 	b.metrics.WatchGateway(s.Gateway)
-	return s.RegisterCommands(ctx)
+	if err := s.RegisterCommands(ctx); err == nil || rest.Final(err) {
+		return err
+	}
+	// Discord is in trouble. It still has the last start's commands, so go on.
+	s.Queue.Add(work.Lane{Kind: "register commands"}, 0, s.RegisterCommands)
+	return nil
 }
 
 // connect runs the shards, and the loops that go with them.
@@ -105,6 +114,7 @@ func (b *Bot) connect(ctx context.Context, servers *servers) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	loops.Go(func() { b.s.DB.Watch(ctx, b.changed) })
+	loops.Go(func() { b.s.Maintenance.Follow(ctx) })
 	loops.Go(func() { b.s.Jobs.Run(ctx) })
 	loops.Go(func() { servers.forgetRemoved(ctx) })
 	return b.s.Gateway.Run(ctx)
@@ -114,10 +124,6 @@ func (b *Bot) connect(ctx context.Context, servers *servers) error {
 func (b *Bot) changed(guild permissions.ID) {
 	b.s.Policies.Forget(guild)
 	if guild == 0 {
-		b.s.Queue.Add(work.Lane{Kind: "maintenance"}, 0, func(ctx context.Context) error {
-			ctx, cancel := context.WithTimeout(ctx, reloadTimeout)
-			defer cancel()
-			return b.s.Maintenance.Reload(ctx)
-		})
+		b.s.Maintenance.Doubt()
 	}
 }

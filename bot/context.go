@@ -8,24 +8,40 @@ import (
 
 	"github.com/bwmarrin/discordgo"
 
+	"github.com/rankgate/rankgate/internal/core"
 	"github.com/rankgate/rankgate/internal/discord/rest"
 	"github.com/rankgate/rankgate/internal/snowflake"
 	"github.com/rankgate/rankgate/permissions"
 )
 
-// Message is a reply: its Content, Embeds, Components and Files. Mentions in it
-// ping nobody.
-type Message = rest.Message
+// Message is a reply. Mentions in it ping nobody.
+type Message struct {
+	Content    string
+	Embeds     []*discordgo.MessageEmbed
+	Components []discordgo.MessageComponent
+	Files      []File
+}
 
-// File is an attachment to a Message: its Name and Data.
-type File = rest.File
+// File is an attachment to a Message.
+type File struct {
+	Name string
+	Data []byte
+}
+
+func (m Message) wire() rest.Message {
+	wire := rest.Message{Content: m.Content, Embeds: m.Embeds, Components: m.Components}
+	for _, file := range m.Files {
+		wire.Files = append(wire.Files, rest.File(file))
+	}
+	return wire
+}
 
 // Context is one interaction that the gate has let through. As a
 // context.Context it ends when its handler returns, or after five minutes.
 type Context struct {
 	context.Context
 
-	rest        *rest.Client
+	s           *core.Services
 	interaction *discordgo.Interaction
 	reply       responder
 	guild       permissions.ID
@@ -49,13 +65,16 @@ func (c *Context) Request() permissions.Request { return c.request }
 // Decision returns the gate's answer, which holds the caller's rank.
 func (c *Context) Decision() permissions.Decision { return c.decision }
 
+// Policy returns the server's rules, as for learning another member's rank.
+func (c *Context) Policy() (*permissions.Policy, error) { return c.s.Policies.Policy(c, c.guild) }
+
 // Interaction returns the interaction as Discord sent it. Answer it through the
 // Context, which knows whether it has been deferred.
 func (c *Context) Interaction() *discordgo.Interaction { return c.interaction }
 
 // Session returns a session for calling Discord's API within the bot's rate
 // limits. Do not open it, or keep it beyond the handler.
-func (c *Context) Session() *discordgo.Session { return c.rest.Session() }
+func (c *Context) Session() *discordgo.Session { return c.s.REST.Session() }
 
 func (c *Context) option(name string) *discordgo.ApplicationCommandInteractionDataOption {
 	for _, option := range c.options {
@@ -65,6 +84,9 @@ func (c *Context) option(name string) *discordgo.ApplicationCommandInteractionDa
 	}
 	return &discordgo.ApplicationCommandInteractionDataOption{}
 }
+
+// Has reports whether an option was given.
+func (c *Context) Has(name string) bool { return c.option(name).Value != nil }
 
 // String returns an option, or a modal's field, without surrounding space and
 // control characters. It is empty if there is none.

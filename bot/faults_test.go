@@ -25,7 +25,7 @@ func TestTheDatabaseStopsHangsAndComesBack(t *testing.T) {
 	w := start(t, bottest.Options{Database: server.URL(), Configure: serveHTTP})
 	ann, bob := w.Ranked("ann", 2), w.Join("bob")
 	w.Put(permissions.Requirement{Pattern: roll, Rank: 2}, permissions.Requirement{Pattern: "general.ping", Rank: 2})
-	cached := func() bool { n, _ := w.Services.Policies.Stats(); return n > 0 }
+	cached := func() bool { return w.Services.Policies.Stats().Cached > 0 }
 	recovers := func() {
 		t.Helper()
 		w.Eventually("the bot recovers", func() bool { return strings.Contains(ann.Run("roll", nil).Text(), "Rolled") })
@@ -164,4 +164,24 @@ func TestNoGoroutineOutlivesTheBot(t *testing.T) {
 		}
 		goleak.VerifyNone(t, before)
 	})
+}
+
+func TestAHandlerThatTheDatabaseFailsIsUnavailable(t *testing.T) {
+	t.Parallel()
+	server := dbtest.NewServer(t)
+	w := start(t, bottest.Options{Database: server.URL()})
+	w.Owner().Run("config audit", nil).Worked()
+	server.Freeze()
+	defer server.Thaw()
+	w.Owner().Run("config audit", nil).Denied(permissions.CodeUnavailable)
+}
+
+func TestRegistrationIsRepeatedAfterAnOutage(t *testing.T) {
+	t.Parallel()
+	w := bottest.New(t, bottest.Options{})
+	outage := w.Discord.Inject(standin.Fault{Method: http.MethodPut, Status: http.StatusServiceUnavailable})
+	w.Restart()
+	outage.Release()
+	w.Eventually("the commands are registered", func() bool { return len(w.Discord.Commands(0)) > 0 })
+	w.Owner().Run("ping", nil).Says("Pong")
 }

@@ -89,7 +89,7 @@ func (in *intake) leave(guild string) {
 }
 
 func (in *intake) apologize() {
-	busy := Message{Content: "The bot is busy right now, so it did nothing. Please try again in a moment."}
+	busy := rest.Message{Content: "The bot is busy right now, so it did nothing. Please try again in a moment."}
 	for a := range in.apologies {
 		ctx, cancel := context.WithDeadline(in.ctx, a.arrived.Add(answerWindow))
 		if ctx.Err() != nil || in.bot.s.REST.Reply(ctx, a.to, busy) != nil {
@@ -111,7 +111,13 @@ func (in *intake) drain() {
 	}()
 	select {
 	case <-finished:
+		return
 	case <-time.After(shutdownGrace):
-		in.bot.s.Log.Warn("cancelling commands that are still running", "after", shutdownGrace)
+	}
+	in.bot.s.Log.Warn("cancelling commands that are still running", "after", shutdownGrace)
+	in.abort()
+	select {
+	case <-finished:
+	case <-time.After(answerWindow): // a handler may ignore its context
 	}
 }

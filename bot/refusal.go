@@ -22,6 +22,9 @@ const (
 // other error from a handler is logged, and shown only as "Something went wrong".
 func Errorf(format string, args ...any) error { return publicError{fmt.Errorf(format, args...)} }
 
+// Escape makes a user's text show as typed, on one line, where Discord reads Markdown.
+func Escape(text string) string { return phrase.Escape(text) }
+
 type publicError struct{ error }
 
 func (e publicError) Unwrap() error { return e.error }
@@ -50,14 +53,35 @@ func (b *Bot) because(c *Context, denial *core.Denial) string {
 		return "The bot cannot read this server's rules right now, so it did nothing. " +
 			"Try again shortly, and tell the bot's owner if this lasts."
 	}
+	names, ok := b.names(c)
+	if !ok {
+		return "This server's rules do not allow it." + whoCan(code)
+	}
+	return byRule(names, denial) + whoCan(code)
+}
+
+// inTheWay states the rule, if any, that stopped an edit.
+func (b *Bot) inTheWay(c *Context, rule permissions.Rule) string {
+	if rule == nil {
+		return ""
+	}
+	names, ok := b.names(c)
+	if !ok {
+		return ""
+	}
+	return "\n\nThe rule in the way: " + names.Rule(rule) + "."
+}
+
+// names words the server for the caller, if its policy is at hand.
+func (b *Bot) names(c *Context) (phrase.Names, bool) {
 	ctx, cancel := context.WithTimeout(c, wordingTimeout)
 	defer cancel()
 	policy, err := b.s.Policies.Policy(ctx, c.guild)
 	guild := b.s.Guilds.Guild(c.guild)
 	if err != nil || guild == nil {
-		return "This server's rules do not allow it." + whoCan(code)
+		return phrase.Names{}, false
 	}
-	return byRule(b.s.Names(guild, policy, denial.Request.Member), denial) + whoCan(code)
+	return b.s.Names(guild, policy, c.request.Member), true
 }
 
 func byRule(names phrase.Names, denial *core.Denial) string {

@@ -60,11 +60,11 @@ func (r *responder) show(ctx context.Context, m Message) error {
 	return r.advance(answered, func() error {
 		switch {
 		case r.stage != unanswered:
-			return r.rest.EditReply(ctx, r.to, m)
+			return r.rest.EditReply(ctx, r.to, m.wire())
 		case r.onPanel:
-			return r.rest.Update(ctx, r.to, m)
+			return r.rest.Update(ctx, r.to, m.wire())
 		}
-		return r.rest.Reply(ctx, r.to, m)
+		return r.rest.Reply(ctx, r.to, m.wire())
 	})
 }
 
@@ -78,11 +78,11 @@ func (r *responder) tell(ctx context.Context, m Message) error {
 	return r.advance(answered, func() error {
 		switch {
 		case r.stage == unanswered:
-			return r.rest.Reply(ctx, r.to, m)
+			return r.rest.Reply(ctx, r.to, m.wire())
 		case r.stage == deferred && !r.onPanel:
-			return r.rest.EditReply(ctx, r.to, m)
+			return r.rest.EditReply(ctx, r.to, m.wire())
 		}
-		return r.rest.FollowUp(ctx, r.to, m)
+		return r.rest.FollowUp(ctx, r.to, m.wire())
 	})
 }
 

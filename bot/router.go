@@ -31,7 +31,7 @@ func (b *Bot) serve(ctx context.Context, in *discordgo.Interaction, raw json.Raw
 	handling, cancel := context.WithTimeout(ctx, handlerTimeout)
 	defer cancel()
 	c := &Context{
-		Context: handling, rest: b.s.REST, interaction: in, guild: snowflake.From(in.GuildID),
+		Context: handling, s: b.s, interaction: in, guild: snowflake.From(in.GuildID),
 		reply: responder{rest: b.s.REST, to: address(in), kind: in.Type, onPanel: in.Message != nil},
 	}
 	timer := time.AfterFunc(deferAfter-time.Since(arrived), func() { b.logUndelivered(c, c.reply.hold(ctx)) })
@@ -106,10 +106,11 @@ func (b *Bot) explain(c *Context, err error) (Message, bool) {
 		return refuse(denial.Decision.Code, "You cannot use /"+phrase.Escape(denial.Request.Command.Path), b.because(c, denial))
 	}
 	if refusal, ok := errors.AsType[*permissions.Refusal](err); ok {
+		text := phrase.Escape(refusal.Reason) + b.inTheWay(c, refusal.Rule)
 		if refusal.Code != "" {
-			return refuse(refusal.Code, "You cannot do that", phrase.Escape(refusal.Reason)+whoCan(refusal.Code))
+			return refuse(refusal.Code, "You cannot do that", text+whoCan(refusal.Code))
 		}
-		return notice("That did not work", phrase.Escape(refusal.Reason), ""), true
+		return notice("That did not work", text, ""), true
 	}
 	if told, ok := errors.AsType[publicError](err); ok {
 		return notice("That did not work", told.Error(), ""), true
@@ -120,6 +121,10 @@ func (b *Bot) explain(c *Context, err error) (Message, bool) {
 	}
 	b.metrics.Failures.Inc()
 	b.log(c, slog.LevelError, "a handler failed", slog.Any("error", err))
+	if !b.s.DatabaseAnswers(context.WithoutCancel(c)) {
+		return refuse(permissions.CodeUnavailable, "The bot's database is not answering",
+			"The bot could not finish that. Try again shortly, after checking whether it took effect, and tell the bot's owner if this lasts.")
+	}
 	return notice("Something went wrong",
 		"The bot could not finish that. Check whether it took effect before you try again. "+
 			"If it keeps happening, give the bot's owner the number below; their log has the cause.",

@@ -1,6 +1,7 @@
 package bot
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -22,6 +23,9 @@ type route struct {
 // Add registers modules. Call it before Run. It fails on a command that has no
 // gated handler, clashes with another, or is one that Discord would refuse.
 func (b *Bot) Add(modules ...Module) error {
+	if b.started.Load() {
+		return errors.New("commands must be added before Run")
+	}
 	for _, module := range modules {
 		for _, command := range module.Commands {
 			if err := b.add(module.Name, command); err != nil {

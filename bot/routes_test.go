@@ -84,6 +84,18 @@ func TestAddRefusesABadCommandAndKeepsNothingOfIt(t *testing.T) {
 	refuses("fun", command("new4", option("Big", false)), "lowercase")
 	refuses("fun", command("new5", &discordgo.ApplicationCommandOption{Type: discordgo.ApplicationCommandOptionUser, Name: "a"}), "description")
 	refuses("fun", command("new6", &discordgo.ApplicationCommandOption{Type: discordgo.ApplicationCommandOptionSubCommand, Name: "a", Description: "A"}), "Path")
+	offering := func(choices int, autocomplete bool) *discordgo.ApplicationCommandOption {
+		o := &discordgo.ApplicationCommandOption{Type: discordgo.ApplicationCommandOptionString, Name: "a", Description: "A", Autocomplete: autocomplete}
+		for i := range choices {
+			o.Choices = append(o.Choices, &discordgo.ApplicationCommandOptionChoice{Name: fmt.Sprint("c", i), Value: fmt.Sprint("c", i)})
+		}
+		return o
+	}
+	must(t, add("fun", command("pick", offering(25, false))))
+	refuses("fun", command("new7", offering(26, false)), "25 choices")
+	refuses("fun", command("new8", offering(1, true)), "not both")
+	refuses("fun", command("new9", offering(0, true)), "needs Complete")
+	refuses("fun", with(func(c *bot.Command) { c.Controls = map[string]bot.Handler{"a/b": nil} }), "no slash")
 	for i := len(core.Of(b).Slash); i < 100; i++ {
 		must(t, add("fun", command(fmt.Sprint("top", i))))
 	}

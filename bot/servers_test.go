@@ -159,3 +159,16 @@ func TestARemovedServersDataIsKeptFor30Days(t *testing.T) {
 		w.cannotRoll(ann, permissions.CodeUnconfigured).Says("You have rank 0")
 	})
 }
+
+func TestAServerThatTheBotWasNeverInKeepsItsData(t *testing.T) {
+	t.Parallel()
+	w := start(t, bottest.Options{})
+	const awaited = permissions.ID(5 << 40)
+	w.BotOwner().Run("owner subscription", bottest.Args{"guild": awaited.String(), "active": true}).Says("not in that server")
+
+	w.Restart()
+	w.sweep(31 * day)
+	if row := w.row(awaited); row.Version != 1 || row.RemovedAt != 0 {
+		t.Fatalf("the server's row is %+v", row)
+	}
+}

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -160,5 +161,32 @@ func TestOnlyTheZeroTimeMeansNone(t *testing.T) {
 	}
 	if !models.At(time.Time{}).Time().IsZero() || models.At(time.Unix(0, 0)).Time().IsZero() {
 		t.Error("none and the start of 1970 are confused")
+	}
+}
+
+func TestALockedServerHoldsUpNoOther(t *testing.T) {
+	db := open(t, dbtest.Postgres(t))
+	var waiting sync.WaitGroup
+	defer waiting.Wait()
+	locked, release := make(chan struct{}, 1), make(chan struct{})
+	defer close(release)
+	for range 20 {
+		waiting.Go(func() {
+			err := db.WriteGuild(t.Context(), 1, func(*gorm.DB) error {
+				select {
+				case locked <- struct{}{}:
+				default:
+				}
+				<-release
+				return nil
+			})
+			if err != nil {
+				t.Error(err)
+			}
+		})
+	}
+	<-locked
+	for range 20 {
+		check(t, db.WriteGuild(t.Context(), 2, func(*gorm.DB) error { return nil }))
 	}
 }

@@ -86,7 +86,7 @@ func (a *authority) checkChange(ctx context.Context, change Change) error {
 	case Requirement:
 		return a.checkRequirement(r, change)
 	case Override:
-		return cmp.Or(a.checkSubject(ctx, r.Subject), a.checkCommands(r.Pattern, r.Scope, a.canRun))
+		return cmp.Or(a.checkSubject(ctx, r.Subject), a.checkCommands(r.Pattern, r.Scope, a.cannotRun))
 	case Suspension:
 		return a.checkSuspension(ctx, change)
 	case ChannelRule:
@@ -157,88 +157,6 @@ func (a *authority) checkAssignment(ctx context.Context, subject Subject, change
 	old, _ := change.Before.(Assignment)
 	if beneath := a.after.memberRanks.get(subject.ID).permanent; !old.Expires.IsZero() && beneath > old.Rank {
 		return a.checkOpens(beneath)
-	}
-	return nil
-}
-
-// checkOpens refuses a rank that opens a command which the editor cannot run.
-func (a *authority) checkOpens(rank Rank) error {
-	if a.assignable[rank] {
-		return nil
-	}
-	err := a.checkCommands(Everything, 0, func(p *Policy, command Command, place Place) string {
-		if a.canRun(p, command, place) != "" && a.after.opens(rank, command, place) {
-			return fmt.Sprintf("rank %d opens it, and you cannot run it yourself", rank)
-		}
-		return ""
-	})
-	put(&a.assignable, rank, err == nil)
-	return err
-}
-
-// opens reports whether reaching a rank could give anyone a command: by meeting
-// its requirement, or by rising above a deny that hides an allow or a command
-// open to all. The holders of a role may hold any other, so every subject counts.
-func (p *Policy) opens(rank Rank, command Command, place Place) bool {
-	var g grid
-	g.fill(p, command.Name, place)
-	reachable := command.Open
-	if c := g.requirement(); c != nil {
-		if reachable = c.rank <= rank; reachable && c.rank > 0 {
-			return true
-		}
-	}
-	outranks := false
-	for _, c := range g.cells[:g.n] {
-		if o := c.overrides; o != nil {
-			reachable = reachable || o.allows
-			outranks = outranks || 0 < o.lowestLimit && o.lowestLimit <= rank
-		}
-	}
-	return reachable && outranks
-}
-
-func (a *authority) checkRequirement(r Requirement, change Change) error {
-	for _, rule := range []Rule{change.Before, change.After} {
-		if needs, ok := rule.(Requirement); ok && needs.Rank > a.rank {
-			return beyond("You can set or change only requirements up to your own rank. This one is rank %d, and %s.", needs.Rank, a.yours())
-		}
-	}
-	return a.checkCommands(r.Pattern, r.Scope, func(p *Policy, command Command, place Place) string {
-		switch needs, configured := p.Requirement(command.Name, place); {
-		case !configured && !command.Open:
-			return "it is or would be unconfigured, which no rank can run"
-		case needs.Rank > a.rank:
-			return fmt.Sprintf("it needs or would need rank %d, and %s", needs.Rank, a.yours())
-		}
-		return a.canRun(p, command, place)
-	})
-}
-
-// An objection says what keeps the editor from a command in a place, or is empty.
-type objection func(p *Policy, command Command, place Place) string
-
-func (a *authority) canRun(p *Policy, command Command, place Place) string {
-	if p.decideByRules(&Request{Command: command, Member: a.editor, Place: place}, a.rank, a.now).Allowed {
-		return ""
-	}
-	return "you cannot run it yourself everywhere the rule reaches, before and after (what expires does not count)"
-}
-
-// checkCommands puts a question for every command of a pattern, everywhere in a
-// scope, before and after the edit.
-func (a *authority) checkCommands(pattern Pattern, scope ID, ask objection) error {
-	for _, command := range a.catalog.Governed(pattern) {
-		for _, place := range a.places {
-			if !place.In(scope) {
-				continue
-			}
-			for _, policy := range a.lasting {
-				if why := ask(policy, command, place); why != "" {
-					return beyond("You cannot decide who runs /%s: %s.", cmp.Or(command.Path, string(command.Name)), why)
-				}
-			}
-		}
 	}
 	return nil
 }

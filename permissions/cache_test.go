@@ -91,7 +91,7 @@ func TestColdCallersShareOneLoad(t *testing.T) {
 		started.Wait()
 		release()
 		done.Wait()
-		if cached, loads := f.Stats(); cached != 1 || loads != 1 {
+		if cached, loads := f.Stats().Cached, f.Stats().Loads; cached != 1 || loads != 1 {
 			t.Errorf("%d policies cached by %d loads, want 1 by 1", cached, loads)
 		}
 	})

@@ -115,7 +115,7 @@ func (c *Catalog) Resolve(typed string) (Pattern, error) {
 	if named {
 		return name, nil
 	}
-	return "", invalid("There is no command or module named %.40q.%s", strings.TrimSpace(typed), c.hint(path))
+	return "", invalid("There is no command or module named \"%.40s\".%s", strings.TrimSpace(typed), c.hint(path))
 }
 
 // hint suggests the pattern that is spelt most like path.
@@ -150,7 +150,7 @@ func (c *Catalog) checkEffect(pattern Pattern) error {
 	case slices.ContainsFunc(covered, Command.Governed):
 		return nil
 	case len(covered) == 0:
-		return invalid("There is no command or module named %.40q.%s", pattern, c.hint(strings.ReplaceAll(string(pattern), ".", " ")))
+		return invalid("There is no command or module named \"%.40s\".%s", pattern, c.hint(strings.ReplaceAll(string(pattern), ".", " ")))
 	case covered[0].OwnerOnly:
 		return invalid("A rule for %q would have no effect: only the bot's owners can run it, whatever a server says.", pattern)
 	default:

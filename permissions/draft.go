@@ -1,6 +1,7 @@
 package permissions
 
 import (
+	"fmt"
 	"maps"
 	"time"
 )
@@ -135,7 +136,8 @@ func (d *Draft) Revert(entry Entry) error {
 		current := d.base.Rule(key)
 		lapsed := current == nil && !Holds(change.After, d.stamp.At)
 		if current != change.After && !lapsed {
-			return invalid("Change %d cannot be undone, because what it set has changed since. Undo the later change first, or make the edit by hand.", entry.Number)
+			return &Refusal{Rule: current, Reason: fmt.Sprintf(
+				"Change %d cannot be undone, because what it set has changed since. Undo the later change first, or make the edit by hand.", entry.Number)}
 		}
 		delete(d.rules, key)
 		if Holds(change.Before, d.stamp.At) {

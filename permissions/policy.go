@@ -46,7 +46,7 @@ func NewPolicy(guild ID, rules ...Rule) (*Policy, error) {
 			return nil, err
 		}
 		if _, twice := byKey[rule.Key()]; twice {
-			return nil, invalid("Two rules are about the same thing: %s.", rule.Key())
+			return nil, invalid("Two rules are about the same thing: %s.", rule.Key().slot())
 		}
 		byKey[rule.Key()] = stamped{Rule: rule}
 	}

@@ -72,7 +72,7 @@ func saveRules(tx *gorm.DB, o Outcome) error {
 	)
 	for _, change := range o.Changes {
 		if change.Before != nil {
-			stale = append(stale, change.Before.Key().String())
+			stale = append(stale, change.Before.Key().slot())
 		}
 		if change.After != nil {
 			fresh = append(fresh, change.After)
@@ -92,7 +92,7 @@ func saveRules(tx *gorm.DB, o Outcome) error {
 	rows := make([]*models.Rule, len(fresh))
 	for i, rule := range fresh {
 		row, stamp := rowOf(rule), o.After.Stamp(rule.Key())
-		row.GuildID, row.Slot, row.SetBy, row.SetAt = o.After.guild, rule.Key().String(), stamp.By, models.At(stamp.At)
+		row.GuildID, row.Slot, row.SetBy, row.SetAt = o.After.guild, rule.Key().slot(), stamp.By, models.At(stamp.At)
 		rows[i] = row
 	}
 	return tx.Create(rows).Error

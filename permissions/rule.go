@@ -11,6 +11,9 @@ import (
 // ID is Discord's number for a server, channel, role or user. Zero means none.
 type ID = snowflake.ID
 
+// ParseID reads an ID written in decimal digits, as discordgo holds them.
+func ParseID(text string) (ID, error) { return snowflake.Parse(text) }
+
 // Rank is a level of trust, from 0 to MaxRank.
 type Rank int
 
@@ -143,8 +146,8 @@ type Key struct {
 	variant int // a rank's number, or 1 for a rule that lies over a permanent one
 }
 
-// String returns the key as text. It is stored, so its form cannot change.
-func (k Key) String() string {
+// slot returns the key as text. It is stored, so its form cannot change.
+func (k Key) slot() string {
 	return fmt.Sprintf("%s/%d/%d/%s/%d/%d", k.kind, flag(k.Subject.Role), k.Subject.ID, k.Pattern, k.Scope, k.variant)
 }
 

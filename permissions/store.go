@@ -75,7 +75,11 @@ func (s *Store) Policy(ctx context.Context, guild ID) (*Policy, error) {
 // Forget drops a server's cached policy, or all of them for server 0.
 func (s *Store) Forget(guild ID) { s.cache.drop(guild) }
 
-// Stats returns how many policies are cached, and how many loads there have been.
-func (s *Store) Stats() (cached int, loads uint64) {
-	return s.cache.policies.ItemCount(), s.cache.loads.Load()
+// Stats describes a Store's cache.
+type Stats struct {
+	Cached int    // policies in it now
+	Loads  uint64 // after a miss, so far
 }
+
+// Stats returns the current figures.
+func (s *Store) Stats() Stats { return Stats{s.cache.policies.ItemCount(), s.cache.loads.Load()} }

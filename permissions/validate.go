@@ -22,6 +22,8 @@ type Refusal struct {
 	// nobody could make it.
 	Code   Code
 	Reason string
+	// Rule is the existing rule that is in the way, where there is one.
+	Rule Rule
 }
 
 func (r *Refusal) Error() string { return r.Reason }
@@ -149,7 +151,7 @@ func (p *Policy) validateWhole() error {
 			}
 		case Participant:
 			if p.Rule(ChannelRule{Channel: r.Channel}.Key()) == nil {
-				return invalid("Participants are exempt from a channel's rule, so the channel needs a rule as long as it has any.")
+				return invalid("Participants are exempt from a channel's rule, so the channel needs a rule as long as it has any. Remove them first.")
 			}
 		}
 	}

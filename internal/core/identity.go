@@ -55,7 +55,7 @@ func (s *Services) RegisterCommands(ctx context.Context) error {
 	switch {
 	case err == nil:
 		return nil
-	case guild != 0 && rest.Refused(err):
+	case guild != 0 && rest.Final(err):
 		return fmt.Errorf("cannot register commands in server %s; invite the bot there first, or correct discord.dev_guild: %w", guild, err)
 	default:
 		return fmt.Errorf("register the commands with Discord: %w", err)

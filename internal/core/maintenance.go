@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"gorm.io/gorm"
 
@@ -15,9 +16,10 @@ import (
 // Maintenance is the switch that closes the bot to all but its owners and
 // sysadmins. It is stored, and shared by all processes.
 type Maintenance struct {
-	db *models.DB
-	on atomic.Bool
-	mu sync.Mutex // keeps a slow Reload from undoing a Set
+	db      *models.DB
+	on      atomic.Bool
+	mu      sync.Mutex    // keeps a slow Reload from undoing a Set
+	doubted chan struct{} // holds a token while a Reload is due
 }
 
 // On reports the last known state, without asking the database.
@@ -50,4 +52,29 @@ func (m *Maintenance) Reload(ctx context.Context) error {
 	}
 	m.on.Store(state.Maintenance)
 	return nil
+}
+
+// Doubt notes that another process may have changed the state.
+func (m *Maintenance) Doubt() {
+	select {
+	case m.doubted <- struct{}{}:
+	default:
+	}
+}
+
+// Follow reloads after each Doubt, until ctx ends. It has a goroutine to itself,
+// since the switch must not queue behind any server's work.
+func (m *Maintenance) Follow(ctx context.Context) {
+	var retry <-chan time.Time
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-m.doubted:
+		case <-retry:
+		}
+		if m.Reload(ctx) != nil {
+			retry = time.After(time.Second / 2)
+		}
+	}
 }

@@ -76,7 +76,7 @@ func Open(ctx context.Context, cfg config.Config, log *slog.Logger) (*Services, 
 	}
 	s := &Services{
 		Config: cfg, Log: log, Clock: clockwork.FromContext(ctx),
-		DB: db, Maintenance: Maintenance{db: db}, Queue: work.NewQueue(log),
+		DB: db, Maintenance: Maintenance{db: db, doubted: make(chan struct{}, 1)}, Queue: work.NewQueue(log),
 		REST: client, Guilds: guilds.NewCache(),
 		Catalog: &permissions.Catalog{}, Usage: map[permissions.Pattern]Usage{},
 	}
@@ -110,6 +110,13 @@ func (s *Services) Tidy(ctx context.Context, guild, by permissions.ID, action pe
 		},
 	})
 	return err
+}
+
+// DatabaseAnswers reports whether the database can be read within a second or two.
+func (s *Services) DatabaseAnswers(ctx context.Context) bool {
+	ctx, cancel := context.WithTimeout(ctx, 2*time.Second)
+	defer cancel()
+	return s.DB.Read(ctx).Exec("SELECT 1 FROM bot_state").Error == nil
 }
 
 // Handle lets a public type carry Services without exporting them: it embeds a

@@ -52,7 +52,8 @@ func ExamineBot(n phrase.Names, self permissions.ID, usage map[permissions.Patte
 	return findings
 }
 
-// ExamineLog checks that the server has a log channel which the bot can write to.
+// ExamineLog checks that the server has a log channel which the bot can write
+// to, and not everyone can read.
 func ExamineLog(n phrase.Names, self permissions.ID) (Finding, bool) {
 	id := core.LogChannel(n.Policy)
 	channel, exists := n.Guild.Channel(id)
@@ -67,6 +68,12 @@ func ExamineLog(n phrase.Names, self permissions.ID) (Finding, bool) {
 		return Finding{
 			Problem: fmt.Sprintf("The bot cannot write to the log channel, %s.", n.Channel(id)),
 			Cure:    fmt.Sprintf("Allow it %s in that channel's permissions.", lacks),
+		}, true
+	}
+	if n.Guild.PermissionsIn(channel, 0, nil).Has(guilds.ViewChannel) {
+		return Finding{
+			Problem: fmt.Sprintf("Everyone can read the log channel, %s, where reports appear with their reporters and cases with their moderators.", n.Channel(id)),
+			Cure:    "Give it a rank to read in `/config channels`, or choose another in `/config settings`.",
 		}, true
 	}
 	return Finding{}, false

@@ -23,7 +23,7 @@ type Finding struct {
 // Examine checks the policy of n for sense.
 func (s Setting) Examine(n phrase.Names) []Finding {
 	survey := newSurvey(n.Policy, s.Catalog.Governed(permissions.Everything), s.distinctPlaces(n.Policy), s.Now)
-	return slices.Concat(openToAll(n, survey), s.closedToAll(n, survey), s.idleRules(n, survey.places), s.unheldRanks(n))
+	return slices.Concat(openToAll(n, survey), s.openSecrets(n), s.closedToAll(n, survey), s.idleRules(n, survey.places), s.unheldRanks(n))
 }
 
 func openToAll(n phrase.Names, s *survey) (findings []Finding) {
@@ -119,7 +119,7 @@ func (s Setting) decides(p *permissions.Policy, rule permissions.Rule, commands 
 	if deny, ok := rule.(permissions.Override); ok && deny.Below != 0 {
 		highest = deny.Below - 1
 	}
-	for _, when := range []time.Time{s.Now, s.Now.AddDate(1000, 0, 0)} {
+	for _, when := range []time.Time{s.Now, s.later().Now} {
 		for _, r.Member.MinRank = range []permissions.Rank{0, highest} {
 			for _, r.Place = range places {
 				if !r.Place.In(key.Scope) {
@@ -154,24 +154,4 @@ func (s Setting) unheldRanks(n phrase.Names) []Finding {
 		Problem: "No role or member holds " + phrase.List(unheld, len(unheld)) + ".", Minor: true,
 		Cure: "Assign them in `/config roles`, delete them in `/config ranks`, or keep them for later.",
 	}}
-}
-
-// Screen returns the command that edits a kind of rule.
-func Screen(rule permissions.Rule) permissions.Pattern {
-	switch r := rule.(type) {
-	case permissions.RankName:
-		return "config.ranks"
-	case permissions.Assignment:
-		if r.Subject.Role {
-			return "config.roles"
-		}
-		return "config.members"
-	case permissions.Requirement:
-		return "config.commands"
-	case permissions.Override:
-		return "config.overrides"
-	case permissions.ChannelRule, permissions.Participant:
-		return "config.channels"
-	}
-	return "config.settings"
 }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
-	"time"
 
 	"github.com/rankgate/rankgate/internal/phrase"
 	"github.com/rankgate/rankgate/permissions"
@@ -50,8 +49,8 @@ func (s Setting) Effect(before, after *permissions.Policy) []Shift {
 				shifts = append(shifts, shift)
 			}
 			who := audience
-			if !m.gain && who.Subject.ID != 0 {
-				who.Rank = before.Rank(member, s.Now)
+			if !m.gain {
+				who = audience.holding(before.Rank(member, s.Now))
 			}
 			shifts[known[key]].Who = append(shifts[known[key]].Who, who)
 		}
@@ -136,7 +135,7 @@ func where(places []permissions.Place, row table) Where {
 // said once, and not again of each audience.
 func Words(n phrase.Names, effect []Shift) (lines []string) {
 	if len(effect) == 0 {
-		return []string{"Nobody gains or loses a command."}
+		return []string{noShift}
 	}
 	forAll := map[permissions.Command]Where{}
 	for _, s := range effect {
@@ -167,27 +166,12 @@ func (w Where) equal(o Where) bool {
 func (s Shift) words(n phrase.Names) string {
 	what := Commands(n, s.Commands, 8) + s.Where.words(n)
 	if s.opensToAll(n.Guild.ID) {
-		return "⚠️ EVERYONE gains " + what + "."
-	}
-	who, verb := s.Who, "lose"
-	if who[0] == (Audience{permissions.RoleSubject(n.Guild.ID), n.Policy.Rank(permissions.Member{}, time.Time{})}) {
-		// Those who lose along with the lowest rank need no naming, and a member
-		// whose roles are unknown may well be above it.
-		who = slices.DeleteFunc(slices.Clone(who), func(a Audience) bool { return a.Subject.ID != 0 && a.Rank == s.Who[0].Rank })
-		who = append([]Audience{{Rank: s.Who[0].Rank}}, who...)
+		return alarm + " gains " + what + "."
 	}
 	if s.Gain {
-		verb = "gain"
+		return sentence(n, s.Who, "gains", "gain", what)
 	}
-	onlyRanks := !slices.ContainsFunc(who, func(a Audience) bool { return a.Subject.ID != 0 })
-	if onlyRanks || len(who) == 1 && !who[0].Subject.Role {
-		verb += "s"
-	}
-	text := fmt.Sprintf("%s %s %s", Audiences(n, who, 4), verb, what)
-	if onlyRanks {
-		return phrase.Sentence(text)
-	}
-	return text + "." // a role's name keeps its own case
+	return sentence(n, s.Who, "loses", "lose", what)
 }
 
 func (w Where) words(n phrase.Names) (text string) {

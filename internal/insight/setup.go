@@ -2,7 +2,9 @@ package insight
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/permissions"
@@ -16,13 +18,23 @@ func QuickSetup(p *permissions.Policy, catalog *permissions.Catalog, guild *guil
 		if assignment.Rank == 0 || role.ID == guild.ID || role.Managed || p.Rule(assignment.Key()) != nil {
 			continue
 		}
-		name := permissions.DefaultRanks()[assignment.Rank]
-		if p.Rule(name.Key()) == nil && !slices.Contains(rules, name) {
+		if name := defaultName(p, assignment.Rank); p.Rule(name.Key()) == nil && !slices.Contains(rules, name) {
 			rules = append(rules, name)
 		}
 		rules = append(rules, assignment)
 	}
 	return append(rules, suggestedRequirements(p, catalog)...)
+}
+
+// defaultName names a deleted rank anew: as at first, unless another has that name now.
+func defaultName(p *permissions.Policy, rank permissions.Rank) permissions.Rule {
+	name := permissions.DefaultRanks()[rank].(permissions.RankName)
+	for _, other := range permissions.Rules[permissions.RankName](p) {
+		if strings.EqualFold(other.Name, name.Name) {
+			name.Name += fmt.Sprint(" ", rank)
+		}
+	}
+	return name
 }
 
 // suggestedRequirements gives a module or group the highest rank that its unset

@@ -24,6 +24,14 @@ type Audience struct {
 	Rank    permissions.Rank
 }
 
+// holding returns a role or member as it was at another rank. A rank stays itself.
+func (a Audience) holding(rank permissions.Rank) Audience {
+	if a.Subject.ID != 0 {
+		a.Rank = rank
+	}
+	return a
+}
+
 // Member returns somebody who stands for an audience.
 func (s Setting) Member(a Audience) permissions.Member {
 	switch {

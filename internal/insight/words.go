@@ -2,7 +2,9 @@ package insight
 
 import (
 	"fmt"
+	"slices"
 	"strings"
+	"time"
 
 	"github.com/rankgate/rankgate/internal/phrase"
 	"github.com/rankgate/rankgate/permissions"
@@ -33,6 +35,24 @@ func Audiences(n phrase.Names, audiences []Audience, most int) string {
 		named = append(named, "anyone of rank "+spans(ranks))
 	}
 	return phrase.List(named, len(named))
+}
+
+// sentence has audiences do something, with the verb in the number that they need.
+func sentence(n phrase.Names, who []Audience, singular, plural, what string) string {
+	if lowest := (Audience{permissions.RoleSubject(n.Guild.ID), n.Policy.Rank(permissions.Member{}, time.Time{})}); who[0] == lowest {
+		// Those who fare like the lowest rank need no naming, and a member whose
+		// roles are unknown may well be above it.
+		who = slices.DeleteFunc(slices.Clone(who), func(a Audience) bool { return a.Subject.ID != 0 && a.Rank == lowest.Rank })
+		who = append([]Audience{{Rank: lowest.Rank}}, who...)
+	}
+	switch subject := Audiences(n, who, 4); {
+	case !slices.ContainsFunc(who, func(a Audience) bool { return a.Subject.ID != 0 }):
+		return phrase.Sentence(subject + " " + singular + " " + what)
+	case len(who) == 1 && !who[0].Subject.Role:
+		return subject + " " + singular + " " + what + "."
+	default:
+		return subject + " " + plural + " " + what + "."
+	}
 }
 
 // spans writes ascending ranks as "1, 3–5".

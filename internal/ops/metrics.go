@@ -39,9 +39,9 @@ func NewMetrics(s *core.Services) *Metrics {
 	with.NewGaugeFunc(prometheus.GaugeOpts{Name: "guilds", Help: "Servers on this process's shards."},
 		func() float64 { return float64(s.Guilds.Len()) })
 	with.NewGaugeFunc(prometheus.GaugeOpts{Name: "cache_policies", Help: "Policies in the cache."},
-		func() float64 { cached, _ := s.Policies.Stats(); return float64(cached) })
+		func() float64 { return float64(s.Policies.Stats().Cached) })
 	with.NewCounterFunc(prometheus.CounterOpts{Name: "cache_loads_total", Help: "Policies loaded after a cache miss."},
-		func() float64 { _, loads := s.Policies.Stats(); return float64(loads) })
+		func() float64 { return float64(s.Policies.Stats().Loads) })
 
 	return &Metrics{
 		Failures: counter("handler_failures_total", "Handlers that failed or panicked."),

@@ -14,8 +14,6 @@ import (
 	"github.com/rankgate/rankgate/internal/core"
 )
 
-const databaseTimeout = 2 * time.Second
-
 // Serve answers /healthz, /readyz and /metrics at http.listen, if that is set,
 // until stop is called.
 func Serve(ctx context.Context, s *core.Services, metrics *Metrics) (stop func(), err error) {
@@ -54,9 +52,7 @@ func Problems(ctx context.Context, s *core.Services) (problems []string) {
 			problems = append(problems, fmt.Sprintf("shard %d is not connected", shard.ID))
 		}
 	}
-	ctx, cancel := context.WithTimeout(ctx, databaseTimeout)
-	defer cancel()
-	if s.DB.Read(ctx).Exec("SELECT 1 FROM bot_state").Error != nil {
+	if !s.DatabaseAnswers(ctx) {
 		problems = append(problems, "the database does not answer")
 	}
 	return problems

@@ -21,7 +21,7 @@ var (
 	// lineMark finds what would start a heading, a quotation or a list.
 	lineMark = regexp.MustCompile(`^(\d*)([#>+-]|[.)](?: |$))`)
 	// bareLink is an address that Discord links whole, backslashes and all.
-	bareLink = regexp.MustCompile(`^https?://[a-zA-Z0-9][\w./?=&%#:+-]*[a-zA-Z0-9/]$`)
+	bareLink = regexp.MustCompile(`^https?://[a-zA-Z0-9][\w./?=&%#:+-]*[a-zA-Z0-9/][.,;:!?)…]*$`)
 )
 
 // Escape makes plain text show as typed, on one line.

@@ -28,6 +28,7 @@ func Module(s *core.Services) bot.Module {
 		Path: "access who", Description: "Show who can run a command, and who is shut out",
 		Options: question,
 		Run:     bot.RequiresCommandPermission(ui.InServer(s, a.who)), Complete: a.complete, Suggested: 3,
+		Controls: map[string]bot.Handler{"page": ui.InServer(s, a.whoPage)},
 	}}}
 }
 
@@ -35,25 +36,36 @@ func (a access) complete(_ *bot.Context, _, typed string) []ui.Suggestion {
 	return ui.SuggestPatterns(a.Catalog, ui.NamesOf(a.Catalog.Governed(permissions.Everything)), typed)
 }
 
-// question reads the command and the place that are asked about, and words them.
-func (a access) question(scene *ui.Scene) (request permissions.Request, words string, err error) {
+// question reads the command and the place that the options ask about.
+func (a access) question(scene *ui.Scene) (permissions.Request, error) {
 	pattern, err := a.Catalog.Resolve(scene.String("command"))
 	if err != nil {
-		return request, "", err
+		return permissions.Request{}, err
 	}
 	commands := a.Catalog.Commands(pattern)
 	if len(commands) != 1 {
-		return request, "", bot.Errorf("That covers %s. Ask about one of them: %s.",
+		return permissions.Request{}, bot.Errorf("That covers %s. Ask about one of them: %s.",
 			phrase.Count(len(commands), "command"), phrase.List(phrase.Each(commands, scene.Names.Command), 12))
 	}
+	return a.ask(scene, commands[0], scene.ID("channel"))
+}
+
+// ask returns the request for a command in a channel or category, or with zero here.
+func (a access) ask(scene *ui.Scene, command permissions.Command, scope permissions.ID) (permissions.Request, error) {
 	place := scene.Request().Place
-	if id := scene.ID("channel"); id != 0 {
-		channel, err := scene.Scope(id)
+	if scope != 0 && scope != place.Channel {
+		channel, err := scene.Scope(scope)
 		if err != nil {
-			return request, "", err
+			return permissions.Request{}, err
 		}
 		place = core.PlaceOf(channel)
 	}
-	words = scene.Names.Command(commands[0]) + scene.Names.In(cmp.Or(place.Channel, place.Category))
-	return a.Request(commands[0], permissions.Member{}, place), words, nil
+	return a.Request(command, permissions.Member{}, place), nil
+}
+
+func scopeOf(r permissions.Request) permissions.ID { return cmp.Or(r.Place.Channel, r.Place.Category) }
+
+// asked words a request's command and place.
+func asked(names phrase.Names, r permissions.Request) string {
+	return names.Command(r.Command) + names.In(scopeOf(r))
 }

@@ -63,7 +63,16 @@ func TestWhoListsThoseLetInAndThoseShutOut(t *testing.T) {
 	}
 	who("kick") // the bot has the roles once it answers
 	w.Put(crowd...)
-	who("kick").Says("231 more", "Shut out", "more.")
+	page, all := who("kick"), ""
+	for more := true; more; {
+		all += page.Text()
+		if _, more = page.Control("Next"); more {
+			page = page.Click("Next")
+		}
+	}
+	if roles, suspended := strings.Count(all, "(rank 4)"), strings.Count(all, "is suspended"); roles != 240 || suspended != 240 {
+		t.Errorf("the pages name %d roles and %d suspended members, want 240 of each", roles, suspended)
+	}
 }
 
 func TestASecretChannelIsNeverNamedToOutsiders(t *testing.T) {

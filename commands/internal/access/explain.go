@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/insight"
 	"github.com/rankgate/rankgate/internal/phrase"
@@ -29,11 +30,14 @@ var steps = [...]struct{ passed, answered string }{
 }
 
 func (a access) explain(scene *ui.Scene) error {
-	request, asked, err := a.question(scene)
+	request, err := a.question(scene)
 	if err != nil {
 		return err
 	}
 	user := scene.ID("user")
+	if account := scene.Resolved().Users[user.String()]; account != nil && account.Bot {
+		return bot.Errorf("%s is a bot, and bots cannot run slash commands.", phrase.User(user))
+	}
 	member, names := scene.Resolved().Members[user.String()], scene.Names
 	var roles []permissions.ID
 	if member != nil {
@@ -42,11 +46,11 @@ func (a access) explain(scene *ui.Scene) error {
 	request.Member = a.Member(scene.Server, user, roles)
 	decision := scene.Policy.Decide(request, scene.Now)
 
-	panel := ui.Panel{Title: "Why they can", Colour: ui.Good, Lines: []string{fmt.Sprintf("%s can run %s.", phrase.User(user), asked)}}
+	panel := ui.Panel{Title: "Why they can", Colour: ui.Good, Lines: []string{fmt.Sprintf("%s can run %s.", phrase.User(user), asked(names, request))}}
 	turn := "**The smallest change that stops them**"
 	if !decision.Allowed {
 		panel = ui.Panel{Title: "Why they cannot", Colour: ui.Careful, Lines: []string{
-			fmt.Sprintf("%s cannot run %s. Their refusal has the code `%s`.", phrase.User(user), asked, decision.Code),
+			fmt.Sprintf("%s cannot run %s. Their refusal has the code `%s`.", phrase.User(user), asked(names, request), decision.Code),
 		}}
 		turn = "**The smallest change that lets them**"
 	}
@@ -62,9 +66,10 @@ func (a access) explain(scene *ui.Scene) error {
 	for _, change := range remedy {
 		panel.Say("- " + advise(names, change))
 	}
-	if needs, ok := decision.Rule.(permissions.Requirement); ok && !decision.Allowed {
+	needs, _ := decision.Rule.(permissions.Requirement)
+	if _, assignable := scene.Policy.RankName(needs.Rank); assignable && decision.Code == permissions.CodeRank {
 		panel.Say("- Or, more widely, give them " + names.Rank(needs.Rank) + " in `/config members` or `/config roles`.")
-	} else if decision.Code == permissions.CodeUnconfigured {
+	} else if decision.Code == permissions.CodeUnconfigured || decision.Code == permissions.CodeRank {
 		panel.Say("- Or, more widely, set the rank it needs in `/config commands`.")
 	}
 

@@ -50,7 +50,7 @@ func (v *visit) drawAudit() (ui.Panel, error) {
 		panel.Say(v.Names.Entry(entry), phrase.Lines(phrase.Bullets(v.Names.Changes(entry.Changes)), summaryLength), "")
 		choices = append(choices, destination(fmt.Sprintf("#%d", entry.Number), v.Names.Plain().Change(entry.Changes[0]),
 			state{subject: v.at.subject, number: entry.Number}))
-		if entry.Undoable() {
+		if undoable(entry) {
 			undos = append(undos, ui.Button(fmt.Sprintf("Undo #%d", entry.Number), v.control("undo", state{subject: v.at.subject, undo: entry.Number})))
 		}
 	}
@@ -68,7 +68,7 @@ func (v *visit) drawEntry() (ui.Panel, error) {
 	page, lines := ui.PaginateLines(phrase.Bullets(phrase.Each(entry.Changes, v.Names.Change)), v.at.page)
 	panel := ui.Panel{Title: "Audit log", Lines: append([]string{v.Names.Entry(entry)}, lines...)}
 	var buttons ui.Row
-	if entry.Undoable() {
+	if undoable(entry) {
 		buttons = ui.Row{ui.Button("Undo", v.control("undo", state{subject: v.at.subject, undo: entry.Number}))}
 	}
 	v.close(&panel, page, v.up(state{subject: v.at.subject}), buttons...)

@@ -68,3 +68,26 @@ func TestForgedControlsChangeNothing(t *testing.T) {
 	}
 	wantUnchanged(w, before)
 }
+
+func TestUndoingASecretChannelFromTheAuditLogAsksFirst(t *testing.T) {
+	w := start(t)
+	owner, ann := w.Owner(), w.Join("ann")
+	owner.Run("config channels", args{"read": 3}).Click("Confirm")
+	preview := owner.Run("config audit", nil).Click("Undo #1").Says("EVERYONE may read #general")
+	if w.Discord.Permissions(ann.ID, w.General).Has(standin.ViewChannel) {
+		t.Fatal("the channel opened before Confirm")
+	}
+	preview.Click("Confirm").Says("Undone")
+	wantRules[permissions.ChannelRule](w)
+}
+
+func TestADeletedRoleDoesNotBlockAnUndo(t *testing.T) {
+	w := start(t)
+	mods := w.Role("Mods", standin.KickMembers)
+	before := w.Policy()
+	done := w.Owner().Run("config overview", nil).Click("Quick setup").Click("Confirm")
+	w.Discord.DeleteRole(w.Guild, mods)
+	w.Eventually("the role's rule is gone", func() bool { return len(permissions.Rules[permissions.Assignment](w.Policy())) == 0 })
+	done.Click("Undo").Says("Undone")
+	wantUnchanged(w, before)
+}

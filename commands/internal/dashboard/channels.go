@@ -73,7 +73,7 @@ func (v *visit) setChannel(read, write string) (err error) {
 	if v.at.write, err = side(write, current.Write); err != nil {
 		return err
 	}
-	if v.at.write.Rank < v.at.rank.Rank && (write == "" || v.at.write.Rank == 0) {
+	if v.at.write.Rank < v.at.rank.Rank && (write == "" || read != "" && v.at.write.Rank == 0) {
 		v.at.write = v.at.rank
 	}
 	return v.proposeChannel()
@@ -134,13 +134,13 @@ func (v *visit) drawChannels() (ui.Panel, error) {
 
 func (v *visit) drawChannel() (ui.Panel, error) {
 	v.at = state{scope: v.at.scope, page: v.at.page}
-	drifted, err := v.d.keeper.Drifted(v, v.Server, v.Policy)
+	troubles, err := v.d.keeper.Troubles(v, v.Server, v.Policy)
 	if err != nil {
 		return ui.Panel{}, err
 	}
 	// Right after an edit or a repair, the notice knows better than the cache.
 	var buttons ui.Row
-	if v.notice == nil && slices.Contains(drifted, v.at.scope) {
+	if v.notice == nil && slices.ContainsFunc(troubles, func(t overwrites.Trouble) bool { return t.Channel == v.at.scope }) {
 		buttons = ui.Row{ui.Primary("Repair", v.control("repair", v.at))}
 	}
 	rule, ruled := v.channelRule()
@@ -182,6 +182,11 @@ func (v *visit) drawChannel() (ui.Panel, error) {
 
 // repairChannel sets the overwrites that the channel's layers already call for.
 func (v *visit) repairChannel() error {
+	rule, _ := v.channelRule()
+	if v.Caller.Standing == permissions.Ordinary && (!v.d.Server(v.Server).Manages(v.Caller, v.at.scope) || v.Decision().Rank < rule.Write) {
+		return &permissions.Refusal{Code: permissions.CodeAuthority, Reason: "You can repair only a channel whose rule you could set: " +
+			"Discord must let you read, write and manage permissions there, and its ranks must not exceed your own."}
+	}
 	v.notice = &ui.Panel{Title: "Repair", Colour: ui.Good}
 	v.syncChannel(v.at.scope)
 	return v.show()

@@ -29,7 +29,7 @@ func (v *visit) typedCommands() error {
 	if v.at.pattern != "" && v.String("rank") != "" {
 		return v.require(v.String("rank"))
 	}
-	return v.show()
+	return v.showUnused("`command` and `rank`", "rank")
 }
 
 // require sets or clears the requirement for the state's pattern and scope.
@@ -136,7 +136,8 @@ func (v *visit) drawCommands() (ui.Panel, error) {
 		choices = append(choices, destination(label, status, at))
 	}
 
-	panel := ui.Panel{Title: "Commands" + v.Names.In(v.at.scope)}
+	in := v.Names.Plain().In(v.at.scope) // a title shows no mentions
+	panel := ui.Panel{Title: "Commands " + phrase.Escape(in)}
 	if v.at.pattern == "" {
 		panel.Say("Nobody but the owner can run an unconfigured command. Choose a module to set one rank for all of it, or to see its commands.", "")
 		panel.Say(lines...)
@@ -146,7 +147,7 @@ func (v *visit) drawCommands() (ui.Panel, error) {
 	}
 
 	label, status := v.item(v.Names, v.at)
-	panel.Title = "Rank needed for " + v.Names.Pattern(v.at.pattern) + v.Names.In(v.at.scope)
+	panel.Title = "Rank needed for " + v.Names.Pattern(v.at.pattern) + " " + phrase.Escape(in)
 	panel.Say("**" + label + "** · " + status)
 	if len(lines) > 0 {
 		panel.Say("", "Those below inherit its rank, unless they have one of their own.")

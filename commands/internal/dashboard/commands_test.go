@@ -41,7 +41,7 @@ func TestRequirementsTyped(t *testing.T) {
 	owner.Run("config commands", args{"command": "owner leave", "rank": "3"}).Says("no effect")
 	owner.Run("config commands", args{"command": "whoami", "rank": "3"}).Says("no effect")
 	owner.Run("config commands", args{"command": "*", "rank": "3"}).Says("for overrides only")
-	owner.Run("config commands", args{"command": "owner"}).Worked().Click("Back")
+	owner.Run("config commands", args{"command": "owner"}).Says("no effect")
 	owner.Run("config commands", args{"command": "ping"}).Says("open to everyone")
 	wantRules(w, permissions.Requirement{Pattern: "moderation.cases.view", Scope: w.General, Rank: 1})
 
@@ -98,4 +98,29 @@ func TestOverridesAreFilteredAndRemoved(t *testing.T) {
 
 	owner.Run("config overrides", args{"subject": ann.ID, "command": "kick", "effect": "clear"})
 	wantRules(w, permissions.Override{Subject: permissions.RoleSubject(muted), Pattern: permissions.Everything, Effect: permissions.Deny})
+}
+
+func TestTheEffectIncludesWhatOpensWhenTemporaryRulesEnd(t *testing.T) {
+	w := start(t)
+	owner := w.Owner()
+	owner.Run("config overrides", args{"subject": w.Guild, "command": "kick", "effect": "deny", "duration": "1m"}).Lacks("Once temporary")
+	owner.Run("config commands", args{"command": "kick", "rank": 0}).Says("Once temporary rules have ended: ⚠️ EVERYONE gains /kick")
+
+	w.Advance(time.Minute)
+	w.Settle()
+	log := owner.Run("config audit", nil).Says("**#3** · expiry")
+	if _, offered := log.Control("Undo #3"); offered {
+		t.Error("an expiry can be undone")
+	}
+}
+
+func TestTheEffectIncludesWhoMayReadAndWrite(t *testing.T) {
+	w := start(t)
+	owner, guests, plans := w.Owner(), w.Role("Guests", 0), w.Channel("plans")
+	owner.Run("config channels", args{"channel": plans, "read": 1, "write": 3}).
+		Says("Anyone of rank 0 may no longer read #plans", "Anyone of rank 0–2 may no longer write in #plans").Click("Confirm")
+	owner.Run("config roles", args{"role": guests, "rank": 1}).Says("Guests (rank 1) may now read #plans").Lacks("write in")
+	owner.Run("config roles", args{"role": w.Guild, "rank": 1}).Says("EVERYONE may read #plans")
+	owner.Run("config doctor", nil).Says("#plans is meant to be secret")
+	owner.Run("config channels", args{"channel": plans, "write": 0}).Says("must be at least the read rank")
 }

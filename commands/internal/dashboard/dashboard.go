@@ -7,11 +7,13 @@ package dashboard
 
 import (
 	"maps"
+	"strings"
 
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/core"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
+	"github.com/rankgate/rankgate/internal/insight"
 	"github.com/rankgate/rankgate/internal/overwrites"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -19,13 +21,13 @@ import (
 // The names of the screens, under which they and their controls are gated.
 const (
 	overviewScreen  permissions.Pattern = "config.overview"
-	ranksScreen     permissions.Pattern = "config.ranks"
-	rolesScreen     permissions.Pattern = "config.roles"
-	membersScreen   permissions.Pattern = "config.members"
-	commandsScreen  permissions.Pattern = "config.commands"
-	overridesScreen permissions.Pattern = "config.overrides"
-	channelsScreen  permissions.Pattern = "config.channels"
-	settingsScreen  permissions.Pattern = "config.settings"
+	ranksScreen                         = insight.RanksScreen
+	rolesScreen                         = insight.RolesScreen
+	membersScreen                       = insight.MembersScreen
+	commandsScreen                      = insight.CommandsScreen
+	overridesScreen                     = insight.OverridesScreen
+	channelsScreen                      = insight.ChannelsScreen
+	settingsScreen                      = insight.SettingsScreen
 	auditScreen     permissions.Pattern = "config.audit"
 	doctorScreen    permissions.Pattern = "config.doctor"
 	exportScreen    permissions.Pattern = "config.export"
@@ -84,7 +86,7 @@ func (d *dashboard) command(s screen) bot.Command {
 	maps.Copy(all, s.controls)
 
 	command := bot.Command{
-		Path: "config " + s.word(), Description: s.description, Options: s.options,
+		Path: path(s.name), Description: s.description, Options: s.options,
 		Run: bot.RequiresCommandPermission(handle(s.typed)), Controls: map[string]bot.Handler{}, Complete: d.complete,
 		Suggested: suggestedRank, Needs: int64(s.needs),
 	}
@@ -94,5 +96,10 @@ func (d *dashboard) command(s screen) bot.Command {
 	return command
 }
 
-// word is the subcommand, and the audit log's word for the screen's edits.
-func (s screen) word() string { return string(s.name[len("config."):]) }
+// path is what is typed after the slash for a screen.
+func path(screen permissions.Pattern) string { return strings.ReplaceAll(string(screen), ".", " ") }
+
+// actionOf is the audit log's word for a screen's edits.
+func actionOf(screen permissions.Pattern) permissions.Action {
+	return permissions.Action(strings.TrimPrefix(string(screen), "config."))
+}

@@ -1,6 +1,7 @@
 package dashboard
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/rankgate/rankgate/commands/internal/ui"
@@ -14,14 +15,14 @@ func doctor() screen {
 
 func (v *visit) drawDoctor() (ui.Panel, error) {
 	findings := append(v.setting().Examine(v.Names), insight.ExamineBot(v.Names, v.d.Self, v.d.Usage)...)
-	drifted, err := v.d.keeper.Drifted(v, v.Server, v.Policy)
+	troubles, err := v.d.keeper.Troubles(v, v.Server, v.Policy)
 	if err != nil {
 		return ui.Panel{}, err
 	}
-	for _, id := range drifted {
+	for _, trouble := range troubles {
 		findings = append(findings, insight.Finding{
-			Problem: "The Discord permissions of " + v.Names.Channel(id) + " have drifted from its rule, lock or suspensions.",
-			Cure:    "Open the channel in `/config channels` and press **Repair**.",
+			Problem: "The Discord permissions of " + v.Names.Channel(trouble.Channel) + " have drifted from its rule, lock or suspensions.",
+			Cure:    cmp.Or(trouble.Obstacle, "Open the channel in `/config channels` and press **Repair**."),
 		})
 	}
 	problems := slices.DeleteFunc(slices.Clone(findings), func(f insight.Finding) bool { return f.Minor })

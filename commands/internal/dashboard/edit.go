@@ -6,6 +6,7 @@ import (
 
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
+	"github.com/rankgate/rankgate/internal/core"
 	"github.com/rankgate/rankgate/internal/insight"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -31,9 +32,26 @@ func remove(rules ...permissions.Rule) plan {
 // edit is the caller's edit with a plan, named after this screen.
 func (v *visit) edit(p plan) permissions.Edit {
 	return permissions.Edit{
-		Guild: v.Guild(), Editor: v.Caller, Server: v.d.Server(v.Server), Action: permissions.Action(v.screen.word()),
-		Plan: p, Accept: func(o permissions.Outcome) error { return v.mayMake(o.Before, o.Entry) },
+		Guild: v.Guild(), Editor: v.Caller, Server: v.d.Server(v.Server), Action: actionOf(v.screen.name),
+		Plan: p, Accept: v.accept,
 	}
+}
+
+// accept has the last word on an edit, under the server's lock.
+func (v *visit) accept(o permissions.Outcome) error {
+	for _, change := range o.Changes {
+		if change.After != nil && v.dangling(change.After) {
+			return bot.Errorf("That role or channel no longer exists, so nothing was changed.")
+		}
+	}
+	return v.mayMake(o.Before, o.Entry)
+}
+
+// dangling reports whether a rule names what the server lacks, as one from an
+// old panel may, or a role as if it were a member.
+func (v *visit) dangling(rule permissions.Rule) bool {
+	subject := rule.Key().Subject
+	return core.Dangling(v.Server, rule) || v.Subject(subject.ID) != subject
 }
 
 // mayMake gates changes as the commands that make them, whichever control led to them.
@@ -45,7 +63,7 @@ func (v *visit) mayMake(policy *permissions.Policy, entry permissions.Entry) err
 	passed := map[permissions.Pattern]bool{}
 	for _, change := range entry.Changes {
 		name := insight.Screen(change.Rule())
-		if entry.Action == "ranks" {
+		if entry.Action == actionOf(ranksScreen) {
 			name = ranksScreen // a rank takes its assignments along
 		}
 		if !passed[name] {
@@ -74,9 +92,10 @@ type proposal struct {
 	edit    permissions.Edit
 	title   string
 	intro   []string
-	control string // that leads here again, with the same state
-	then    state  // where the screen is afterwards
-	cancel  string // a custom ID
+	control string                         // that leads here again, with the same state
+	then    state                          // where the screen is afterwards
+	draw    func(*visit) (ui.Panel, error) // if set, shown afterwards in place of the screen
+	cancel  string                         // a custom ID
 }
 
 var errOutdated = errors.New("the preview is out of date")
@@ -87,6 +106,9 @@ func (v *visit) propose(p proposal) error {
 	panel := ui.Panel{Title: p.title, Colour: ui.Careful, Lines: p.intro}
 	asked := v.at
 	v.at = p.then
+	if p.draw != nil {
+		v.screen.draw = p.draw
+	}
 	if asked.seal != "" {
 		sealed := p.edit
 		sealed.Accept = func(o permissions.Outcome) error {
@@ -118,32 +140,5 @@ func (v *visit) propose(p proposal) error {
 
 // seal identifies a preview by the policy it started from and the changes it showed.
 func seal(o permissions.Outcome) string {
-	return digest(fmt.Sprintf("%d %#v", o.Before.Version(), o.Changes))
-}
-
-// entry returns an entry of the audit log.
-func (v *visit) entry(number int64) (permissions.Entry, error) {
-	entries, _, err := v.d.Policies.Audit(v, permissions.AuditQuery{Guild: v.Guild(), Number: number, Limit: 1})
-	if err != nil {
-		return permissions.Entry{}, err
-	}
-	if number == 0 || len(entries) == 0 {
-		return permissions.Entry{}, bot.Errorf("This server has no change #%d.", number)
-	}
-	return entries[0], nil
-}
-
-// undo takes back an edit, as a new one.
-func (v *visit) undo() error {
-	entry, err := v.entry(v.at.undo)
-	if err != nil {
-		return err
-	}
-	if err := v.mayMake(v.Policy, entry); err != nil {
-		return err
-	}
-	v.at.undo = 0
-	edit := v.edit(func(d *permissions.Draft) error { return d.Revert(entry) })
-	edit.Action = entry.Action
-	return v.commit(edit)
+	return ui.Digest(fmt.Sprintf("%d %#v", o.Before.Version(), o.Changes))
 }

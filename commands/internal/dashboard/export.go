@@ -14,10 +14,7 @@ func export() screen {
 }
 
 func (v *visit) drawExport() (ui.Panel, error) {
-	// A channel that the caller cannot read goes by its ID alone.
-	visible := *v.Server
-	visible.Channels = slices.DeleteFunc(slices.Clone(visible.Channels), func(c guilds.Channel) bool { return c.Hidden || v.Names.Hidden(c.ID) })
-	data, err := policyfile.Write(v.Policy, &visible)
+	data, err := policyfile.Write(v.Policy, v.visibleServer())
 	if err != nil {
 		return ui.Panel{}, err
 	}
@@ -30,4 +27,17 @@ func (v *visit) drawExport() (ui.Panel, error) {
 	}
 	v.close(&panel, ui.Page{}, home())
 	return panel, nil
+}
+
+// visibleServer returns the server without the names of the channels that the
+// caller cannot read, which a file then knows by their IDs alone.
+func (v *visit) visibleServer() *guilds.Guild {
+	visible := *v.Server
+	visible.Channels = slices.Clone(visible.Channels)
+	for i, channel := range visible.Channels {
+		if channel.Hidden || v.Names.Hidden(channel.ID) {
+			visible.Channels[i].Name = ""
+		}
+	}
+	return &visible
 }

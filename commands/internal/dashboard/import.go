@@ -106,7 +106,7 @@ func (v *visit) confirmImport() error {
 }
 
 func (v *visit) proposeFile(data []byte) (proposal, error) {
-	file, err := policyfile.Read(data, policyfile.Target{Policy: v.Policy, Server: v.Server, Catalog: v.d.Catalog, Now: v.Now})
+	file, err := policyfile.Read(data, policyfile.Target{Policy: v.Policy, Server: v.visibleServer(), Catalog: v.d.Catalog, Now: v.Now})
 	if err != nil {
 		problems := phrase.Bullets(phrase.Each(strings.Split(err.Error(), "\n"), phrase.Escape))
 		return proposal{}, bot.Errorf("Nothing was imported.\n%s", phrase.Lines(problems, 3000))

@@ -47,24 +47,51 @@ func (v *visit) readItem(subjectOption string) (err error) {
 		if gone := permissions.Pattern(strings.ToLower(typed)); err != nil && slices.Contains(v.patterns(), gone) {
 			v.at.pattern, err = gone, nil
 		}
+		if err == nil && !slices.Contains(v.patterns(), v.at.pattern) {
+			return bot.Errorf("A rule for %s would have no effect: only the bot's owners can run `/owner`, and everyone can always run `/whoami`.", v.Names.Pattern(v.at.pattern))
+		}
 	}
 	return err
 }
 
-// rank reads a rank as people type it: a number, a name in any case, or none.
+// showUnused opens the screen for a slash command that is no whole edit. If it
+// has options that only an edit would use, it says that they were not, lest an
+// admin go on to make something permanent that they typed a duration for.
+func (v *visit) showUnused(whole string, options ...string) error {
+	options = slices.DeleteFunc(options, func(name string) bool { return !v.Has(name) })
+	if len(options) > 0 {
+		quoted := phrase.Each(options, func(name string) string { return "`" + name + "`" })
+		v.notice = &ui.Panel{Title: "Nothing was changed", Colour: ui.Careful, Lines: []string{
+			"The " + phrase.List(quoted, len(quoted)) + " that you typed went unused, since an edit needs " + whole + ". Go on below, or type the command again.",
+		}}
+	}
+	return v.show()
+}
+
+// refuseDuration refuses a duration beside a removal, which is always for good.
+func (v *visit) refuseDuration(instead string) error {
+	if v.Has("duration") {
+		return bot.Errorf("A removal cannot have a duration, so nothing was changed. For a while, %s.", instead)
+	}
+	return nil
+}
+
+// rank reads a rank as people type it: a number, a suggestion, a name in any case, or none.
 func (v *visit) rank(typed string) (maybeRank, error) {
 	fold := func(s string) string { return strings.ToLower(strings.Join(strings.Fields(s), " ")) }
 	if typed = fold(typed); typed == none {
 		return maybeRank{}, nil
 	}
+	// A number wins, so that no rank can be named to pass for another.
+	number, _, _ := strings.Cut(strings.TrimPrefix(typed, "rank "), " · ")
+	if n, err := strconv.Atoi(number); err == nil && 0 <= n && n <= int(permissions.MaxRank) {
+		return some(permissions.Rank(n)), nil
+	}
 	names := permissions.Rules[permissions.RankName](v.Policy)
 	for _, name := range names {
-		if typed == fold(name.Name) || typed == fold(phrase.Cut(rankLabel(name), 100)) {
+		if typed == fold(name.Name) {
 			return some(name.Rank), nil
 		}
-	}
-	if n, err := strconv.Atoi(strings.TrimPrefix(typed, "rank ")); err == nil && 0 <= n && n <= int(permissions.MaxRank) {
-		return some(permissions.Rank(n)), nil
 	}
 	return maybeRank{}, bot.Errorf("“%s” is not a rank. Type a number from 0 to %d, `none`, or one of this server's names: %s.",
 		phrase.Quote(typed, 40), permissions.MaxRank,

@@ -31,13 +31,16 @@ func (v *visit) typedMembers() error {
 	rank, err := v.rank(typed)
 	switch {
 	case typed == "":
-		return v.show()
+		return v.showUnused("`user` and `rank`", "duration")
 	case err != nil:
 		return err
 	case v.at.subject.ID == 0:
 		v.at.rank = rank
-		return v.show()
+		return v.showUnused("`user` and `rank`", "duration")
 	case !rank.set:
+		if err := v.refuseDuration("give them rank 0 with that duration"); err != nil {
+			return err
+		}
 		return v.apply(remove(permissions.Assignment{Subject: v.at.subject}, v.loan()))
 	case v.String("duration") != "":
 		return v.lendRank()
@@ -64,7 +67,7 @@ func (v *visit) drawMembers() (ui.Panel, error) {
 	var choices []ui.Choice
 	for i, assignment := range shown {
 		panel.Say(fmt.Sprintf("%d. %s", i+1, lines[i]))
-		at := state{subject: assignment.Subject, number: int64(i + 1)} // the number keeps a member's two lines apart
+		at := state{subject: assignment.Subject, page: i} // the page is unused, but keeps a member's two lines apart
 		choices = append(choices, destination(fmt.Sprintf("Line %d", i+1), v.Names.Plain().Rule(assignment), at))
 	}
 	panel.Add(v.subjectPicker(discordgo.UserSelectMenu, "Choose a member"), v.menu("Or open a line above", choices))
@@ -107,7 +110,7 @@ func (v *visit) lendRank() error {
 	case err != nil:
 		return err
 	case !rank.set:
-		return v.endLoan()
+		return bot.Errorf("To set their own rank aside for a while, give them rank 0.")
 	case expires.IsZero():
 		return bot.Errorf("Say how long they have the rank, such as `2h` or `3 days`.")
 	case rank.Rank == 0 && !v.permanentRank().set:

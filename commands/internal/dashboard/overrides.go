@@ -45,12 +45,13 @@ func (v *visit) typedOverrides() error {
 		return err
 	}
 	switch effect := v.String("effect"); {
-	case effect == "":
-		return v.show()
-	case v.at.subject.ID == 0 || v.at.pattern == "":
-		v.at.form = effect != effectClear
-		return v.show()
+	case effect == "" || v.at.subject.ID == 0 || v.at.pattern == "":
+		v.at.form = effect != "" && effect != effectClear
+		return v.showUnused("`subject`, `command` and `effect`", "duration", "reason")
 	case effect == effectClear:
+		if err := v.refuseDuration("set the opposite effect with that duration"); err != nil {
+			return err
+		}
 		permanent := permissions.Override{Subject: v.at.subject, Pattern: v.at.pattern, Scope: v.at.scope}
 		expiring := permanent
 		expiring.Expires = v.Now
@@ -99,7 +100,7 @@ func (v *visit) drawOverrides() (ui.Panel, error) {
 	var choices []ui.Choice
 	for i, o := range shown {
 		panel.Say(fmt.Sprintf("%d. %s", i+1, lines[i]))
-		choices = append(choices, ui.Choice{Label: fmt.Sprintf("Line %d", i+1), Description: v.Names.Plain().Rule(o), Value: digest(o.Key().String())})
+		choices = append(choices, ui.Choice{Label: fmt.Sprintf("Line %d", i+1), Description: v.Names.Plain().Rule(o), Value: digestOf(o)})
 	}
 	if len(all) > 0 {
 		panel.Add(
@@ -153,11 +154,15 @@ func (v *visit) patternChoices(patterns []permissions.Pattern, at state) (choice
 	return choices
 }
 
+// digestOf covers all that an override says, so that a panel which shows an allow
+// cannot remove the deny that has since taken its place.
+func digestOf(o permissions.Override) string { return ui.Digest(fmt.Sprintf("%#v", o)) }
+
 func (v *visit) removeOverrides() error {
 	return v.apply(func(d *permissions.Draft) error {
 		d.Remove(func(rule permissions.Rule) bool {
-			_, ok := rule.(permissions.Override)
-			return ok && slices.Contains(v.Values(), digest(rule.Key().String()))
+			o, ok := rule.(permissions.Override)
+			return ok && slices.Contains(v.Values(), digestOf(o))
 		})
 		return nil
 	})

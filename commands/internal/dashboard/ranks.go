@@ -1,13 +1,13 @@
 package dashboard
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 
 	"github.com/bwmarrin/discordgo"
 
-	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/phrase"
 	"github.com/rankgate/rankgate/permissions"
@@ -91,19 +91,28 @@ func (v *visit) openRankForm() error {
 	return v.Modal(v.control("save", v.at), "New rank", number, name, description)
 }
 
+// saveRank hands back a description that it refuses, since the form is gone.
 func (v *visit) saveRank() error {
+	err := v.writeRank()
+	if refusal, ok := errors.AsType[*permissions.Refusal](err); ok && v.String("description") != "" {
+		refusal.Reason += " Your description was: " + v.String("description")
+	}
+	return err
+}
+
+func (v *visit) writeRank() error {
 	rule := permissions.RankName{Rank: v.at.rank.Rank, Name: v.String("name"), Description: v.String("description")}
 	if v.at.rank.set {
 		return v.apply(put(rule))
 	}
 	number, err := strconv.Atoi(v.String("number"))
 	if err != nil {
-		return bot.Errorf("A rank's number is a whole number from 1 to %d.", permissions.MaxRank)
+		return &permissions.Refusal{Reason: fmt.Sprintf("A rank's number is a whole number from 1 to %d.", permissions.MaxRank)}
 	}
 	rule.Rank = permissions.Rank(number)
 	return v.apply(func(d *permissions.Draft) error {
 		if _, taken := d.Base().RankName(rule.Rank); taken {
-			return bot.Errorf("There already is a %s. Choose a free number, or rename that rank.", v.Names.Rank(rule.Rank))
+			return &permissions.Refusal{Reason: "There already is a " + v.Names.Plain().Rank(rule.Rank) + ". Choose a free number, or rename that rank."}
 		}
 		return d.Put(rule)
 	})

@@ -24,13 +24,14 @@ func (v *visit) report(o permissions.Outcome) error {
 	v.notice = &ui.Panel{Title: "Saved", Colour: ui.Good, Footer: fmt.Sprintf("Change #%d in /config audit", o.Number)}
 	switch {
 	case len(o.Changes) == 0:
-		v.notice = &ui.Panel{Title: "Nothing to change", Lines: []string{"The rules already say that."}}
+		v.notice = &ui.Panel{Title: "Nothing to change", Lines: []string{"That is set already, or there is no such rule to remove. A rule for a broader or narrower command, or in another scope, is a rule of its own."}}
 	case o.Undoes != 0:
 		v.notice.Title = "Undone"
 		fallthrough
 	default:
 		v.notice.Say(v.describe(o, reportLength)...)
 		v.syncChannels(o.Changes)
+		v.warnOfStuckChannels(o)
 	}
 	v.Policy, v.Names = o.After, v.d.Names(v.Server, o.After, v.Caller)
 	return v.show()
@@ -49,15 +50,11 @@ func (v *visit) describe(o permissions.Outcome, length int) []string {
 
 	setting := v.setting()
 	setting.Roles = v.rolesOfMembersIn(o.Changes)
-	shifts := setting.Effect(o.Before, o.After)
-	if screen := insight.Screen(o.Changes[0].Rule()); len(o.Changes) == 1 && (screen == ranksScreen || screen == settingsScreen) && len(shifts) == 0 {
-		return []string{changes} // nobody expects a name or the log channel to open commands
+	if screen := insight.Screen(o.Changes[0].Rule()); len(o.Changes) == 1 && (screen == ranksScreen || screen == settingsScreen) {
+		return []string{changes} // a rank's name and the log channel open nothing
 	}
-	effect := insight.Words(names, shifts)
+	effect := setting.Compare(names, o.Before, o.After)
 	lines := []string{changes, "", "**Effect**", phrase.Lines(phrase.Bullets(effect), length-phrase.Length(changes))}
-	if slices.ContainsFunc(o.Changes, func(c permissions.Change) bool { return v.liesBeneath(o.After, c.Rule()) }) {
-		lines = append(lines, "A temporary rule lies over this one, so it takes effect when that ends.")
-	}
 	if kept := v.overruled(o); len(kept) > 0 {
 		lines = append(lines, "Other requirements still decide "+insight.Commands(names, kept, 6)+".")
 	}
@@ -94,52 +91,4 @@ func (v *visit) rolesOfMembersIn(changes []permissions.Change) map[permissions.I
 		roles[id], _ = v.d.Server(v.Server).Roles(v, id) // failing that, they are judged alone like the rest
 	}
 	return roles
-}
-
-// liesBeneath reports whether a running, expiring rule hides a permanent one.
-func (v *visit) liesBeneath(p *permissions.Policy, rule permissions.Rule) bool {
-	var over permissions.Key
-	switch r := rule.(type) {
-	case permissions.Assignment:
-		r.Expires = v.Now
-		over = r.Key()
-	case permissions.Override:
-		r.Expires = v.Now
-		over = r.Key()
-	}
-	return over != rule.Key() && permissions.Holds(p.Rule(over), v.Now)
-}
-
-const syncingLater = "The bot is updating the channel permissions in Discord. `/config doctor` shows any that are left."
-
-// syncChannels brings Discord in step with the channel rules that changed. The
-// edit's job does the same, should this fail or they be many.
-func (v *visit) syncChannels(changes []permissions.Change) {
-	var ids []permissions.ID
-	for _, change := range changes {
-		if id := change.Rule().Key().Scope; insight.Screen(change.Rule()) == channelsScreen && !slices.Contains(ids, id) {
-			ids = append(ids, id)
-		}
-	}
-	if len(ids) > fewCalls {
-		v.notice.Say(syncingLater)
-		return
-	}
-	for _, id := range ids {
-		v.syncChannel(id)
-	}
-}
-
-// syncChannel adds to the notice how it went.
-func (v *visit) syncChannel(id permissions.ID) {
-	switch report, err := v.d.keeper.Sync(v, v.Guild(), id); {
-	case err != nil:
-		v.d.Log.Warn("cannot update a channel's permissions", "guild", v.Guild(), "channel", id, "error", err)
-		v.notice.Say(syncingLater)
-	case report.Problem != "":
-		v.notice.Colour = ui.Careful
-		v.notice.Say("⚠️ Discord is not in step yet. " + report.Problem)
-	default:
-		v.notice.Say("Discord's permissions for " + v.Names.Channel(id) + " are in step. Administrators bypass them.")
-	}
 }

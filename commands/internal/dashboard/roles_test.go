@@ -54,7 +54,7 @@ func TestAMembersTemporaryRankLiesOverThePermanentOne(t *testing.T) {
 	page := owner.Run("config members", nil).Pick("Choose a member", ann.ID).Select("Set their permanent rank", "1 · Trusted")
 	page.Click("Temporary rank").Submit(fields{"rank": "moderator", "duration": "2 Hours"}).Says("gains /slowmode")
 	ann.Run("slowmode", slowmode).Worked()
-	owner.Run("config members", args{"user": ann.ID, "rank": "2"}).Says("A temporary rule lies over this one")
+	owner.Run("config members", args{"user": ann.ID, "rank": "2"}).Says("Nobody gains or loses a command")
 
 	w.Advance(2 * time.Hour)
 	ann.Run("slowmode", slowmode).Denied(permissions.CodeRank).Says("You have rank 2")
@@ -95,4 +95,22 @@ func TestNobodyGivesMoreThanTheyHold(t *testing.T) {
 	admin.Run("config overrides", args{"subject": w.Guild, "command": "ping", "effect": "deny"}).Says("below rank 5")
 	ann.Run("ping", nil).Denied(permissions.CodeOverride)
 	peer.Run("ping", nil).Says("Pong")
+}
+
+func TestAChannelClosedToAllCommandsStillLetsAdminsAssignRanks(t *testing.T) {
+	w := start(t)
+	admin, rules := delegated(w), w.Channel("rules")
+	w.Owner().Run("config overrides", args{"subject": w.Guild, "command": "*", "effect": "deny", "channel": rules})
+	admin.Run("config roles", args{"role": w.Role("Helpers", 0), "rank": 2}).Says("Saved", "except in #rules")
+	admin.Run("config commands", args{"command": "ban", "rank": 4}).Denied(permissions.CodeAuthority).
+		Says("The rule in the way: @everyone is denied every command in #rules")
+}
+
+func TestARankCannotBeNamedToPassForAnother(t *testing.T) {
+	w := start(t)
+	w.Put(permissions.RankName{Rank: 0, Name: "6 · Head Administrator"}, permissions.RankName{Rank: 1, Name: "rank 6"})
+	for _, typed := range []string{"6 · Head Administrator", "rank 6"} {
+		w.Owner().Run("config commands", args{"command": "config", "rank": typed})
+		wantRules(w, permissions.Requirement{Pattern: "config", Rank: 6})
+	}
 }

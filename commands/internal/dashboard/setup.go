@@ -10,9 +10,8 @@ import (
 func (v *visit) quickSetup() error {
 	edit := v.edit(func(d *permissions.Draft) error { return d.Put(insight.QuickSetup(d.Base(), v.d.Catalog, v.Server)...) })
 	edit.Action = "quick setup"
-	v.screen.draw = (*visit).drawSetupDone
 	return v.propose(proposal{
-		edit: edit, title: "Quick setup", control: "setup", cancel: home(),
+		edit: edit, title: "Quick setup", control: "setup", draw: (*visit).drawSetupDone, cancel: home(),
 		intro: []string{"This fills in only what is unset: a rank for each role that Discord lets moderate, and the rank that each command needs.", ""},
 	})
 }

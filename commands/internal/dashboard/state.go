@@ -1,12 +1,11 @@
 package dashboard
 
 import (
-	"crypto/sha256"
-	"encoding/base64"
 	"slices"
 	"strconv"
 
 	"github.com/rankgate/rankgate/bot"
+	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -34,12 +33,6 @@ type maybeRank struct {
 
 func some(rank permissions.Rank) maybeRank { return maybeRank{rank, true} }
 
-// digest stands in for text that might not fit in a custom ID.
-func digest(text string) string {
-	sum := sha256.Sum256([]byte(text))
-	return base64.RawURLEncoding.EncodeToString(sum[:6])
-}
-
 // args writes each field that is set as a letter and a value.
 func (s state) args() (args []string) {
 	number := func(letter string, set bool, n int64) {
@@ -57,7 +50,7 @@ func (s state) args() (args []string) {
 	number("u", s.undo != 0, s.undo)
 	number("f", s.form, 1)
 	if s.pattern != "" {
-		args = append(args, "p"+digest(string(s.pattern)))
+		args = append(args, "p"+ui.Digest(string(s.pattern)))
 	}
 	if s.seal != "" {
 		args = append(args, "s"+s.seal)
@@ -81,7 +74,7 @@ func (v *visit) parseField(s *state, letter byte, value string) bool {
 		return true
 	case 'p':
 		patterns := v.patterns()
-		i := slices.IndexFunc(patterns, func(p permissions.Pattern) bool { return digest(string(p)) == value })
+		i := slices.IndexFunc(patterns, func(p permissions.Pattern) bool { return ui.Digest(string(p)) == value })
 		if i >= 0 {
 			s.pattern = patterns[i]
 		}
@@ -126,5 +119,5 @@ func (v *visit) patterns() []permissions.Pattern {
 }
 
 func (v *visit) stale() error {
-	return bot.Errorf("That control is out of date. Open `/config %s` again.", v.screen.word())
+	return bot.Errorf("That control is out of date. Open `/%s` again.", path(v.screen.name))
 }

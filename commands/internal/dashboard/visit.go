@@ -101,7 +101,10 @@ func (v *visit) subjectPicker(kind discordgo.SelectMenuType, placeholder string)
 }
 
 func (v *visit) pickSubject() (err error) {
-	if v.at.subject, err = v.subject(snowflake.From(v.value())); err != nil {
+	id := snowflake.From(v.value())
+	if v.screen.name == auditScreen { // where it is only a filter
+		v.at.subject = permissions.MemberSubject(id)
+	} else if v.at.subject, err = v.subject(id); err != nil {
 		return err
 	}
 	v.at.page = 0

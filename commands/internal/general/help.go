@@ -54,7 +54,9 @@ func (g general) showHelp(c *bot.Context, typed string, index int) error {
 		return err
 	}
 	commands, err := g.runnable(c, pattern)
-	if err != nil {
+	if err != nil && len(g.Catalog.Commands(pattern)) > 1 {
+		return bot.Errorf("You can run none of those commands here. `/help` lists the ones that you can.")
+	} else if err != nil {
 		return err
 	}
 	if len(commands) == 1 && commands[0].Name == pattern {

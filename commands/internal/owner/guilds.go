@@ -29,8 +29,10 @@ func (o owner) findGuild(typed string) (permissions.ID, error) {
 		return id, nil
 	case len(named) == 1:
 		return named[0].ID, nil
+	case len(named) == 0:
+		return 0, bot.Errorf("The bot is in no server of that name. `/owner guilds` lists their names and IDs.")
 	}
-	return 0, bot.Errorf("That is the name of %s. Give one server's ID, which `/owner guilds` lists.", phrase.Count(len(named), "server"))
+	return 0, bot.Errorf("%d servers have that name. Give the ID of one, which `/owner guilds` lists.", len(named))
 }
 
 func (o owner) nameOf(id permissions.ID) string {
@@ -143,6 +145,9 @@ func (o owner) subscription(c *bot.Context) error {
 		return err
 	}
 	lines := []string{phrase.Sentence(o.nameOf(id) + " is " + o.subscribed(outcome.After))}
+	if o.Guilds.Guild(id) == nil {
+		lines = append(lines, "As far as this process knows, the bot is not in that server. Check the ID.")
+	}
 	if !o.Config.Bot.RequireSubscription {
 		lines = append(lines, "This makes no difference until `bot.require_subscription` is set.")
 	}

@@ -61,11 +61,11 @@ func (o owner) status(c *bot.Context) error {
 	}
 	var memory runtime.MemStats
 	runtime.ReadMemStats(&memory)
-	cached, loads := o.Policies.Stats()
+	cache := o.Policies.Stats()
 	panel.Say(
 		"Running for "+duration.Format(o.Clock.Since(o.Started))+".",
 		fmt.Sprintf("This process serves %s, and runs %s of %d.", phrase.Count(o.Guilds.Len(), "server"), phrase.Count(len(o.Gateway.Shards()), "shard"), o.Gateway.Count()),
-		fmt.Sprintf("It has the rules of %s in memory, after %s, and uses %d MiB of heap.", phrase.Count(cached, "server"), phrase.Count(int(loads), "load"), memory.HeapAlloc>>20),
+		fmt.Sprintf("It has the rules of %s in memory, after %s, and uses %d MiB of heap.", phrase.Count(cache.Cached, "server"), phrase.Count(int(cache.Loads), "load"), memory.HeapAlloc>>20),
 		fmt.Sprintf("Maintenance is %s. Requiring subscriptions is %s.", onOff(o.Maintenance.On()), onOff(o.Config.Bot.RequireSubscription)),
 	)
 	for _, shard := range o.Gateway.Shards() {

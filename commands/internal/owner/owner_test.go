@@ -78,7 +78,7 @@ func TestLeavingWaitsForConfirm(t *testing.T) {
 		t.Error("the bot is still in the server")
 	}
 	question.Click("Confirm").Says("is not in")
-	root.Run("owner guilds", nil).Says("0 servers", "oauth2/authorize")
+	root.Run("owner guilds", nil).Says("no server of that name", "oauth2/authorize")
 }
 
 func TestServersAreListedInPagesAndFoundByName(t *testing.T) {
@@ -90,7 +90,7 @@ func TestServersAreListedInPagesAndFoundByName(t *testing.T) {
 	root := w.BotOwner()
 	root.Run("owner guilds", nil).Says("31 servers", `\*twin\*`, "Page 1 of 4").Click("Next").Click("Next").Click("Next").Says("Page 4 of 4")
 	root.Run("owner leave", args{"guild": "*twin* 1"}).Says("2 servers")
-	root.Run("owner reload", args{"guild": "nowhere"}).Says("0 servers")
+	root.Run("owner reload", args{"guild": "nowhere"}).Says("no server of that name")
 	if got := root.Complete("owner leave", "guild", args{"guild": "goph"}); !slices.Equal(got, []string{"Gophers"}) {
 		t.Errorf("suggested %q", got)
 	}

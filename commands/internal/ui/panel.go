@@ -4,6 +4,7 @@ package ui
 
 import (
 	"cmp"
+	"strings"
 
 	"github.com/bwmarrin/discordgo"
 
@@ -16,7 +17,7 @@ type Colour int
 
 // The colours of panels.
 const (
-	Neutral Colour = 0x5865F2
+	neutral Colour = 0x5865F2
 	Good    Colour = 0x57F287
 	Careful Colour = 0xFEE75C
 )
@@ -31,7 +32,7 @@ const (
 
 // Panel is an embed with controls. Whatever it is given, it fits Discord's limits.
 type Panel struct {
-	Title  string // shown as it is: Discord draws no mentions there
+	Title  string // Markdown, in which Discord draws no mentions
 	Lines  []string
 	Footer string
 	Colour Colour
@@ -53,7 +54,7 @@ func (p Panel) Embed() *discordgo.MessageEmbed { return p.embed(panelLength) }
 
 func (p Panel) embed(length int) *discordgo.MessageEmbed {
 	embed := &discordgo.MessageEmbed{
-		Title: phrase.Cut(p.Title, titleLength), Description: phrase.Lines(p.Lines, length), Color: int(cmp.Or(p.Colour, Neutral)),
+		Title: phrase.Cut(strings.TrimSpace(p.Title), titleLength), Description: phrase.Lines(p.Lines, length), Color: int(cmp.Or(p.Colour, neutral)),
 	}
 	if p.Footer != "" {
 		embed.Footer = &discordgo.MessageEmbedFooter{Text: phrase.Cut(p.Footer, titleLength)}

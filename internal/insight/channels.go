@@ -1,0 +1,125 @@
+package insight
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+// Side is reading a channel, or writing in it.
+type Side string
+
+// The sides of a channel's rule.
+const (
+	Reading Side = "read"
+	Writing Side = "write in"
+)
+
+// Passage says that channel rules start or stop letting some audiences in.
+type Passage struct {
+	Who      []Audience // with the ranks at which they are let in
+	Gain     bool
+	Side     Side
+	Channels []permissions.ID
+}
+
+// doors is a policy's channel rules. Where there is none, everyone is let in.
+type doors struct {
+	policy       *permissions.Policy
+	rules        map[permissions.ID]permissions.ChannelRule
+	participants map[permissions.Participant]bool
+}
+
+func doorsOf(p *permissions.Policy) doors {
+	d := doors{p, map[permissions.ID]permissions.ChannelRule{}, map[permissions.Participant]bool{}}
+	for _, rule := range permissions.Rules[permissions.ChannelRule](p) {
+		d.rules[rule.Channel] = rule
+	}
+	for _, participant := range permissions.Rules[permissions.Participant](p) {
+		d.participants[participant] = true
+	}
+	return d
+}
+
+func (d doors) admits(m permissions.Member, rank permissions.Rank, channel permissions.ID, side Side) bool {
+	needs := d.rules[channel].Write
+	if side == Reading {
+		needs = d.rules[channel].Read
+	}
+	exempt := func(s permissions.Subject) bool {
+		return d.participants[permissions.Participant{Channel: channel, Subject: s}]
+	}
+	return rank >= needs || exempt(permissions.MemberSubject(m.ID)) || exempt(permissions.RoleSubject(d.policy.Guild())) ||
+		slices.ContainsFunc(m.Roles, func(role permissions.ID) bool { return exempt(permissions.RoleSubject(role)) })
+}
+
+// Passages returns whom channel rules start or stop letting read and write, from
+// one policy to the next. Reading comes first.
+func (s Setting) Passages(before, after *permissions.Policy) (passages []Passage) {
+	old, fresh := doorsOf(before), doorsOf(after)
+	audiences := s.audiences(before, after)
+	ranks := make([][2]permissions.Rank, len(audiences))
+	for i, a := range audiences {
+		ranks[i] = [2]permissions.Rank{before.Rank(s.Member(a), s.Now), after.Rank(s.Member(a), s.Now)}
+	}
+	for _, side := range []Side{Reading, Writing} {
+		for _, place := range s.Places {
+			id := place.Channel
+			if old.rules[id].Write+fresh.rules[id].Write == 0 {
+				continue
+			}
+			gain, loss := Passage{Gain: true, Side: side}, Passage{Side: side}
+			for i, a := range audiences {
+				m := s.Member(a)
+				switch was, is := old.admits(m, ranks[i][0], id, side), fresh.admits(m, ranks[i][1], id, side); {
+				case is && !was:
+					gain.Who = append(gain.Who, a)
+				case was && !is:
+					loss.Who = append(loss.Who, a.holding(ranks[i][0]))
+				}
+			}
+			passages = gain.join(loss.join(passages, id), id)
+		}
+	}
+	return passages
+}
+
+// join adds a channel to the passage like p in a list, or else appends p.
+func (p Passage) join(list []Passage, channel permissions.ID) []Passage {
+	if len(p.Who) == 0 {
+		return list
+	}
+	i := slices.IndexFunc(list, func(o Passage) bool { return o.Gain == p.Gain && o.Side == p.Side && slices.Equal(o.Who, p.Who) })
+	if i < 0 {
+		i, list = len(list), append(list, p)
+	}
+	list[i].Channels = append(list[i].Channels, channel)
+	return list
+}
+
+func (p Passage) words(n phrase.Names) string {
+	what := string(p.Side) + " " + phrase.List(phrase.Each(p.Channels, n.Channel), 4)
+	switch {
+	case p.Gain && p.Who[0].Subject == permissions.RoleSubject(n.Guild.ID):
+		return alarm + " may " + what + ", unless Discord's own permissions say otherwise."
+	case p.Gain:
+		return sentence(n, p.Who, "may now", "may now", what)
+	}
+	return sentence(n, p.Who, "may no longer", "may no longer", what)
+}
+
+// openSecrets finds secret channels whose rule keeps nobody out.
+func (s Setting) openSecrets(n phrase.Names) (findings []Finding) {
+	doors, everyone := doorsOf(n.Policy), n.Policy.Rank(permissions.Member{}, s.Now)
+	for _, rule := range permissions.Rules[permissions.ChannelRule](n.Policy) {
+		if rule.Read > 0 && doors.admits(permissions.Member{}, everyone, rule.Channel, Reading) {
+			findings = append(findings, Finding{
+				Problem: fmt.Sprintf("%s is meant to be secret, but its rule lets @everyone in.", n.Channel(rule.Channel)),
+				Cure:    "Raise its rank to read in `/config channels`, and see that @everyone is no participant.",
+			})
+		}
+	}
+	return findings
+}
