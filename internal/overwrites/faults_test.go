@@ -91,9 +91,11 @@ func TestAWriteWhoseAnswerIsLostIsStillUndone(t *testing.T) {
 func TestAnOverwriteWithBitsThatTheBotLacksIsNamed(t *testing.T) {
 	t.Parallel()
 	w := staff(t, "")
-	w.original[w.guests] = standin.Overwrite{ID: w.guests, Allow: send | standin.ManageGuild}
+	w.Discord.SetRolePermissions(w.Guild, w.Guild, standin.EveryonePermissions&^standin.MentionEveryone)
+	w.original[w.guests] = standin.Overwrite{ID: w.guests, Allow: send | standin.MentionEveryone}
 	w.Discord.SetOverwrite(w.General, w.original[w.guests])
-	w.mod.Run("lock", nil).Says("The overwrite for Guests also sets **Manage Server**", "Manage Permissions")
+	w.mod.Run("lock", nil).Says("The overwrite for Guests also sets **Mention Everyone**", "Manage Permissions", "may still be able to write").
+		Lacks("The lock covers")
 	w.settle()
 	w.has(w.Join("ann"), view)
 
@@ -132,9 +134,9 @@ func TestAMemberWhoHasLeftHoldsNothingUp(t *testing.T) {
 	w.Advance(time.Minute)
 	w.settle()
 	w.has(w.mod, view|send)
-	drifted, err := inspector(w.world).Drifted(t.Context(), w.Services.Guilds.Guild(w.Guild), w.Policy())
-	if err != nil || len(drifted) != 0 || w.logged(stuck) != 0 {
-		t.Errorf("their absence counts as a problem: %v, %v", drifted, err)
+	troubles, err := inspector(w.world).Troubles(t.Context(), w.Services.Guilds.Guild(w.Guild), w.Policy())
+	if err != nil || len(troubles) != 0 || w.logged(stuck) != 0 {
+		t.Errorf("their absence counts as a problem: %v, %v", troubles, err)
 	}
 
 	unknown.Release()

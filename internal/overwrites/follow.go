@@ -3,16 +3,14 @@ package overwrites
 import (
 	"context"
 	"errors"
-	"fmt"
 	"maps"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/bwmarrin/discordgo"
 	"gorm.io/gorm"
-	"gorm.io/gorm/clause"
 
+	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/snowflake"
 	"github.com/rankgate/rankgate/internal/tables"
 	"github.com/rankgate/rankgate/internal/work"
@@ -44,6 +42,11 @@ func (k *Keeper) follow(ctx context.Context, policy *permissions.Policy) error {
 	if err != nil {
 		return err
 	}
+	for _, channel := range guild.Channels {
+		if len(stored.ledgers[channel.ID]) > 0 && !channel.Hidden {
+			k.watch.begin(guild.ID, channel.ID, sheetOf(channel))
+		}
+	}
 	troubles, untidy := stored.compare(k.survey(guild, policy), guild.Channels)
 	failures := map[ID]int{}
 	for _, trouble := range troubles {
@@ -56,23 +59,23 @@ func (k *Keeper) follow(ctx context.Context, policy *permissions.Policy) error {
 	for _, job := range pending {
 		failures[job.TargetID] = job.Failures
 	}
-	return k.schedule(ctx, guild.ID, failures)
+	return k.schedule(ctx, guild.ID, k.s.Clock.Now(), failures)
 }
 
 func (k *Keeper) jobs(ctx context.Context, guild ID) *gorm.DB {
 	return k.s.DB.Read(ctx).Where("guild_id = ? AND kind = ?", guild, tables.JobOverwrites)
 }
 
-// schedule has channels synced at once. Each keeps its count of failures, so
+// schedule has channels synced when due. Each keeps its count of failures, so
 // that one more leads to a longer wait.
-func (k *Keeper) schedule(ctx context.Context, guild ID, failures map[ID]int) error {
+func (k *Keeper) schedule(ctx context.Context, guild ID, due time.Time, failures map[ID]int) error {
 	if len(failures) == 0 {
 		return nil
 	}
 	defer k.s.Jobs.Wake()
 	return k.s.DB.WriteGuild(ctx, guild, func(tx *gorm.DB) error {
 		for channel, count := range failures {
-			job := syncJob(guild, channel, k.s.Clock.Now())
+			job := syncJob(guild, channel, due)
 			job.Failures = count
 			if err := job.Schedule(tx); err != nil {
 				return err
@@ -93,6 +96,10 @@ func (k *Keeper) observe(e *discordgo.Event) {
 		if event.Guild != nil {
 			queue(event.ID, 0, k.catchUp)
 		}
+	case *discordgo.GuildDelete:
+		if event.Guild != nil && !event.Unavailable {
+			k.watch.endGuild(snowflake.From(event.ID))
+		}
 	case *discordgo.GuildRoleUpdate:
 		if event.GuildRole != nil {
 			queue(event.GuildID, 0, k.catchUp)
@@ -110,79 +117,87 @@ func (k *Keeper) observe(e *discordgo.Event) {
 	case *discordgo.ChannelUpdate:
 		if event.Channel != nil {
 			channel := snowflake.From(event.ID)
-			queue(event.GuildID, channel, func(ctx context.Context, guild ID) error { return k.retry(ctx, guild, channel) })
+			queue(event.GuildID, channel, func(ctx context.Context, guild ID) error { return k.review(ctx, guild, channel) })
 		}
 	}
 }
 
 func (k *Keeper) catchUp(ctx context.Context, guild ID) error {
-	found := k.s.DB.Read(ctx).Where("id = ?", guild).Find(&models.Guild{})
-	if found.Error != nil || found.RowsAffected == 0 || !k.s.Guilds.Available(guild) {
-		return found.Error
-	}
-	policy, err := k.s.Policies.Policy(ctx, guild)
-	if err != nil {
+	policy, err := k.served(ctx, guild)
+	if policy == nil {
 		return err
 	}
 	return k.follow(ctx, policy)
 }
 
-// retry cuts short the wait of a failing channel that has changed, as an admin
-// may have cured it. Any other channel is left as the admin made it.
-func (k *Keeper) retry(ctx context.Context, guild, channel ID) error {
-	var job tables.Job
-	found := k.jobs(ctx, guild).Where("target_id = ? AND failures > 0", channel).Find(&job)
-	if found.Error != nil || found.RowsAffected == 0 {
-		return found.Error
+// served returns the policy of a server that is available and has one stored, or nil.
+func (k *Keeper) served(ctx context.Context, guild ID) (*permissions.Policy, error) {
+	found := k.s.DB.Read(ctx).Where("id = ?", guild).Find(&models.Guild{})
+	if found.Error != nil || found.RowsAffected == 0 || !k.s.Guilds.Available(guild) {
+		return nil, found.Error
 	}
-	return k.schedule(ctx, guild, map[ID]int{channel: job.Failures})
+	return k.s.Policies.Policy(ctx, guild)
+}
+
+// review has a channel that has changed synced, if it has drifted, or was failing
+// and may be cured. The change may be the echo of the bot's own write. The sync
+// reads the channel afresh, and then finds nothing to do.
+func (k *Keeper) review(ctx context.Context, guild, channel ID) error {
+	var job tables.Job
+	pending := k.jobs(ctx, guild).Where("target_id = ?", channel).Find(&job)
+	if pending.Error != nil {
+		return pending.Error
+	}
+	if job.Failures == 0 {
+		if drifted, err := k.drifted(ctx, guild, channel); !drifted {
+			return err
+		}
+	}
+	due := k.s.Clock.Now()
+	if truce := k.watch.get(channel).truce; truce.After(due) {
+		if due = truce; pending.RowsAffected > 0 && job.DueAt <= models.At(due) {
+			return nil // a job outlasts the truce
+		}
+	}
+	return k.schedule(ctx, guild, due, map[ID]int{channel: job.Failures})
+}
+
+// drifted reports whether the cache shows a channel out of step.
+func (k *Keeper) drifted(ctx context.Context, guild, channel ID) (bool, error) {
+	policy, err := k.served(ctx, guild)
+	server := k.s.Guilds.Guild(guild)
+	if policy == nil || server == nil {
+		return false, err
+	}
+	cached, known := server.Channel(channel)
+	stored, err := k.load(ctx, guild, channel)
+	if !known || err != nil {
+		return false, err
+	}
+	troubles, _ := stored.compare(k.survey(server, policy), []guilds.Channel{cached})
+	return len(troubles) > 0, nil
 }
 
 // finish is the job that syncs a channel until nothing is left to send.
 func (k *Keeper) finish(ctx context.Context, job tables.Job) (again time.Time, err error) {
 	result, err := k.sync(ctx, job.GuildID, job.TargetID, routine)
 	if err == nil {
-		err = k.tell(ctx, job.GuildID, job.TargetID, result.Problem)
+		err = k.tellStuck(ctx, job.GuildID, job.TargetID, result.Problem)
 	}
-	switch {
+	if err == nil && result.Problem == "" {
+		err = k.tellPutBack(ctx, job.GuildID, job.TargetID)
+	}
+	switch now, truce := k.s.Clock.Now(), k.watch.get(job.TargetID).truce; {
 	case err != nil:
 		return time.Time{}, err
 	case result.Problem != "":
 		return time.Time{}, errors.New(result.Problem)
+	case truce.After(now):
+		return truce, nil
 	case result.Sent > 0, result.cacheLags:
-		return k.s.Clock.Now().Add(settling), nil
+		return now.Add(settling), nil
 	case result.absent:
-		return k.s.Clock.Now().Add(awaiting), nil
+		return now.Add(awaiting), nil
 	}
 	return time.Time{}, nil
-}
-
-// tell posts a channel's problem, unless it has had one ever since the last post.
-func (k *Keeper) tell(ctx context.Context, guild, channel ID, problem string) error {
-	policy, err := k.s.Policies.Policy(ctx, guild)
-	if err != nil {
-		return err
-	}
-	row, isNew := tables.StuckChannel{GuildID: guild, ChannelID: channel}, false
-	err = k.s.DB.Write(ctx, func(tx *gorm.DB) error {
-		if problem == "" {
-			return tx.Delete(&row).Error
-		}
-		created := tx.Clauses(clause.OnConflict{DoNothing: true}).Create(&row)
-		isNew = created.RowsAffected > 0
-		return created.Error
-	})
-	if err == nil && isNew {
-		k.post(ctx, policy, channel, "A channel is out of step",
-			"The permissions in %s are not what its rule, lock and suspensions need.", problem, "The bot keeps trying.")
-	}
-	return err
-}
-
-// post tells the log channel of a channel, which format names.
-func (k *Keeper) post(ctx context.Context, policy *permissions.Policy, channel ID, title, format string, more ...string) {
-	if guild := k.s.Guilds.Guild(policy.Guild()); guild != nil {
-		lines := append([]string{fmt.Sprintf(format, k.s.LogNames(guild, policy).Channel(channel))}, more...)
-		_, _ = k.s.Post(ctx, policy, &discordgo.MessageEmbed{Title: title, Description: strings.Join(lines, "\n")})
-	}
 }

@@ -3,7 +3,7 @@
 //
 // The overwrites that a channel needs are a pure function of its original ones
 // and those layers. A bit's original value is stored before it is first changed,
-// and put back once no layer needs it. Nothing else is remembered, so the same
+// and put back once no layer needs it. Nothing else goes into them, so the same
 // computation starts a change, finishes an interrupted one, and repairs drift.
 package overwrites
 
@@ -38,6 +38,7 @@ type ID = permissions.ID
 type Keeper struct {
 	s     *core.Services
 	turns turns.Of[ID] // by channel
+	watch watch
 }
 
 // Report says how far a Sync got.
@@ -51,7 +52,7 @@ type Report struct {
 // New returns a bot's keeper, and has it follow edits, events and the clock.
 // Call it once, before the bot runs.
 func New(s *core.Services) *Keeper {
-	k := &Keeper{s: s}
+	k := &Keeper{s: s, watch: watch{channels: map[ID]watched{}}}
 	s.OnPolicy = append(s.OnPolicy, k.follow)
 	s.OnEvent = append(s.OnEvent, k.observe)
 	s.Jobs.Handle(tables.JobOverwrites, k.finish)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"log/slog"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -131,39 +132,51 @@ func inspector(w world) *overwrites.Keeper {
 	return overwrites.New(s)
 }
 
-func TestDriftedGoesByTheCache(t *testing.T) {
+func TestTroublesGoByTheCache(t *testing.T) {
 	t.Parallel()
 	w := staff(t, "")
 	keeper := inspector(w.world)
-	drifts := func(guild *guilds.Guild) []ID {
-		drifted, err := keeper.Drifted(t.Context(), guild, w.Policy())
+	// troubles sees the cache with #general changed.
+	troubles := func(change func(*guilds.Channel)) []overwrites.Trouble {
+		guild := *w.Services.Guilds.Guild(w.Guild)
+		guild.Channels = slices.Clone(guild.Channels)
+		change(&guild.Channels[slices.IndexFunc(guild.Channels, func(c guilds.Channel) bool { return c.ID == w.General })])
+		found, err := keeper.Troubles(t.Context(), &guild, w.Policy())
 		if err != nil {
 			t.Fatal(err)
 		}
-		return drifted
+		return found
 	}
-	cached := func() *guilds.Guild { return w.Services.Guilds.Guild(w.Guild) }
+	adding := func(more ...guilds.Overwrite) func(*guilds.Channel) {
+		return func(c *guilds.Channel) { c.Overwrites = slices.Concat(c.Overwrites, more) }
+	}
 	w.Put(w.secret())
 	w.mod.Run("lock", nil).Worked()
 	w.settle()
-	w.Eventually("nothing has drifted", func() bool { return len(drifts(cached())) == 0 })
+	w.Eventually("nothing has drifted", func() bool { return len(troubles(adding())) == 0 })
 
-	hidden := *cached()
-	hidden.Channels = slices.Clone(hidden.Channels)
-	for i := range hidden.Channels {
-		hidden.Channels[i].Hidden = true
+	botRole := w.Discord.Guild(w.Guild).BotRole
+	foreign := guilds.Overwrite{ID: w.guest.ID, Member: true, Allow: guilds.ViewChannel, Deny: 1 << 29}
+	for name, tt := range map[string]struct {
+		change   func(*guilds.Channel)
+		obstacle string
+	}{
+		"plain drift":          {adding(guilds.Overwrite{ID: w.guest.ID, Member: true, Allow: guilds.ViewChannel}), ""},
+		"hidden":               {func(c *guilds.Channel) { c.Hidden = true }, "cannot see the channel"},
+		"a foreign bit":        {adding(foreign), "also sets **Manage Webhooks**"},
+		"a foreign bit, cured": {adding(foreign, guilds.Overwrite{ID: botRole, Allow: guilds.ManageRoles}), ""},
+		"no Manage Roles":      {adding(foreign, guilds.Overwrite{ID: botRole, Deny: guilds.ManageRoles}), "lacks **Manage Roles**"},
+	} {
+		got := troubles(tt.change)
+		if len(got) != 1 || got[0].Channel != w.General || !strings.Contains(got[0].Obstacle, tt.obstacle) || tt.obstacle == "" && got[0].Obstacle != "" {
+			t.Errorf("%s: got %+v, want #general with the obstacle %q", name, got, tt.obstacle)
+		}
 	}
-	if got := drifts(&hidden); !slices.Equal(got, []ID{w.General}) {
-		t.Errorf("of hidden channels, %v have drifted; want the one with layers", got)
-	}
-
-	w.Discord.SetOverwrite(w.General, standin.Overwrite{ID: w.guest.ID, Allow: view})
-	w.Eventually("#general has drifted", func() bool { return slices.Equal(drifts(cached()), []ID{w.General}) })
 }
 
-// BenchmarkDrifted has 5,000 rules: 500 secret channels with 8 participants each,
+// BenchmarkTroubles has 5,000 rules: 500 secret channels with 8 participants each,
 // 250 ranked roles and 250 ranked members.
-func BenchmarkDrifted(b *testing.B) {
+func BenchmarkTroubles(b *testing.B) {
 	keeper := inspector(world{bottest.New(b, bottest.Options{})})
 	guild := &guilds.Guild{ID: 1, Roles: []guilds.Role{{ID: 1}}}
 	var rules []permissions.Rule
@@ -185,8 +198,8 @@ func BenchmarkDrifted(b *testing.B) {
 		b.Fatal(err)
 	}
 	for b.Loop() {
-		if drifted, err := keeper.Drifted(b.Context(), guild, policy); err != nil || len(drifted) != 500 {
-			b.Fatal(len(drifted), err)
+		if troubles, err := keeper.Troubles(b.Context(), guild, policy); err != nil || len(troubles) != 500 {
+			b.Fatal(len(troubles), err)
 		}
 	}
 }

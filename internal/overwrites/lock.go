@@ -19,16 +19,19 @@ import (
 // maxSingledOut bounds the members whose roles a lock asks Discord for.
 const maxSingledOut = 100
 
-// ErrNotLocked is what Unlock returns for a channel that has no lock.
-var ErrNotLocked = errors.New("the channel is not locked")
+var (
+	// ErrNotLocked is what Unlock returns for a channel that has no lock.
+	ErrNotLocked = errors.New("the channel is not locked")
+	// ErrShortens is what Lock returns rather than shorten a lock without leave.
+	ErrShortens = errors.New("the running lock would end sooner")
+)
 
 // Locking asks for a lock.
 type Locking struct {
 	Guild, Channel, Locker ID
 	Ends                   time.Time // zero for a lock that lasts until it is lifted
 	Reason                 string    // for Discord's audit log
-	// Shortening, unless nil, is the error for ending a running lock any sooner.
-	Shortening error
+	MayShorten             bool      // a running lock may be made to end sooner
 }
 
 // Locked is the outcome of a Locking.
@@ -48,8 +51,8 @@ func (k *Keeper) Lock(ctx context.Context, l Locking) (Locked, error) {
 		}
 		lock := tables.Lock{GuildID: l.Guild, ChannelID: l.Channel, LockerID: l.Locker, EndsAt: models.At(l.Ends), Roles: map[ID][]ID{}}
 		if already = found.RowsAffected > 0 && running(&old, k.s.Clock.Now()); already {
-			if sooner := lock.EndsAt != 0 && (old.EndsAt == 0 || lock.EndsAt < old.EndsAt); sooner && l.Shortening != nil {
-				return l.Shortening
+			if sooner := lock.EndsAt != 0 && (old.EndsAt == 0 || lock.EndsAt < old.EndsAt); sooner && !l.MayShorten {
+				return ErrShortens
 			}
 			lock.LockerID, lock.Roles = old.LockerID, old.Roles
 		}
@@ -92,10 +95,6 @@ func (k *Keeper) SparesEveryone(guild *guilds.Guild, policy *permissions.Policy,
 
 // expire is the job that ends a timed lock.
 func (k *Keeper) expire(ctx context.Context, job tables.Job) (time.Time, error) {
-	policy, err := k.s.Policies.Policy(ctx, job.GuildID)
-	if err != nil {
-		return time.Time{}, err
-	}
 	result, err := k.change(ctx, job.GuildID, job.TargetID, "The timed lock has ended", func(tx *gorm.DB) error {
 		// The lock may have been lifted or extended since the job fell due.
 		deleted := inChannel(tx, job.GuildID, job.TargetID).Where("ends_at BETWEEN 1 AND ?", models.At(k.s.Clock.Now())).Delete(&tables.Lock{})
@@ -104,11 +103,15 @@ func (k *Keeper) expire(ctx context.Context, job tables.Job) (time.Time, error) 
 		}
 		return deleted.Error
 	})
-	if err == nil && result.Problem == "" {
-		k.post(ctx, policy, job.TargetID, "Channel unlocked", "The timed lock in %s has ended.")
-	}
 	if errors.Is(err, ErrNotLocked) {
-		err = nil
+		// Whoever lifts or extends a lock replaces its job. So if this one has failed
+		// before, it has ended the lock itself, and only the post is left.
+		if err = nil; job.Failures == 0 {
+			return time.Time{}, nil
+		}
+	}
+	if err == nil && result.Problem == "" {
+		err = k.post(ctx, job.GuildID, job.TargetID, "Channel unlocked", "The timed lock in %s has ended.")
 	}
 	return time.Time{}, err
 }

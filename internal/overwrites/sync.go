@@ -99,6 +99,15 @@ func (p *pass) keep(ctx context.Context, v *survey, channel guilds.Channel) (aga
 	}
 	layers := v.layers(channel, p.lock)
 	plan := layers.plan(live, p.ledger)
+	if layers.empty() {
+		p.watch.end(p.channel)
+	} else {
+		p.watch.begin(p.guild, p.channel, live)
+	}
+	p.watch.edit(p.channel, func(c *watched) {
+		c.judge(live, plan, v.now)
+		c.left = maps.Clone(live)
+	})
 	p.Left = len(plan.steps)
 	if p.Left > 0 && !v.guild.PermissionsIn(channel, v.bot, v.guild.BotRoles).Has(guilds.ManageRoles) {
 		p.Problem = cure.LacksInChannel(guilds.ManageRoles)
@@ -138,6 +147,7 @@ func (p *pass) carryOut(ctx context.Context, v *survey, plan plan, live sheet) (
 		}
 	}
 
+	p.watch.edit(p.channel, func(c *watched) { c.left, c.doubted = live, unsettled })
 	next := plan.ledger.releasing(live, plan.original, unsettled)
 	for id, row := range next {
 		row.Absent = absent[id]
@@ -209,6 +219,7 @@ func (p *pass) store(ctx context.Context, next ledger) error {
 
 // forget drops the records of a deleted channel.
 func (p *pass) forget(ctx context.Context) error {
+	p.watch.end(p.channel)
 	return p.s.DB.Write(ctx, func(tx *gorm.DB) error {
 		if err := inChannel(tx, p.guild, p.channel).Delete(&tables.Baseline{}).Error; err != nil {
 			return err

@@ -10,6 +10,7 @@ import (
 	"github.com/rankgate/rankgate/commands/internal/sanction"
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/core"
+	"github.com/rankgate/rankgate/internal/discord/cure"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/overwrites"
 	"github.com/rankgate/rankgate/internal/phrase"
@@ -84,7 +85,7 @@ func foresee(scene *ui.Scene, needs guilds.Permissions) (guilds.Permissions, err
 		needs |= guilds.Connect
 	}
 	if missing := needs &^ guilds.Permissions(scene.Interaction().AppPermissions); missing != 0 {
-		return 0, bot.Errorf("The bot lacks **%s** here: give that to its role, and see that the channel does not deny it.", missing)
+		return 0, bot.Errorf("%s", cure.LacksInChannel(missing))
 	}
 	return needs, nil
 }
@@ -97,6 +98,23 @@ func auditReason(scene *ui.Scene, reason string) string {
 		return text
 	}
 	return text + ": " + reason
+}
+
+// post tells the log channel what the caller did to this channel, as in "locked"
+// and " until Friday".
+func (c channel) post(scene *ui.Scene, title, did, more, reason string) {
+	who, place := phrase.User(scene.Caller.ID), here(scene).ID
+	if inThread(scene) {
+		did += " a thread of"
+	}
+	c.desk.Log(scene, func(names phrase.Names) ui.Panel {
+		entry := ui.Panel{Title: title}
+		entry.Say(who + " " + did + " " + names.Channel(place) + more + ".")
+		if reason != "" {
+			entry.Say("**Reason:** " + phrase.Escape(reason))
+		}
+		return entry
+	})
 }
 
 // withReport adds to a panel what is left to do in Discord, if anything is.

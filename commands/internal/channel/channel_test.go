@@ -1,6 +1,7 @@
 package channel_test
 
 import (
+	"net/http"
 	"os"
 	"slices"
 	"strings"
@@ -68,6 +69,9 @@ func (w world) awaitNoOverwrites() {
 	w.Eventually("#general has no overwrites", func() bool { return len(w.Discord.Channel(w.General).Overwrites) == 0 })
 }
 
+// mention is how the log channel names a channel that @everyone cannot read.
+func mention(channel ID) string { return "<#" + channel.String() + ">" }
+
 func (w world) awaitLogged(text string) {
 	w.T.Helper()
 	w.Eventually("the log channel says "+text, func() bool {
@@ -97,7 +101,8 @@ func TestSlowmode(t *testing.T) {
 		seconds     int
 	}{
 		{"30", "wait 30 seconds", 30}, {"OFF", "Slowmode is off", 0}, {"1h 30m", "1 hour 30 minutes", 5400}, {"0", "is off", 0},
-		{"21600", "6 hours", 21600}, {"0s", "is off", 0}, {"010", "10 seconds", 10},
+		{"21600", "6 hours", 21600}, {"0s", "is off", 0}, {"5m", "5 minutes", 300}, {"0m", "is off", 0}, {"0 Seconds", "is off", 0},
+		{"010", "10 seconds", 10}, {"0 pears", "unit of time is unknown", 10},
 		{"21601", "to 6 hours", 10}, {"1 day", "to 6 hours", 10}, {"99999999999999999999", "to 6 hours", 10},
 		{"-5", "negative", 10}, {"soon", "not a duration", 10}, {" ", "not a duration", 10},
 	} {
@@ -167,6 +172,22 @@ func TestASuspensionPassesTheGuardAndSaysWhatIsLeft(t *testing.T) {
 	w.mod.Run("channel suspend", args{"user": w.Join("peer", w.mods).ID, "reason": "no"}).Denied(permissions.CodeTarget)
 	w.awaitNoOverwrites()
 
-	w.Discord.SetOverwrite(w.General, standin.Overwrite{ID: w.Discord.Bot(), Deny: standin.ManageRoles})
-	w.mod.Run("channel suspend", args{"user": w.ann.ID, "reason": "flooding"}).Says("1 change left", "lacks **Manage Roles**")
+	w.Discord.Inject(standin.Fault{Path: "/channels/*/permissions/*", Status: http.StatusForbidden, Code: 60003})
+	w.mod.Run("channel suspend", args{"user": w.ann.ID, "reason": "flooding"}).Says("1 change left", "two-factor")
+}
+
+func TestASuspensionThatCouldNotMuteIsRefusedBeforeAnyoneIsTold(t *testing.T) {
+	t.Parallel()
+	w := start(t, "")
+	for cure, o := range map[string]standin.Overwrite{
+		"lacks **Manage Roles**":         {ID: w.Discord.Bot(), Deny: standin.ManageRoles},
+		"also sets **Mention Everyone**": {ID: w.ann.ID, Deny: standin.MentionEveryone},
+	} {
+		w.Discord.SetOverwrite(w.General, o)
+		w.mod.Run("channel suspend", args{"user": w.ann.ID, "reason": "flooding"}).Says("Nobody was suspended", cure)
+		w.Discord.DeleteOverwrite(w.General, o.ID)
+	}
+	if len(w.Discord.DMs(w.ann.ID))+len(permissions.Rules[permissions.Suspension](w.Policy())) != 0 {
+		t.Error("the member was told, or suspended")
+	}
 }

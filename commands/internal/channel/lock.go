@@ -23,26 +23,32 @@ func (c channel) lock(scene *ui.Scene) error {
 	if err != nil {
 		return err
 	}
+	denial := c.Require(scene.Policy, overwrites.UnlockCommand, scene.Caller, scene.Request().Place)
 	locked, err := c.keeper.Lock(scene, overwrites.Locking{
 		Guild: scene.Guild(), Channel: scene.Channel(), Locker: scene.Caller.ID, Ends: ends, Reason: auditReason(scene, reason),
-		Shortening: c.Require(scene.Policy, overwrites.UnlockCommand, scene.Caller, scene.Request().Place),
+		MayShorten: denial == nil,
 	})
+	if errors.Is(err, overwrites.ErrShortens) {
+		return denial
+	}
 	if err != nil {
 		return err
 	}
 
 	until := cmp.Or(phrase.Until(ends), " until someone runs `/unlock`")
 	panel := ui.Panel{Title: "Channel locked", Colour: ui.Good}
-	if locked.Already {
+	did := "locked"
+	switch {
+	case locked.Problem != "":
+		panel.Title, did = "The lock is not in full force yet", "asked to lock"
+		panel.Say("Members may still be able to write here. Once the lock is in force, it lasts" + until + ".")
+	case locked.Already:
 		panel.Say("This channel was locked already. The lock now lasts" + until + ".")
-	} else {
+	default:
 		panel.Say("The lock covers this channel and its threads, and lasts" + until + ".")
 	}
 	panel.Say("Whoever locked it and those who may run `/unlock` here keep writing. " + bypass)
-	if locked.Problem != "" {
-		panel.Title = "The lock is not in full force yet"
-	}
-	c.post(scene, panel.Title, "locked", until, reason)
+	c.post(scene, panel.Title, did, until, reason)
 	return withReport(panel, locked.Report).Show(scene.Context)
 }
 
@@ -82,14 +88,4 @@ func (c channel) unlock(scene *ui.Scene) error {
 	}
 	c.post(scene, panel.Title, "unlocked", "", "")
 	return withReport(panel, report).Show(scene.Context)
-}
-
-// post tells the log channel what the caller did to this channel.
-func (c channel) post(scene *ui.Scene, title, did, until, reason string) {
-	entry := ui.Panel{Title: title}
-	entry.Say(phrase.User(scene.Caller.ID) + " " + did + " " + c.LogNames(scene.Server, scene.Policy).Channel(scene.Channel()) + until + ".")
-	if reason != "" {
-		entry.Say("**Reason:** " + phrase.Escape(reason))
-	}
-	_, _ = c.Post(scene, scene.Policy, entry.Embed())
 }

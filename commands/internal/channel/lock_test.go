@@ -32,7 +32,7 @@ func TestALockKeepsAPrivateChannelPrivateAndIsUndoneExactly(t *testing.T) {
 	w.has(outsider, 0)
 	w.has(w.ann, view)
 	w.has(w.mod, view|writing)
-	w.awaitLogged("locked #general until someone runs `/unlock`.\n**Reason:** \\*raid\\*")
+	w.awaitLogged("locked " + mention(w.General) + " until someone runs `/unlock`.\n**Reason:** \\*raid\\*")
 	if entries := w.Discord.AuditLog(w.Guild); entries[0].Reason != "/lock by mod: *raid* @everyone" {
 		t.Errorf("Discord's audit log has %+v", entries)
 	}
@@ -42,7 +42,7 @@ func TestALockKeepsAPrivateChannelPrivateAndIsUndoneExactly(t *testing.T) {
 	if diff := cmp.Diff(original, w.Discord.Channel(w.General).Overwrites, byID); diff != "" {
 		t.Error(diff)
 	}
-	w.awaitLogged("unlocked #general")
+	w.awaitLogged("unlocked " + mention(w.General))
 	w.mod.Run("unlock", nil).Says("no lock on this channel")
 }
 
@@ -126,7 +126,7 @@ func TestATimedLockEndsOnTimeAndAfterARestart(t *testing.T) {
 		w.has(w.ann, view)
 		w.Advance(time.Second)
 		w.awaitNoOverwrites()
-		w.awaitLogged("The timed lock in #general has ended")
+		w.awaitLogged("The timed lock in " + mention(w.General) + " has ended")
 
 		w.mod.Run("lock", args{"duration": "10m"}).Worked()
 		w.has(w.ann, view)

@@ -80,6 +80,9 @@ func (c channel) purge(scene *ui.Scene) error {
 		panel.Title, panel.Colour = "Purge stopped early", ui.Careful
 		panel.Say("", cause(scene, err, needs))
 	}
+	if t.deleted+t.doubtful > 0 {
+		c.post(scene, panel.Title, "purged", ": "+t.gone(user), "")
+	}
 	return panel.Show(scene.Context)
 }
 
@@ -123,11 +126,24 @@ func (c channel) deleteAll(scene *ui.Scene, t *tally) error {
 	return nil
 }
 
-func (t *tally) lines(count int, user permissions.ID) []string {
-	whose := ""
-	if user != 0 {
-		whose = " by " + phrase.User(user)
+func byUser(user permissions.ID) string {
+	if user == 0 {
+		return ""
 	}
+	return " by " + phrase.User(user)
+}
+
+// gone is what the log channel is told.
+func (t *tally) gone(user permissions.ID) string {
+	text := phrase.Count(t.deleted, "message") + byUser(user)
+	if t.doubtful > 0 {
+		text += fmt.Sprintf(", and perhaps %d more", t.doubtful)
+	}
+	return text
+}
+
+func (t *tally) lines(count int, user permissions.ID) []string {
+	whose := byUser(user)
 	lines := []string{"Deleted " + phrase.Count(t.deleted, "message") + whose + "."}
 	say := func(n int, format string) {
 		if n > 0 {

@@ -38,6 +38,20 @@ func TestPurgeCountsWhatItSkips(t *testing.T) {
 	w.remain(w.General, 6)
 }
 
+func TestAPurgeIsPostedEvenOfTheLogChannel(t *testing.T) {
+	t.Parallel()
+	w := start(t, "")
+	w.Settle()
+	w.post(w.log, 2, standin.Post{Author: w.ann.ID})
+	w.mod.In(w.log).Run("purge", args{"count": 50, "user": w.ann.ID}).Says("Deleted 2 messages")
+	w.awaitLogged("<@" + w.mod.ID.String() + "> purged " + mention(w.log) + ": 2 messages by <@" + w.ann.ID.String() + ">.")
+
+	thread := w.Discord.AddThread(w.General, standin.Channel{Name: "aside"})
+	w.post(thread, 1, standin.Post{Author: w.ann.ID})
+	w.mod.In(thread).Run("purge", args{"count": 1}).Worked()
+	w.awaitLogged("purged a thread of " + mention(w.General) + ": 1 message.")
+}
+
 func TestPurgeOfAThousandShowsProgress(t *testing.T) {
 	t.Parallel()
 	w := start(t, "")

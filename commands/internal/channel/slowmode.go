@@ -43,13 +43,13 @@ func (c channel) slowmode(scene *ui.Scene) error {
 // parseInterval reads "off", a number of seconds, or a duration.
 func parseInterval(typed string) (time.Duration, error) {
 	const limit = "Discord's slowmode runs from 1 second to 6 hours (21600 seconds). `off` ends it."
-	switch unit := strings.TrimLeft(typed, "0"); {
-	case strings.EqualFold(typed, "off"), unit != typed && (unit == "" || unit == "s"):
+	switch {
+	case strings.EqualFold(typed, "off"):
 		return 0, nil
 	case strings.Trim(typed, "0123456789") == "":
 		typed += "s"
 	}
-	interval, err := duration.Parse(typed)
+	interval, err := sanction.LengthOrNone(typed)
 	switch {
 	case err != nil:
 		return 0, bot.Errorf("%w\n\n"+limit, err)

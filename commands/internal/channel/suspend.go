@@ -1,11 +1,16 @@
 package channel
 
 import (
+	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/overwrites"
 )
 
 func (c channel) suspend(scene *ui.Scene) error {
+	// The member is about to be told that they cannot write, which had better be so.
+	if obstacle := c.keeper.Obstacle(scene.Server, here(scene), scene.ID("user")); obstacle != "" {
+		return bot.Errorf("Nobody was suspended. %s", obstacle)
+	}
 	panel, err := c.desk.Suspend(scene, here(scene).ID)
 	if err != nil {
 		return err

@@ -57,7 +57,12 @@ func TestDriftIsFoundAndRepaired(t *testing.T) {
 	owner.Run("config doctor", nil).Lacks("drifted")
 
 	w.Settle()
+	// The bot's own repair fails, and waits for its next try.
+	refusal := w.Discord.Inject(standin.Fault{Method: "PUT", Path: "/channels/*/permissions/*", Status: 400})
 	w.Discord.DeleteOverwrite(w.General, w.Guild)
+	w.Eventually("the bot has tried", func() bool { return refusal.Hits() > 0 })
+	w.Settle()
+	refusal.Release()
 	owner.Run("config doctor", nil).Says("#general have drifted")
 	owner.Run("config channels", args{"channel": w.General}).Click("Repair").Says("are in step")
 	if w.Discord.Permissions(ann.ID, w.General).Has(standin.SendMessages) {

@@ -34,7 +34,11 @@ func (m moderation) view(scene *ui.Scene) error {
 	if err != nil {
 		return err
 	}
-	return sanction.Describe(scene.Names, c).Show(scene.Context)
+	entry, err := m.desk.Recount(scene, c)
+	if err != nil {
+		return err
+	}
+	return entry(scene.Names).Show(scene.Context)
 }
 
 func (m moderation) edit(scene *ui.Scene) error {
@@ -50,8 +54,8 @@ func (m moderation) edit(scene *ui.Scene) error {
 		if c, err = chosen(tx, scene); err != nil {
 			return err
 		}
-		if !mayEdit(scene, c) {
-			return &permissions.Refusal{Code: permissions.CodeAuthority, Reason: "You can edit only your own cases, and those opened at a rank below yours."}
+		if err := editable(scene, c); err != nil {
+			return err
 		}
 		former = c.Reason
 		return tx.Model(&c).Updates(models.Case{Reason: reason, EditedBy: scene.Caller.ID, EditedAt: models.At(scene.Now)}).Error
@@ -59,18 +63,31 @@ func (m moderation) edit(scene *ui.Scene) error {
 	if err != nil {
 		return err
 	}
+	entry, err := m.desk.Recount(scene, c)
+	if err != nil {
+		m.Log.Warn("an edited case is shown without what followed it", "guild", c.GuildID, "case", c.Number, "error", err)
+	}
 	edited := func(names phrase.Names) ui.Panel {
-		panel := sanction.Describe(names, c)
+		panel := entry(names)
 		panel.Title += " (edited)"
 		if former != "" {
 			panel.Say("**Before:** " + phrase.Quote(former, formerLength))
 		}
 		return panel
 	}
-	_, _ = m.Post(scene, scene.Policy, edited(m.LogNames(scene.Server, scene.Policy)).Embed())
+	m.desk.Log(scene, edited)
 	return edited(scene.Names).Show(scene.Context)
 }
 
-func mayEdit(scene *ui.Scene, c models.Case) bool {
-	return scene.Caller.Standing != permissions.Ordinary || c.ModeratorID == scene.Caller.ID || c.ModeratorRank < sanction.Standing(scene)
+// editable refuses a case that is not the caller's to reword.
+func editable(scene *ui.Scene, c models.Case) error {
+	switch {
+	case c.ModeratorID == scene.Caller.ID:
+		return nil
+	case c.Kind == models.CaseReport:
+		return &permissions.Refusal{Code: permissions.CodeAuthority, Reason: "A report is in the words of whoever made it, so nobody else can edit it."}
+	case scene.Caller.Standing != permissions.Ordinary, c.ModeratorRank < sanction.Standing(scene):
+		return nil
+	}
+	return &permissions.Refusal{Code: permissions.CodeAuthority, Reason: "You can edit only your own cases, and those opened at a rank below yours."}
 }

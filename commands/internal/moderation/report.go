@@ -53,6 +53,7 @@ func (m moderation) report(scene *ui.Scene) error {
 		return err
 	}
 	panel := ui.Panel{Title: "Report sent", Colour: ui.Good, Footer: fmt.Sprintf("Case #%d", c.Number)}
+	// No second try: the reporter is told at once if the staff were not.
 	if arrived, _ := m.Post(scene, scene.Policy, sanction.Describe(m.LogNames(scene.Server, scene.Policy), c).Embed()); arrived {
 		panel.Say("Thank you. The staff were notified, and can see that it came from you.")
 	} else {

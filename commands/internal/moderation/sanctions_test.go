@@ -64,6 +64,15 @@ func TestDiscordsAuditLogNamesTheModeratorInAnyScript(t *testing.T) {
 	same(t, "stored reason", w.cases()[0].Reason, reason)
 }
 
+func TestZeroDeletesNoMessages(t *testing.T) {
+	w := onSQLite(t)
+	w.Discord.Post(w.General, standin.Post{Author: w.ann.ID, Content: "hello"})
+	for _, zero := range []string{"0", "0d", "0 hours"} {
+		w.mod.Run("ban", args{"user": w.ann.ID, "delete_messages": zero}).Says("was banned")
+	}
+	same(t, "messages", len(w.Discord.Messages(w.General)), 1)
+}
+
 func TestBadInputNamesTheLimitAndDoesNothing(t *testing.T) {
 	w := onSQLite(t)
 	stranger := w.Discord.AddUser("stranger")

@@ -142,3 +142,24 @@ func TestAFailingUnbanBacksOffAndTellsTheLogOnce(t *testing.T) {
 	same(t, "banned", w.banned(w.ann.ID), false)
 	same(t, "cases", w.states(), "ban done, unban done")
 }
+
+func TestAnOverdueUnbanDoesNotWaitOnceItMayWork(t *testing.T) {
+	t.Parallel()
+	for name, prompt := range map[string]func(*world){
+		"at start": func(w *world) { w.Restart() },
+		"when a role changes": func(w *world) {
+			w.Discord.SetRolePermissions(w.Guild, w.Discord.Guild(w.Guild).BotRole, standin.BanMembers)
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			onBoth(t, func(_ *testing.T, w *world) {
+				w.banFor("1h")
+				refusal := w.refuse(http.MethodDelete, banPath)
+				w.after(time.Hour)
+				refusal.Release()
+				prompt(w)
+				w.Eventually("the ban ends, though the clock stands still", func() bool { return !w.banned(w.ann.ID) })
+			})
+		})
+	}
+}

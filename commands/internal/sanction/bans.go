@@ -1,6 +1,7 @@
 package sanction
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"strings"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
+	"github.com/rankgate/rankgate/internal/discord/cure"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/duration"
 	"github.com/rankgate/rankgate/models"
@@ -22,9 +24,9 @@ func (d *Desk) Ban(scene *ui.Scene) (ui.Panel, error) {
 	if err != nil {
 		return ui.Panel{}, err
 	}
-	deletion, err := ui.Duration(scene.Context, "delete_messages")
+	deletion, err := LengthOrNone(cmp.Or(scene.String("delete_messages"), "0"))
 	if err != nil {
-		return ui.Panel{}, err
+		return ui.Panel{}, bot.Errorf("%w", err)
 	}
 	if deletion > maxDeletion {
 		return ui.Panel{}, bot.Errorf("Discord deletes at most the last %s of messages.", duration.Format(maxDeletion))
@@ -53,7 +55,7 @@ func (d *Desk) Ban(scene *ui.Scene) (ui.Panel, error) {
 func (d *Desk) overEarlierBan(scene *ui.Scene, c *models.Case) error {
 	reason, banned, err := d.s.REST.Banned(scene, c.GuildID, c.UserID)
 	if err != nil {
-		return d.undone(scene, err, guilds.BanMembers)
+		return d.undone(scene, unasked(err), guilds.BanMembers)
 	}
 	if !banned {
 		return nil
@@ -77,9 +79,9 @@ func (d *Desk) Unban(scene *ui.Scene) (ui.Panel, error) {
 		check: func(_ target, c *models.Case) error {
 			switch _, banned, err := d.s.REST.Banned(scene, c.GuildID, c.UserID); {
 			case err != nil:
-				return d.undone(scene, err, guilds.BanMembers)
+				return d.undone(scene, unasked(err), guilds.BanMembers)
 			case !banned:
-				return bot.Errorf(notBanned)
+				return bot.Errorf(cure.NotBanned)
 			}
 			return nil
 		},

@@ -31,6 +31,6 @@ func New(s *core.Services) *Desk {
 	d := &Desk{s: s}
 	s.Jobs.Handle(tables.JobCase, d.followCase)
 	s.Jobs.Handle(tables.JobUnban, d.endBan)
-	s.OnEvent = append(s.OnEvent, d.watchBans)
+	s.OnEvent = append(s.OnEvent, d.watchBans, d.watchPermissions)
 	return d
 }

@@ -3,91 +3,63 @@ package sanction
 import (
 	"cmp"
 	"errors"
-	"net/http"
+	"fmt"
 
 	"github.com/bwmarrin/discordgo"
 
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
+	"github.com/rankgate/rankgate/internal/discord/cure"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/discord/rest"
-	"github.com/rankgate/rankgate/internal/phrase"
 	"github.com/rankgate/rankgate/permissions"
 )
 
-// Discord's error codes that discordgo has no name for.
-const (
-	codeTooManyBans  = 30035
-	codeTwoFactor    = 60003
-	codeThreadLocked = 160005
-)
-
-const (
-	notMember = "They are not in this server."
-	notBanned = "They are not banned."
-)
+// errUnasked marks a failure to ask Discord, where the database may fail too.
+var errUnasked = errors.New("cannot ask Discord")
 
 // Explain turns the error of a call to Discord into a sentence with a cure.
 // needs is what the bot must be allowed for that call, where the command was
 // typed. Nil, and errors that are not Discord's, come back unchanged.
 func Explain(scene *ui.Scene, err error, needs guilds.Permissions) error {
-	if text := cure(err, needs&^guilds.Permissions(scene.Interaction().AppPermissions), needs); text != "" {
+	if text := remedy(err, needs&^guilds.Permissions(scene.Interaction().AppPermissions), needs); text != "" {
 		return bot.Errorf("%s", text)
 	}
 	return err
 }
 
-// undone is Explain for a failure that is known to have changed nothing.
+// undone is Explain for a failure that is known to have changed nothing. Any error
+// that is not from a call to Discord comes back unchanged, for the router to word.
 func (d *Desk) undone(scene *ui.Scene, err error, needs guilds.Permissions) error {
-	_, turnedDown := errors.AsType[*permissions.Refusal](err)
-	if _, answered := errors.AsType[*rest.Error](err); turnedDown || answered && rest.Refused(err) {
+	_, answered := errors.AsType[*rest.Error](err)
+	switch refused := rest.Refused(err); {
+	case answered && refused:
 		return Explain(scene, err, needs)
+	case !answered && !refused && !errors.Is(err, errUnasked):
+		return err
 	}
 	d.s.Log.Warn("a sanction was given up", "guild", scene.Guild(), "error", err)
 	return bot.Errorf("The bot could not check with Discord, so nothing was done. Try again shortly.")
 }
 
-// cure words one of Discord's errors, and is empty for any other.
-func cure(err error, missing, needs guilds.Permissions) string {
-	answer, ok := errors.AsType[*rest.Error](err)
-	if !ok {
-		return ""
+// unasked marks the error, if any, of a question to Discord.
+func unasked(err error) error {
+	if err == nil {
+		return nil
 	}
-	switch answer.Code {
-	case discordgo.ErrCodeMissingPermissions, discordgo.ErrCodeMissingAccess:
-		if missing != 0 {
-			return lacking(missing)
-		}
-		return "Discord did not allow it. Check that the bot's role has **" + cmp.Or(needs, guilds.ViewChannel).String() +
-			"**, and is above the roles that this is about."
-	case codeTwoFactor:
-		return "This server requires two-factor authentication for moderation. The bot's owner must turn it on for their Discord account."
-	case discordgo.ErrCodeUnknownMember:
-		return notMember
-	case discordgo.ErrCodeUnknownUser:
-		return "Discord has no such user. Check the ID."
-	case discordgo.ErrCodeUnknownBan:
-		return notBanned
-	case codeTooManyBans:
-		return "This server has banned too many non-members for now. Try again in a day."
-	case discordgo.ErrCodeUnknownChannel:
-		return "That channel is gone."
-	case discordgo.ErrCodeCannotExecuteActionOnThisChannelType:
-		return "Discord does not allow that in this kind of channel."
-	case discordgo.ErrCodePerformedOperationOnArchivedThread, codeThreadLocked:
-		return "This thread is archived or locked. Reopen it first."
-	}
-	switch {
-	case answer.Status == http.StatusTooManyRequests:
-		return "Discord is making the bot wait. Try again in a minute."
-	case answer.Status >= http.StatusInternalServerError:
-		return "Discord is having trouble. Check whether it took effect before you try again."
-	}
-	return "Discord refused: " + phrase.Sentence(phrase.Quote(answer.Error(), 200))
+	return fmt.Errorf("%w: %w", errUnasked, err)
 }
 
-func lacking(missing guilds.Permissions) string {
-	return "The bot lacks **" + missing.String() + "**. Ask an admin to give its role that permission."
+// remedy words one of Discord's errors, and is empty for any other.
+func remedy(err error, missing, needs guilds.Permissions) string {
+	switch {
+	case !rest.HasCode(err, discordgo.ErrCodeMissingPermissions, discordgo.ErrCodeMissingAccess):
+		return cure.For(err)
+	case missing != 0:
+		return cure.Lacks(missing)
+	}
+	return "Discord did not allow it. Check that the bot's role has **" + cmp.Or(needs, guilds.ViewChannel).String() +
+		"**, and is above the roles that this is about."
 }
 
 // foresee returns the refusal that Discord is bound to give, so that no case is
@@ -95,7 +67,7 @@ func lacking(missing guilds.Permissions) string {
 func (d *Desk) foresee(scene *ui.Scene, t target, needs guilds.Permissions) error {
 	server := scene.Server
 	if missing := needs &^ server.Permissions(d.s.Self, server.BotRoles); missing != 0 {
-		return bot.Errorf("%s", lacking(missing))
+		return bot.Errorf("%s", cure.Lacks(missing))
 	}
 	if needs == 0 || !t.present {
 		return nil

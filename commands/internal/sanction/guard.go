@@ -38,7 +38,7 @@ func (d *Desk) guard(scene *ui.Scene, user permissions.ID) (target, error) {
 	}
 	member, err := d.s.REST.Member(scene, scene.Guild(), user)
 	if err != nil && !rest.HasCode(err, discordgo.ErrCodeUnknownMember) {
-		return target{}, d.undone(scene, err, 0)
+		return target{}, d.undone(scene, unasked(err), 0)
 	}
 	member.ID = user
 	t := target{member, err == nil}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
+	"github.com/rankgate/rankgate/internal/discord/cure"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/discord/rest"
 	"github.com/rankgate/rankgate/models"
@@ -111,7 +112,7 @@ func (d *Desk) vet(scene *ui.Scene, o order, c *models.Case) (target, error) {
 		return t, err
 	}
 	if o.needsMember && !t.present {
-		return t, bot.Errorf(notMember)
+		return t, bot.Errorf(cure.NotMember)
 	}
 	if err := d.foresee(scene, t, o.needs); err != nil {
 		return t, err

@@ -9,9 +9,7 @@ import (
 	"github.com/bwmarrin/discordgo"
 	"gorm.io/gorm"
 
-	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/discord/rest"
-	"github.com/rankgate/rankgate/internal/phrase"
 	"github.com/rankgate/rankgate/internal/tables"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
@@ -29,7 +27,8 @@ func caseJob(c models.Case, due time.Time) tables.Job {
 func (d *Desk) conclude(ctx context.Context, c *models.Case, state models.CaseState) error {
 	done := state == models.CaseDone
 	if done && (c.Kind == models.CaseKick || c.Kind == models.CaseBan) {
-		if err := d.s.Tidy(ctx, c.GuildID, c.ModeratorID, permissions.Action(c.Kind), privilegeOf(c.UserID)); err != nil {
+		action := permissions.Action(fmt.Sprint("privileges removed by case ", c.Number))
+		if err := d.s.Tidy(ctx, c.GuildID, c.ModeratorID, action, privilegeOf(c.UserID)); err != nil {
 			return fmt.Errorf("remove the member's privileges: %w", err)
 		}
 	}
@@ -65,13 +64,14 @@ func privilegeOf(user permissions.ID) func(permissions.Rule) bool {
 
 // followCase is a case's job. It settles a case that is still pending, and runs
 // again once that is closed: to post it, or to take back the DM of a failure.
+// If Discord is in trouble it fails, and so is tried again.
 func (d *Desk) followCase(ctx context.Context, job tables.Job) (time.Time, error) {
 	c := models.Case{GuildID: job.GuildID, Number: int64(job.TargetID)}
 	if err := d.s.DB.Read(ctx).Take(&c).Error; err != nil {
 		return time.Time{}, err
 	}
 	if c.State == models.CaseDone {
-		return time.Time{}, d.post(ctx, c.GuildID, func(names phrase.Names) ui.Panel { return Describe(names, c) })
+		return time.Time{}, d.post(ctx, c.GuildID, described(c))
 	}
 	release, err := d.turns.Take(ctx, about(c))
 	if err != nil {
@@ -123,7 +123,8 @@ func (d *Desk) settle(ctx context.Context, c models.Case) error {
 		return err
 	}
 	// No reply has told the moderator of this.
-	return d.post(ctx, c.GuildID, func(names phrase.Names) ui.Panel { return Describe(names, c) })
+	d.announce(ctx, c.GuildID, permissions.ID(c.Number), described(c))
+	return nil
 }
 
 // happened reports whether a case's action has taken effect.
@@ -136,16 +137,16 @@ func (d *Desk) happened(ctx context.Context, c models.Case) (bool, error) {
 	case models.CaseBan, models.CaseUnban:
 		reason, banned, err := d.s.REST.Banned(ctx, c.GuildID, c.UserID)
 		if c.Kind == models.CaseUnban {
-			return !banned && err == nil, err
+			return !banned && err == nil, unasked(err)
 		}
-		return banned && owns(c, reason), err
+		return banned && owns(c, reason), unasked(err)
 	}
 	member, err := d.s.REST.Member(ctx, c.GuildID, c.UserID)
 	switch {
 	case rest.HasCode(err, discordgo.ErrCodeUnknownMember, discordgo.ErrCodeUnknownUser):
 		return c.Kind == models.CaseKick, nil
 	case err != nil:
-		return false, err
+		return false, unasked(err)
 	case c.Kind == models.CaseKick:
 		return models.At(member.Joined) > c.OpenedAt, nil // and has come back
 	case c.Kind == models.CaseTimeout:
@@ -156,13 +157,4 @@ func (d *Desk) happened(ctx context.Context, c models.Case) (bool, error) {
 
 func (d *Desk) cases(ctx context.Context, p person) *gorm.DB {
 	return d.s.DB.Read(ctx).Where("guild_id = ? AND user_id = ?", p.guild, p.user)
-}
-
-// post sends a panel to a server's log channel, if it has one that works.
-func (d *Desk) post(ctx context.Context, guild permissions.ID, word func(phrase.Names) ui.Panel) error {
-	policy, err := d.s.Policies.Policy(ctx, guild)
-	if server := d.s.Guilds.Guild(guild); err == nil && server != nil {
-		_, _ = d.s.Post(ctx, policy, word(d.s.LogNames(server, policy)).Embed())
-	}
-	return err
 }

@@ -3,8 +3,8 @@ package sanction
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
+	"math/rand/v2"
 	"time"
 
 	"github.com/bwmarrin/discordgo"
@@ -17,6 +17,7 @@ import (
 	"github.com/rankgate/rankgate/internal/tables"
 	"github.com/rankgate/rankgate/internal/work"
 	"github.com/rankgate/rankgate/models"
+	"github.com/rankgate/rankgate/permissions"
 )
 
 func timer(p person) tables.Job {
@@ -66,11 +67,12 @@ func (d *Desk) review(ctx context.Context, p person, sawUnban bool) (*models.Cas
 	if err := d.s.DB.Write(ctx, timer(p).Cancel); err != nil {
 		return nil, err
 	}
-	return nil, d.post(ctx, p.guild, func(phrase.Names) ui.Panel {
+	d.announce(ctx, p.guild, permissions.ID(ban.Number), func(phrase.Names) ui.Panel {
 		return ui.Panel{Title: fmt.Sprintf("Case #%d · Timer cancelled", ban.Number), Lines: []string{
 			"The ban of " + phrase.User(p.user) + " was lifted or replaced outside this bot, which will not end it.",
 		}}
 	})
+	return nil, nil
 }
 
 // watchBans hears of bans and unbans. An event may be the echo of the bot's own
@@ -106,13 +108,53 @@ func (d *Desk) endBan(ctx context.Context, job tables.Job) (again time.Time, err
 	if err == nil || job.Failures > 0 || ctx.Err() != nil {
 		return again, err
 	}
-	return again, errors.Join(err, d.post(ctx, p.guild, func(names phrase.Names) ui.Panel {
+	d.announce(ctx, p.guild, p.user, func(names phrase.Names) ui.Panel {
 		missing := guilds.BanMembers &^ names.Guild.Permissions(d.s.Self, names.Guild.BotRoles)
 		return ui.Panel{Title: "A ban did not end on time", Colour: ui.Careful, Lines: []string{
-			"The bot could not unban " + phrase.User(p.user) + ". " + cmp.Or(cure(err, missing, guilds.BanMembers), "The bot's log has the cause."),
+			"The bot could not unban " + phrase.User(p.user) + ". " + cmp.Or(remedy(err, missing, guilds.BanMembers), "The bot's log has the cause."),
 			"It will keep trying, less and less often.",
 		}}
-	}))
+	})
+	return again, err
+}
+
+// watchPermissions hears of whatever may have given the bot back a permission.
+func (d *Desk) watchPermissions(e *discordgo.Event) {
+	var guild permissions.ID
+	switch event := e.Struct.(type) {
+	case *discordgo.GuildCreate:
+		if event.Guild != nil {
+			guild = snowflake.From(event.ID)
+		}
+	case *discordgo.GuildRoleUpdate:
+		if event.GuildRole != nil {
+			guild = snowflake.From(event.GuildID)
+		}
+	case *discordgo.GuildMemberUpdate: // without an intent, only ever the bot
+		if event.Member != nil {
+			guild = snowflake.From(event.GuildID)
+		}
+	}
+	if guild != 0 {
+		d.s.Queue.Add(work.Lane{Guild: guild, Kind: "failing sanctions"}, 0, func(ctx context.Context) error { return d.hurry(ctx, guild) })
+	}
+}
+
+// hurry cuts short the wait of a server's failing unbans and cases. Each keeps its
+// count of failures, so that one more leads to a longer wait.
+func (d *Desk) hurry(ctx context.Context, guild permissions.ID) error {
+	failing := func(db *gorm.DB) *gorm.DB {
+		return db.Model(&tables.Job{}).Where("guild_id = ? AND kind IN ? AND failures > 0", guild, []tables.JobKind{tables.JobUnban, tables.JobCase})
+	}
+	var n int64
+	if err := failing(d.s.DB.Read(ctx)).Count(&n).Error; err != nil || n == 0 {
+		return err
+	}
+	defer d.s.Jobs.Wake()
+	// A new revision keeps a try that is failing just now from putting the job off again.
+	return d.s.DB.Write(ctx, func(tx *gorm.DB) error {
+		return failing(tx).Updates(tables.Job{DueAt: models.At(d.s.Clock.Now()), Revision: rand.Int64()}).Error
+	})
 }
 
 func (d *Desk) lift(ctx context.Context, p person) (again time.Time, err error) {

@@ -87,6 +87,10 @@ func Describe(names phrase.Names, c models.Case) ui.Panel {
 	return panel
 }
 
+func described(c models.Case) Entry {
+	return func(names phrase.Names) ui.Panel { return Describe(names, c) }
+}
+
 // Summary is Describe in one line.
 func Summary(names phrase.Names, c models.Case) string {
 	line := fmt.Sprintf("**#%d** · %s · %s · by %s · %s",

@@ -1,6 +1,7 @@
 package guilds_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/rankgate/rankgate/internal/discord/guilds"
@@ -50,6 +51,28 @@ func TestPermissionsIn(t *testing.T) {
 		if got := ranked().PermissionsIn(guilds.Channel{Overwrites: tt.overwrites}, tt.member, tt.roles); got != tt.want {
 			t.Errorf("%s: got %v, want %v", tt.name, got, tt.want)
 		}
+	}
+}
+
+func TestSettable(t *testing.T) {
+	const category snowflake.ID = 20
+	g := ranked()
+	g.Channels = []guilds.Channel{{ID: category, Overwrites: []guilds.Overwrite{{ID: helpers, Allow: guilds.Speak, Deny: write}}}}
+	for want, channel := range map[guilds.Permissions]guilds.Channel{
+		view | write | kick:                {Overwrites: []guilds.Overwrite{{ID: helpers, Allow: guilds.Connect}}},
+		view | write | kick | guilds.Speak: {Parent: category},
+		guilds.All:                         {Overwrites: []guilds.Overwrite{{ID: helpers, Allow: guilds.ManageRoles}}},
+	} {
+		if got := g.Settable(channel, member, []snowflake.ID{helpers}); got != want {
+			t.Errorf("in %+v: got %v, want %v", channel, got, want)
+		}
+	}
+}
+
+func TestEveryDocumentedPermissionHasAName(t *testing.T) {
+	const documented guilds.Permissions = (1<<53 - 1) &^ (1 << 47)
+	if got := documented.String(); strings.Contains(got, "permission ") {
+		t.Error(got)
 	}
 }
 
