@@ -17,6 +17,7 @@ import (
 const (
 	maxCommands    = 100
 	maxOptions     = 25
+	maxChoices     = 25
 	maxWords       = 3
 	maxWord        = 32
 	maxDescription = 100
@@ -42,12 +43,22 @@ func (b *Bot) validate(module string, command Command, words []string) error {
 			return fmt.Errorf("it clashes with /%s", path)
 		}
 	}
-	return cmp.Or(validateOptions(command.Options), b.validateRoom(words))
+	return cmp.Or(validateOptions(command), validateControls(command.Controls), b.validateRoom(words))
 }
 
 func isDescription(text string) bool { return text != "" && phrase.Length(text) <= maxDescription }
 
-func validateOptions(options []*discordgo.ApplicationCommandOption) error {
+func validateControls(controls map[string]Handler) error {
+	for name := range controls {
+		if strings.Contains(name, "/") {
+			return fmt.Errorf("control %q: a name holds no slash, which separates the parts of a custom ID", name)
+		}
+	}
+	return nil
+}
+
+func validateOptions(command Command) error {
+	options := command.Options
 	if len(options) > maxOptions {
 		return fmt.Errorf("a command can have %d options", maxOptions)
 	}
@@ -64,6 +75,12 @@ func validateOptions(options []*discordgo.ApplicationCommandOption) error {
 			return fmt.Errorf("option %q needs a description of 1 to %d characters", name, maxDescription)
 		case option.Required && i > 0 && !options[i-1].Required:
 			return fmt.Errorf("option %q: required options come first", name)
+		case len(option.Choices) > maxChoices:
+			return fmt.Errorf("option %q can have %d choices: offer more through Autocomplete", name, maxChoices)
+		case option.Autocomplete && len(option.Choices) > 0:
+			return fmt.Errorf("option %q can have Choices or Autocomplete, but not both", name)
+		case option.Autocomplete && command.Complete == nil:
+			return fmt.Errorf("option %q has Autocomplete, so the command needs Complete", name)
 		}
 		named[option.Name] = true
 	}
