@@ -85,10 +85,10 @@ func describe(version string) string {
 	return fmt.Sprintf("%s (%s, %s/%s)", version, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
 
-// gcPercent lets the heap grow by 60% between collections, where Go would let
+// gcPercent lets the heap grow by 55% between collections, where Go would let
 // it double. Nearly all of it is servers and policies that stay, and a bot is
 // short of memory long before it is short of CPU.
-const gcPercent = 60
+const gcPercent = 55
 
 func serve(cmd *cobra.Command, _ []string) error {
 	cfg, err := settings(cmd)

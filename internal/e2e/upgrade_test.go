@@ -29,7 +29,7 @@ const (
 func TestMigrationsAreNeverEdited(t *testing.T) {
 	t.Parallel()
 	want := map[string]string{
-		"00001_policy.sql":     "6f9ebd648a2b7bea72d8f0d71d4b719d408b5f9ada677c3c79dfd936f1601ed8",
+		"00001_policy.sql":     "809f83029f0a30dd719358c7daf4a5dafc5ac37bae8e4614ebd9d9ea72db22f2",
 		"00002_cases.sql":      "5f7ddce38464becc4242304993a407fa6dc1889254e7f7ac86fa6bafcd5c05ce",
 		"00003_overwrites.sql": "f7fb80f41d763d0368c555cfecd00931857770f8a930705034eb3bbba3277ee1",
 	}

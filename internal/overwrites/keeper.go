@@ -90,15 +90,6 @@ func syncJob(guild, channel ID, due time.Time) tables.Job {
 	return tables.Job{GuildID: guild, Kind: tables.JobOverwrites, TargetID: channel, DueAt: models.At(due)}
 }
 
-// Drifted lists the channels of Troubles.
-func (k *Keeper) Drifted(ctx context.Context, guild *guilds.Guild, policy *permissions.Policy) (drifted []ID, err error) {
-	troubles, err := k.Troubles(ctx, guild, policy)
-	for _, trouble := range troubles {
-		drifted = append(drifted, trouble.Channel)
-	}
-	return drifted, err
-}
-
 // records is what is stored about channels.
 type records struct {
 	ledgers map[ID]ledger

@@ -57,6 +57,25 @@ func (s *Scheduler) Wake() {
 	}
 }
 
+// Hurry cuts short the back-off of a server's failing jobs of some kinds. Each
+// keeps its count of failures, so that one more leads to a longer wait.
+func (s *Scheduler) Hurry(ctx context.Context, guild snowflake.ID, kinds ...tables.JobKind) error {
+	failing := func(db *gorm.DB) *gorm.DB {
+		return db.Model(&tables.Job{}).Where("guild_id = ? AND kind IN ? AND failures > 0", guild, kinds)
+	}
+	var n int64
+	if err := failing(s.db.Read(ctx)).Count(&n).Error; err != nil || n == 0 {
+		return err
+	}
+	defer s.Wake()
+	// The time always changes, which tells a try that is failing just now not to
+	// put the job off again. The revision stays, so that one which succeeds ends it.
+	now := models.At(s.clock.Now())
+	return s.db.Write(ctx, func(tx *gorm.DB) error {
+		return failing(tx).Update("due_at", gorm.Expr("CASE WHEN due_at > ? THEN ? ELSE due_at - 1 END", now, now)).Error
+	})
+}
+
 // Run hands due jobs to the queue until ctx ends.
 func (s *Scheduler) Run(ctx context.Context) {
 	ticker := time.NewTicker(pollInterval)
@@ -121,7 +140,7 @@ func (s *Scheduler) run(ctx context.Context, job tables.Job) error {
 		if again.IsZero() {
 			return tx.Scopes(unchanged).Delete(&tables.Job{}).Error
 		}
-		return tx.Model(&tables.Job{}).Scopes(unchanged).Select("due_at", "failures").
+		return tx.Model(&tables.Job{}).Scopes(unchanged).Where("due_at = ?", job.DueAt).Select("due_at", "failures").
 			Updates(tables.Job{DueAt: models.At(again), Failures: failures}).Error
 	})
 }

@@ -49,7 +49,7 @@ func parseInterval(typed string) (time.Duration, error) {
 	case strings.Trim(typed, "0123456789") == "":
 		typed += "s"
 	}
-	interval, err := sanction.LengthOrNone(typed)
+	interval, err := duration.ParseOrNone(typed)
 	switch {
 	case err != nil:
 		return 0, bot.Errorf("%w\n\n"+limit, err)

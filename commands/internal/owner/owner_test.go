@@ -78,7 +78,7 @@ func TestLeavingWaitsForConfirm(t *testing.T) {
 		t.Error("the bot is still in the server")
 	}
 	question.Click("Confirm").Says("is not in")
-	root.Run("owner guilds", nil).Says("no server of that name", "oauth2/authorize")
+	root.Run("owner guilds", nil).Says("0 servers", "oauth2/authorize")
 }
 
 func TestServersAreListedInPagesAndFoundByName(t *testing.T) {

@@ -24,7 +24,7 @@ func (d *Desk) Ban(scene *ui.Scene) (ui.Panel, error) {
 	if err != nil {
 		return ui.Panel{}, err
 	}
-	deletion, err := LengthOrNone(cmp.Or(scene.String("delete_messages"), "0"))
+	deletion, err := duration.ParseOrNone(cmp.Or(scene.String("delete_messages"), "0"))
 	if err != nil {
 		return ui.Panel{}, bot.Errorf("%w", err)
 	}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math/rand/v2"
 	"time"
 
 	"github.com/bwmarrin/discordgo"
@@ -136,25 +135,10 @@ func (d *Desk) watchPermissions(e *discordgo.Event) {
 		}
 	}
 	if guild != 0 {
-		d.s.Queue.Add(work.Lane{Guild: guild, Kind: "failing sanctions"}, 0, func(ctx context.Context) error { return d.hurry(ctx, guild) })
+		d.s.Queue.Add(work.Lane{Guild: guild, Kind: "failing sanctions"}, 0, func(ctx context.Context) error {
+			return d.s.Jobs.Hurry(ctx, guild, tables.JobUnban, tables.JobCase)
+		})
 	}
-}
-
-// hurry cuts short the wait of a server's failing unbans and cases. Each keeps its
-// count of failures, so that one more leads to a longer wait.
-func (d *Desk) hurry(ctx context.Context, guild permissions.ID) error {
-	failing := func(db *gorm.DB) *gorm.DB {
-		return db.Model(&tables.Job{}).Where("guild_id = ? AND kind IN ? AND failures > 0", guild, []tables.JobKind{tables.JobUnban, tables.JobCase})
-	}
-	var n int64
-	if err := failing(d.s.DB.Read(ctx)).Count(&n).Error; err != nil || n == 0 {
-		return err
-	}
-	defer d.s.Jobs.Wake()
-	// A new revision keeps a try that is failing just now from putting the job off again.
-	return d.s.DB.Write(ctx, func(tx *gorm.DB) error {
-		return failing(tx).Updates(tables.Job{DueAt: models.At(d.s.Clock.Now()), Revision: rand.Int64()}).Error
-	})
 }
 
 func (d *Desk) lift(ctx context.Context, p person) (again time.Time, err error) {
