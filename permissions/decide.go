@@ -5,73 +5,82 @@ import "time"
 // Decide answers a request as of now. A nil policy stands for one that could
 // not be loaded: steps that need none still answer, and the rest refuse with
 // CodeUnavailable. Decide does not allocate.
-func (p *Policy) Decide(r Request, now time.Time) Decision { return p.decide(&r, now) }
-
-func (p *Policy) decide(r *Request, now time.Time) Decision {
-	rank := p.rank(&r.Member, now)
-	allow := func(step Step) Decision { return Decision{Allowed: true, Step: step, Rank: rank} }
-	refuse := func(step Step, code Code, rule Rule) Decision {
-		return Decision{Code: code, Step: step, Rule: rule, Rank: rank}
-	}
-
-	switch standing := r.Member.Standing; {
-	case r.Command.OwnerOnly && standing == BotOwner:
-		return allow(StepOwnerOnly)
-	case r.Command.OwnerOnly:
-		return refuse(StepOwnerOnly, CodeOwnerOnly, nil)
-	case r.DM && !r.Command.InDMs:
-		return refuse(StepGuildOnly, CodeGuildOnly, nil)
-	case standing == BotOwner, standing == Sysadmin:
-		return allow(StepSysadmin)
-	case r.Maintenance:
-		return refuse(StepMaintenance, CodeMaintenance, nil)
-	case r.DM, r.Command.Exempt:
-		return allow(StepExempt)
-	case r.NeedsSubscription && p == nil:
-		return refuse(StepSubscription, CodeUnavailable, nil)
-	case r.NeedsSubscription && !Holds(p.subscription, now):
-		return refuse(StepSubscription, CodeSubscription, p.subscription)
-	case standing == ServerOwner:
-		return allow(StepServerOwner)
-	case p == nil:
-		return refuse(StepSuspension, CodeUnavailable, nil)
-	}
-	if rule := p.suspension(r.Member.ID, r.Place.Channel, now); rule != nil {
-		return refuse(StepSuspension, CodeSuspended, rule)
-	}
-	if c := p.channels[r.Place.Channel]; c != nil && rank < c.write && !c.exempts(&r.Member, p.guild) {
-		return refuse(StepChannel, CodeChannel, c.rule)
-	}
-	return p.decideByRules(r, rank, now)
+func (p *Policy) Decide(r Request, now time.Time) (d Decision) {
+	p.decide(&r, now, &d)
+	return d
 }
 
-// decideByRules takes the last three steps, which are what "can run" means
-// where authority is judged.
-func (p *Policy) decideByRules(r *Request, rank Rank, now time.Time) Decision {
-	verdict := func(allowed bool, step Step, code Code, rule Rule) Decision {
-		if allowed {
-			code = ""
+// decide fills in a zero Decision. Returning one through each call instead
+// would cost a quarter of a check's time in copies.
+func (p *Policy) decide(r *Request, now time.Time, d *Decision) {
+	d.Rank = p.rank(&r.Member, now)
+	switch standing := r.Member.Standing; {
+	case r.Command.OwnerOnly:
+		d.answer(standing == BotOwner, StepOwnerOnly, CodeOwnerOnly, nil)
+	case r.DM && !r.Command.InDMs:
+		d.refuse(StepGuildOnly, CodeGuildOnly, nil)
+	case standing == BotOwner, standing == Sysadmin:
+		d.allow(StepSysadmin)
+	case r.Maintenance:
+		d.refuse(StepMaintenance, CodeMaintenance, nil)
+	case r.DM, r.Command.Exempt:
+		d.allow(StepExempt)
+	case r.NeedsSubscription && p == nil:
+		d.refuse(StepSubscription, CodeUnavailable, nil)
+	case r.NeedsSubscription && !Holds(p.subscription, now):
+		d.refuse(StepSubscription, CodeSubscription, p.subscription)
+	case standing == ServerOwner:
+		d.allow(StepServerOwner)
+	case p == nil:
+		d.refuse(StepSuspension, CodeUnavailable, nil)
+	default:
+		if rule := p.suspension(r.Member.ID, r.Place.Channel, now); rule != nil {
+			d.refuse(StepSuspension, CodeSuspended, rule)
+		} else if c := p.channels[r.Place.Channel]; c != nil && d.Rank < c.write && !c.exempts(&r.Member, p.guild) {
+			d.refuse(StepChannel, CodeChannel, c.rule)
+		} else {
+			p.decideByRules(r, now, d)
 		}
-		return Decision{Allowed: allowed, Code: code, Step: step, Rule: rule, Rank: rank}
 	}
+}
 
+// decideByRules takes the last three steps, at the rank that d holds. They are
+// what "can run" means where authority is judged.
+func (p *Policy) decideByRules(r *Request, now time.Time, d *Decision) {
 	var g grid
 	g.fill(p, r.Command.Name, r.Place)
 	if g.hasOverrides {
-		for _, t := range [...]tier{
-			{ids: []ID{r.Member.ID}},
-			{ids: r.Member.Roles, roles: true},
-			{ids: []ID{p.guild}, roles: true},
-		} {
-			if o := g.override(t, rank, now); o != nil {
-				return verdict(!o.deny, StepOverride, CodeOverride, o.rule)
-			}
+		var o *override
+		if p.overridden.get(r.Member.ID) {
+			o = g.override(tier{ids: []ID{r.Member.ID}}, d.Rank, now)
+		}
+		if o == nil {
+			o = g.override(tier{ids: r.Member.Roles, roles: true}, d.Rank, now)
+		}
+		if o == nil {
+			o = g.override(tier{ids: []ID{p.guild}, roles: true}, d.Rank, now)
+		}
+		if o != nil {
+			d.answer(!o.deny, StepOverride, CodeOverride, o.rule)
+			return
 		}
 	}
 	if c := g.requirement(); c != nil {
-		return verdict(rank >= c.rank, StepRequirement, CodeRank, c.requirement)
+		d.answer(d.Rank >= c.rank, StepRequirement, CodeRank, c.requirement)
+		return
 	}
-	return verdict(r.Command.Open, StepUnconfigured, CodeUnconfigured, nil)
+	d.answer(r.Command.Open, StepUnconfigured, CodeUnconfigured, nil)
+}
+
+func (d *Decision) allow(step Step)                        { d.answer(true, step, "", nil) }
+func (d *Decision) refuse(step Step, code Code, rule Rule) { d.answer(false, step, code, rule) }
+
+// answer takes the code only if it refuses.
+func (d *Decision) answer(allowed bool, step Step, code Code, rule Rule) {
+	d.Allowed, d.Step, d.Rule = allowed, step, rule
+	if !allowed {
+		d.Code = code
+	}
 }
 
 // Rank returns the highest rank that applies to a member, or 0.

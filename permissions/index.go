@@ -55,6 +55,9 @@ func (p *Policy) index(rule Rule) {
 		c := p.cell(r.Pattern, r.Scope)
 		c.requirement, c.rank = rule, r.Rank
 	case Override:
+		if !r.Subject.Role {
+			*p.overridden.at(r.Subject.ID) = true
+		}
 		orNew(&p.cell(r.Pattern, r.Scope).overrides).add(r.Subject.ID, override{rule, r.Expires, r.Below, r.Subject.Role, r.Effect == Deny})
 	case Suspension:
 		put(&p.suspensions, [2]ID{r.Member, r.Channel}, rule)

@@ -33,7 +33,8 @@ func (a *authority) checkCommands(pattern Pattern, scope ID, ask objection) erro
 }
 
 func (a *authority) cannotRun(p *Policy, command Command, place Place) *Refusal {
-	decision := p.decideByRules(&Request{Command: command, Member: a.editor, Place: place}, a.rank, a.now)
+	decision := Decision{Rank: a.rank}
+	p.decideByRules(&Request{Command: command, Member: a.editor, Place: place}, a.now, &decision)
 	if decision.Allowed {
 		return nil
 	}

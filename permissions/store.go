@@ -51,11 +51,10 @@ func NewStore(db *models.DB, catalog *Catalog, options StoreOptions) *Store {
 // Check decides a request by a server's current policy. If that cannot be
 // loaded within 1.5 seconds, it returns the cause beside the decision that is
 // possible without one. With a cached policy it neither queries nor allocates.
-func (s *Store) Check(ctx context.Context, guild ID, r Request) (Decision, error) {
+func (s *Store) Check(ctx context.Context, guild ID, r Request) (d Decision, err error) {
 	var (
 		policy *Policy
 		now    time.Time
-		err    error
 	)
 	if !r.DM {
 		policy, err = s.cache.get(ctx, guild, checkPatience)
@@ -63,7 +62,8 @@ func (s *Store) Check(ctx context.Context, guild ID, r Request) (Decision, error
 	if policy != nil && policy.expires { // reading the clock costs as much as deciding
 		now = s.clock.Now()
 	}
-	return policy.decide(&r, now), err
+	policy.decide(&r, now, &d)
+	return d, err
 }
 
 // Policy returns a server's current policy. Callers who find it missing from
