@@ -172,3 +172,22 @@ func TestAServerThatTheBotWasNeverInKeepsItsData(t *testing.T) {
 		t.Fatalf("the server's row is %+v", row)
 	}
 }
+
+func TestAServerWithoutRulesCostsNoLoadAtTheStart(t *testing.T) {
+	t.Parallel()
+	w := bottest.New(t, bottest.Options{})
+	var last permissions.ID
+	for range 50 {
+		last = w.Discord.AddGuild(standin.Guild{}).ID
+	}
+	for range 2 {
+		w.Restart()
+		w.Eventually("the servers are noted", func() bool {
+			return w.Services.DB.Read(t.Context()).Find(&models.Guild{ID: last}).RowsAffected == 1
+		})
+		w.Stop()
+		if loads := w.Services.Policies.Stats().Loads; loads > 0 {
+			t.Fatalf("%d policies were loaded", loads)
+		}
+	}
+}

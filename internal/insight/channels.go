@@ -60,9 +60,16 @@ func (d doors) admits(m permissions.Member, rank permissions.Rank, channel permi
 func (s Setting) Passages(before, after *permissions.Policy) (passages []Passage) {
 	old, fresh := doorsOf(before), doorsOf(after)
 	audiences := s.audiences(before, after)
-	ranks := make([][2]permissions.Rank, len(audiences))
+	was := make([]permissions.Rank, len(audiences))
 	for i, a := range audiences {
-		ranks[i] = [2]permissions.Rank{before.Rank(s.Member(a), s.Now), after.Rank(s.Member(a), s.Now)}
+		was[i] = before.Rank(s.Member(a), s.Now)
+	}
+	// Where a channel's rules are as they were, only a change of rank can matter.
+	edited := map[permissions.ID]bool{}
+	for _, change := range permissions.Diff(before, after) {
+		if Screen(change.Rule()) == ChannelsScreen {
+			edited[change.Rule().Key().Scope] = true
+		}
 	}
 	for _, side := range []Side{Reading, Writing} {
 		for _, place := range s.Places {
@@ -70,14 +77,16 @@ func (s Setting) Passages(before, after *permissions.Policy) (passages []Passage
 			if old.rules[id].Write+fresh.rules[id].Write == 0 {
 				continue
 			}
-			gain, loss := Passage{Gain: true, Side: side}, Passage{Side: side}
+			gain, loss, asBefore := Passage{Gain: true, Side: side}, Passage{Side: side}, !edited[id]
 			for i, a := range audiences {
-				m := s.Member(a)
-				switch was, is := old.admits(m, ranks[i][0], id, side), fresh.admits(m, ranks[i][1], id, side); {
-				case is && !was:
+				if asBefore && was[i] == a.Rank {
+					continue
+				}
+				switch m := s.Member(a); [2]bool{old.admits(m, was[i], id, side), fresh.admits(m, a.Rank, id, side)} {
+				case [2]bool{false, true}:
 					gain.Who = append(gain.Who, a)
-				case was && !is:
-					loss.Who = append(loss.Who, a.holding(ranks[i][0]))
+				case [2]bool{true, false}:
+					loss.Who = append(loss.Who, a.holding(was[i]))
 				}
 			}
 			passages = gain.join(loss.join(passages, id), id)

@@ -13,13 +13,16 @@ import (
 // to everyone comes first.
 func (s Setting) Compare(n phrase.Names, before, after *permissions.Policy) []string {
 	lines := s.compare(n, before, after)
-	if slices.ContainsFunc(permissions.Rules[permissions.Rule](after), func(r permissions.Rule) bool { return !r.Expiry().IsZero() }) {
+	if hasTemporary(before) || hasTemporary(after) {
 		now := lines
 		for _, line := range s.later().compare(n, before, after) {
-			if !slices.Contains(now, line) && line != noShift {
+			if !slices.Contains(now, line) {
 				lines = append(lines, "Once temporary rules have ended: "+line)
 			}
 		}
+	}
+	if len(lines) == 0 {
+		return []string{noShift}
 	}
 	quiet := func(line string) bool { return !strings.Contains(line, alarm) }
 	return append(slices.DeleteFunc(slices.Clone(lines), quiet), slices.DeleteFunc(lines, func(line string) bool { return !quiet(line) })...)
@@ -27,7 +30,14 @@ func (s Setting) Compare(n phrase.Names, before, after *permissions.Policy) []st
 
 func (s Setting) compare(n phrase.Names, before, after *permissions.Policy) []string {
 	lines := phrase.Each(s.Passages(before, after), func(p Passage) string { return p.words(n) })
-	return append(lines, Words(n, s.Effect(before, after))...)
+	if effect := s.Effect(before, after); len(effect) > 0 {
+		lines = append(lines, Words(n, effect)...)
+	}
+	return lines
+}
+
+func hasTemporary(p *permissions.Policy) bool {
+	return slices.ContainsFunc(permissions.Rules[permissions.Rule](p), func(r permissions.Rule) bool { return !r.Expiry().IsZero() })
 }
 
 // later returns the setting when everything that expires has.

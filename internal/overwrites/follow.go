@@ -130,9 +130,11 @@ func (k *Keeper) catchUp(ctx context.Context, guild ID) error {
 	return k.follow(ctx, policy)
 }
 
-// served returns the policy of a server that is available and has one stored, or nil.
+// served returns the policy of a server that is available, or nil if it has
+// never had a rule and has nothing stored about its channels.
 func (k *Keeper) served(ctx context.Context, guild ID) (*permissions.Policy, error) {
-	found := k.s.DB.Read(ctx).Where("id = ?", guild).Find(&models.Guild{})
+	found := k.s.DB.Read(ctx).Where(`id = ? AND (version > 0
+		OR EXISTS (SELECT 1 FROM locks WHERE guild_id = id) OR EXISTS (SELECT 1 FROM baselines WHERE guild_id = id))`, guild).Find(&models.Guild{})
 	if found.Error != nil || found.RowsAffected == 0 || !k.s.Guilds.Available(guild) {
 		return nil, found.Error
 	}

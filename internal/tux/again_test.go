@@ -69,7 +69,7 @@ func TestAnUndoneUndoFollowsTuxAgain(t *testing.T) {
 	for range 2 {
 		entries, _, err := w.Store.Audit(t.Context(), permissions.AuditQuery{Guild: 1})
 		w.check(err)
-		w.edit(func(d *permissions.Draft) error { return d.Revert(entries[0]) })
+		w.undo(entries[0])
 	}
 	w.exec(raiseBan)
 	w.run()

@@ -1,6 +1,7 @@
 package tux_test
 
 import (
+	"context"
 	"os"
 	"strings"
 	"testing"
@@ -146,4 +147,13 @@ func (w *world) wantNames(guild permissions.ID, want ...string) {
 	if diff := cmp.Diff(want, got); diff != "" {
 		w.t.Errorf("ranks of server %d (-want +got):\n%s", guild, diff)
 	}
+}
+
+// undo takes an entry back as the dashboard does, under the entry's own action.
+func (w *world) undo(entry permissions.Entry) {
+	_, err := w.Store.Apply(context.Background(), permissions.Edit{
+		Guild: 1, Editor: permissions.Member{ID: 9, Standing: permissions.ServerOwner}, Action: entry.Action,
+		Plan: func(d *permissions.Draft) error { return d.Revert(entry) },
+	})
+	w.check(err)
 }

@@ -31,7 +31,7 @@ func history(entries []permissions.Entry) (authors map[permissions.Key]author, v
 		version = entry.Number
 		for _, change := range entry.Changes {
 			key := change.Rule().Key()
-			if entry.Action == action || tookOver[write{entry.Undoes, key}] {
+			if entry.Action == action && entry.Undoes == 0 || tookOver[write{entry.Undoes, key}] {
 				authors[key] = anImport
 			} else {
 				tookOver[write{entry.Number, key}] = authors[key] == anImport

@@ -120,7 +120,7 @@ func TestAnUndoneMoveStaysUndone(t *testing.T) {
 	w.run()
 	entries, _, err := w.Store.Audit(t.Context(), permissions.AuditQuery{Guild: 1})
 	w.check(err)
-	w.edit(func(d *permissions.Draft) error { return d.Revert(entries[0]) })
+	w.undo(entries[0])
 	w.run()
 	if changes := permissions.Diff(before, w.policy(1)); len(changes) > 0 {
 		t.Errorf("left over: %+v", changes)

@@ -22,7 +22,7 @@ const (
 
 // A JobHandler does a job that has fallen due. It returns when to run it again,
 // or the zero time if it is finished. After an error the job is tried again, ever
-// later, with its Failures counted. A crash can make a job run twice.
+// later but no later than that, with its Failures counted. A crash can make a job run twice.
 type JobHandler func(ctx context.Context, job tables.Job) (again time.Time, err error)
 
 // Scheduler runs the jobs stored in the database. They are the only timers
@@ -133,7 +133,11 @@ func (s *Scheduler) run(ctx context.Context, job tables.Job) error {
 		if s.queue.ctx.Err() != nil {
 			return err // interrupted by shutdown, which is not the job's failure
 		}
-		failures, again = job.Failures+1, s.clock.Now().Add(backOff(job.Failures))
+		now := s.clock.Now()
+		if retry := now.Add(backOff(job.Failures)); !again.After(now) || retry.Before(again) {
+			again = retry
+		}
+		failures = job.Failures + 1
 		s.log.Warn("a scheduled job failed", "job", job.Kind, "guild", job.GuildID, "failures", failures, "retry", again, "error", err)
 	}
 	return s.db.Write(context.WithoutCancel(ctx), func(tx *gorm.DB) error {

@@ -124,3 +124,12 @@ func TestTheEffectIncludesWhoMayReadAndWrite(t *testing.T) {
 	owner.Run("config doctor", nil).Says("#plans is meant to be secret")
 	owner.Run("config channels", args{"channel": plans, "write": 0}).Says("must be at least the read rank")
 }
+
+func TestClearingADenyBeneathATemporaryAllowIsLoud(t *testing.T) {
+	w := start(t)
+	everyone := permissions.RoleSubject(w.Guild)
+	w.Put(permissions.Requirement{Pattern: "moderation.ban"},
+		permissions.Override{Subject: everyone, Pattern: "moderation.ban", Effect: permissions.Deny},
+		permissions.Override{Subject: everyone, Pattern: "moderation.ban", Effect: permissions.Allow, Expires: w.Clock.Now().Add(time.Hour)})
+	w.Owner().Run("config overrides", args{"subject": w.Guild, "command": "ban", "effect": "clear"}).Says("EVERYONE gains /ban").Lacks("Nobody gains")
+}

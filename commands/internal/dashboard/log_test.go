@@ -25,3 +25,22 @@ func TestAChangeReachesTheLogChannelAfterAnOutage(t *testing.T) {
 	w.Advance(time.Minute)
 	w.Eventually("the post arrives", func() bool { return len(w.Discord.Messages(log)) == 1 })
 }
+
+func TestAFailingLogChannelDelaysNoExpiry(t *testing.T) {
+	w := start(t)
+	owner, log, staff, ann := w.Owner(), w.Channel("log"), w.Channel("staff"), w.Join("ann")
+	owner.Run("config channels", args{"channel": staff, "read": 3}).Click("Confirm")
+	w.Discord.Inject(standin.Fault{Path: "/channels/" + log.String() + "/messages", Status: http.StatusServiceUnavailable})
+	owner.Run("config settings", args{"log_channel": log})
+	owner.Run("config members", args{"user": ann.ID, "rank": 3, "duration": "1h"})
+	reads := func() bool { return w.Discord.Permissions(ann.ID, staff).Has(standin.ViewChannel) }
+
+	for range 12 {
+		w.Settle()
+		if !reads() {
+			t.Fatal("the rank ended early")
+		}
+		w.Advance(5 * time.Minute)
+	}
+	w.Eventually("the channel closes to her", func() bool { return !reads() })
+}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/internal/core"
+	"github.com/rankgate/rankgate/internal/insight"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -50,7 +51,7 @@ func (v *visit) undo() error {
 
 	then := v.at
 	then.undo, then.seal = 0, ""
-	if v.screen.name == auditScreen && slices.ContainsFunc(entry.Changes, undoingExposes) {
+	if v.at.seal != "" || v.screen.name == auditScreen && v.exposes(edit) {
 		// The entry may be long past, and what members have read cannot be undone.
 		return v.propose(proposal{edit: edit, title: "Undo this change?", control: "undo", then: then, cancel: v.up(then)})
 	}
@@ -58,9 +59,11 @@ func (v *visit) undo() error {
 	return v.commit(edit)
 }
 
-// undoingExposes reports whether taking a change back lowers a channel's read rank.
-func undoingExposes(c permissions.Change) bool {
-	was, _ := c.Before.(permissions.ChannelRule)
-	is, _ := c.After.(permissions.ChannelRule)
-	return was.Read < is.Read
+// exposes reports whether an edit would let anyone read a secret channel. One
+// that cannot be made does not, and says why when it is tried.
+func (v *visit) exposes(edit permissions.Edit) bool {
+	outcome, err := v.d.Policies.Preview(v, edit)
+	return err == nil && slices.ContainsFunc(v.setting().Passages(outcome.Before, outcome.After), func(p insight.Passage) bool {
+		return p.Gain && p.Side == insight.Reading
+	})
 }
