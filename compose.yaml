@@ -24,7 +24,7 @@ services:
     security_opt: ["no-new-privileges:true"]
 
   postgres:
-    image: docker.io/library/postgres:17
+    image: postgres:17
     environment:
       POSTGRES_USER: rankgate
       POSTGRES_DB: rankgate

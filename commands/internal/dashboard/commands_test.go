@@ -133,3 +133,10 @@ func TestClearingADenyBeneathATemporaryAllowIsLoud(t *testing.T) {
 		permissions.Override{Subject: everyone, Pattern: "moderation.ban", Effect: permissions.Allow, Expires: w.Clock.Now().Add(time.Hour)})
 	w.Owner().Run("config overrides", args{"subject": w.Guild, "command": "ban", "effect": "clear"}).Says("EVERYONE gains /ban").Lacks("Nobody gains")
 }
+
+func TestAnUnrelatedTemporaryRuleRepeatsNothingInTheEffect(t *testing.T) {
+	w := start(t)
+	owner := w.Owner()
+	owner.Run("config members", args{"user": w.Join("ann").ID, "rank": 1, "duration": "1h"})
+	owner.Run("config channels", args{"write": 3}).Says("may no longer write").Lacks("Once temporary")
+}
