@@ -82,7 +82,7 @@ func report(cmd *cobra.Command, t policyfile.Target, file policyfile.File, o per
 	names := phrase.Names{Guild: t.Server, Policy: o.After, Catalog: t.Catalog}.Plain()
 	setting := insight.Setting{Catalog: t.Catalog, Places: core.Places(t.Server), Now: t.Now}
 	list("Changes", names.Changes(o.Changes))
-	list("Effect", insight.Words(names, setting.Effect(o.Before, o.After)))
+	list("Effect", setting.Compare(names, o.Before, o.After))
 	if dryRun(cmd) {
 		say(cmd, "This was a dry run, so nothing was changed.")
 	} else {

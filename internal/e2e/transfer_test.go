@@ -151,3 +151,16 @@ func TestImportTuxMovesEveryCounterpart(t *testing.T) {
 	mod.Run("warn", args{"user": w.Join("ann").ID, "reason": "spam"}).Worked()
 	mod.Run("config overrides", nil).Denied(permissions.CodeUnconfigured)
 }
+
+func TestADryRunSaysWhenAFileOpensASecretChannel(t *testing.T) {
+	t.Parallel()
+	w := newWorld(t, "")
+	file := func(read int) string {
+		return fmt.Sprintf("format: rankgate\nversion: 1\nranks:\n  - {rank: 0, name: Member}\n"+
+			"channels:\n  - {channel: general, read: %d, write: 3}\nend: true\n", read)
+	}
+	w.write("secret.yaml", file(3))
+	w.write("open.yaml", file(0))
+	w.succeeds("import", "--guild", w.Guild.String(), "secret.yaml")
+	w.succeeds("import", "--guild", w.Guild.String(), "--dry-run", "open.yaml").prints("EVERYONE may read #general")
+}

@@ -53,10 +53,7 @@ func (s Setting) difference(before, after *permissions.Policy) difference {
 
 func (d difference) words(n phrase.Names) []string {
 	lines := phrase.Each(d.passages, func(p Passage) string { return p.words(n) })
-	if len(d.shifts) > 0 {
-		lines = append(lines, Words(n, d.shifts)...)
-	}
-	return lines
+	return append(lines, wordShifts(n, d.shifts)...)
 }
 
 // beyond returns d without what said has told of the same audiences.

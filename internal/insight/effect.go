@@ -131,12 +131,9 @@ func where(places []permissions.Place, row table) Where {
 	return w
 }
 
-// Words states an effect in sentences of bounded length. What everyone gains is
+// wordShifts states an effect in sentences of bounded length. What everyone gains is
 // said once, and not again of each audience.
-func Words(n phrase.Names, effect []Shift) (lines []string) {
-	if len(effect) == 0 {
-		return []string{noShift}
-	}
+func wordShifts(n phrase.Names, effect []Shift) (lines []string) {
 	forAll := map[permissions.Command]Where{}
 	for _, s := range effect {
 		s.Commands = slices.DeleteFunc(slices.Clone(s.Commands), func(c permissions.Command) bool {

@@ -78,7 +78,7 @@ func TestAnEffectInWords(t *testing.T) {
 		"⚠️ EVERYONE gains /x1, except in #c1.":               {permissions.Requirement{Pattern: "m0.x1"}, permissions.Requirement{Pattern: "m0.x1", Scope: channel + 1, Rank: 10}},
 	} {
 		after := s.policy(append(rules, helpers)...)
-		if got := insight.Words(s.names(after), s.Effect(s.policy(helpers), after)); !slices.Equal(got, []string{want}) {
+		if got := s.Compare(s.names(after), s.policy(helpers), after); !slices.Equal(got, []string{want}) {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}
