@@ -123,6 +123,13 @@ func (p *Policy) suspension(member, channel ID, now time.Time) Rule {
 	return nil
 }
 
+// Participates reports whether a member is exempt from a channel's rule: by
+// name, through a role or through @everyone.
+func (p *Policy) Participates(m Member, channel ID) bool {
+	c := p.channels[channel]
+	return c != nil && c.exempts(&m, p.guild)
+}
+
 func (c *channel) exempts(m *Member, everyone ID) bool {
 	for _, role := range m.Roles {
 		if c.participants[RoleSubject(role)] {

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/rankgate/rankgate/internal/fold"
 )
 
 const (
@@ -140,7 +142,7 @@ func (p *Policy) validateWhole() error {
 	for _, rule := range p.rules {
 		switch r := rule.(type) {
 		case RankName:
-			name := strings.ToLower(strings.Join(strings.Fields(r.Name), " "))
+			name := fold.Name(r.Name)
 			if other, taken := names[name]; taken {
 				return invalid("Ranks %d and %d cannot both be named %q.", other, r.Rank, r.Name)
 			}

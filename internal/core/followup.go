@@ -36,7 +36,7 @@ func (s *Services) followEdit(ctx context.Context, job tables.Job) (again time.T
 	if again = nextExpiry(policy); !again.IsZero() && !again.After(now) {
 		// The sweep is an edit, so it schedules this job anew.
 		return now, s.Tidy(ctx, job.GuildID, 0, ActionExpiry, func(rule permissions.Rule) bool {
-			return !rule.Expiry().IsZero() && !rule.Expiry().After(now)
+			return !permissions.Holds(rule, now)
 		})
 	}
 	for _, hook := range s.OnPolicy {

@@ -1,8 +1,6 @@
 package core
 
 import (
-	"slices"
-
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/phrase"
 	"github.com/rankgate/rankgate/permissions"
@@ -12,19 +10,12 @@ import (
 // read. A secret channel is hidden even before its overwrites are in place.
 func (s *Services) Names(guild *guilds.Guild, policy *permissions.Policy, reader permissions.Member) phrase.Names {
 	isAdmin := guild.Permissions(reader.ID, reader.Roles).Has(guilds.Administrator)
-	participates := func(channel permissions.ID) bool {
-		exempt := func(subject permissions.Subject) bool {
-			return policy.Rule(permissions.Participant{Channel: channel, Subject: subject}.Key()) != nil
-		}
-		return exempt(permissions.MemberSubject(reader.ID)) || exempt(permissions.RoleSubject(guild.ID)) ||
-			slices.ContainsFunc(reader.Roles, func(role permissions.ID) bool { return exempt(permissions.RoleSubject(role)) })
-	}
 	return phrase.Names{Guild: guild, Policy: policy, Catalog: s.Catalog, Hidden: func(id permissions.ID) bool {
 		channel, _ := guild.Channel(id)
 		if !channel.Hidden && !guild.PermissionsIn(channel, reader.ID, reader.Roles).Has(guilds.ViewChannel) {
 			return true
 		}
-		return !isAdmin && policy.Rank(reader, s.Clock.Now()) < readRank(policy, id) && !participates(id)
+		return !isAdmin && policy.Rank(reader, s.Clock.Now()) < readRank(policy, id) && !policy.Participates(reader, id)
 	}}
 }
 

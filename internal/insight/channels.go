@@ -27,18 +27,14 @@ type Passage struct {
 
 // doors is a policy's channel rules. Where there is none, everyone is let in.
 type doors struct {
-	policy       *permissions.Policy
-	rules        map[permissions.ID]permissions.ChannelRule
-	participants map[permissions.Participant]bool
+	policy *permissions.Policy
+	rules  map[permissions.ID]permissions.ChannelRule
 }
 
 func doorsOf(p *permissions.Policy) doors {
-	d := doors{p, map[permissions.ID]permissions.ChannelRule{}, map[permissions.Participant]bool{}}
+	d := doors{p, map[permissions.ID]permissions.ChannelRule{}}
 	for _, rule := range permissions.Rules[permissions.ChannelRule](p) {
 		d.rules[rule.Channel] = rule
-	}
-	for _, participant := range permissions.Rules[permissions.Participant](p) {
-		d.participants[participant] = true
 	}
 	return d
 }
@@ -48,11 +44,7 @@ func (d doors) admits(m permissions.Member, rank permissions.Rank, channel permi
 	if side == Reading {
 		needs = d.rules[channel].Read
 	}
-	exempt := func(s permissions.Subject) bool {
-		return d.participants[permissions.Participant{Channel: channel, Subject: s}]
-	}
-	return rank >= needs || exempt(permissions.MemberSubject(m.ID)) || exempt(permissions.RoleSubject(d.policy.Guild())) ||
-		slices.ContainsFunc(m.Roles, func(role permissions.ID) bool { return exempt(permissions.RoleSubject(role)) })
+	return rank >= needs || d.policy.Participates(m, channel)
 }
 
 // Passages returns whom channel rules start or stop letting read and write, from

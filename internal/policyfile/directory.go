@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/rankgate/rankgate/internal/fold"
 	"github.com/rankgate/rankgate/internal/snowflake"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -104,7 +105,7 @@ func (d *directory) add(id permissions.ID, name string, k kind) {
 		d.byID[id] = it
 	}
 	if it.name != "" {
-		d.byName[fold(name)] = append(d.byName[fold(name)], it)
+		d.byName[fold.Name(name)] = append(d.byName[fold.Name(name)], it)
 		d.names[k] = append(d.names[k], name)
 	}
 }
@@ -113,7 +114,7 @@ func (d *directory) add(id permissions.ID, name string, k kind) {
 // role can be named @everyone too, but is then written with its own ID.
 func (d *directory) reference(text string, k kind) reference {
 	ref := parseReference(text)
-	if k == role && (ref.id == 0 && fold(ref.name) == everyone || ref.id != 0 && ref.id == d.origin) {
+	if k == role && (ref.id == 0 && fold.Name(ref.name) == everyone || ref.id != 0 && ref.id == d.origin) {
 		return reference{id: d.guild}
 	}
 	if full, ok := d.fullNames[ref.id]; ok && ref.id != 0 && strings.HasSuffix(ref.name, "…") {
@@ -190,7 +191,7 @@ func (d *directory) unseen(k kind) string {
 // case, else those without the @ or # that people type before a name.
 func (d *directory) named(name string, k kind) []permissions.ID {
 	var exact, loose []permissions.ID
-	for _, it := range d.byName[fold(name)] {
+	for _, it := range d.byName[fold.Name(name)] {
 		if it.kind == k {
 			if loose = append(loose, it.id); it.name == name {
 				exact = append(exact, it.id)
@@ -220,7 +221,7 @@ func (d *directory) record(u use) {
 	switch name := u.written.name; {
 	case u.written.id != u.id:
 		d.report.note("The %s %.100q was matched by name to %s.", here.kind, name, u.id)
-	case name != "" && here.name != "" && fold(name) != fold(here.name):
+	case name != "" && here.name != "" && fold.Name(name) != fold.Name(here.name):
 		d.report.note("Line %d calls the %s %s %.100q, but its name is %q. The ID decides.", u.line, here.kind, u.id, name, here.name)
 	}
 	if u.written.id == 0 {

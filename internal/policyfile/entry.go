@@ -10,6 +10,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/rankgate/rankgate/internal/fold"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -39,7 +40,7 @@ func (e *entry) requirement() permissions.Rule {
 
 func (e *entry) override() permissions.Rule {
 	o := permissions.Override{
-		Subject: e.subject(), Effect: permissions.Effect(fold(e.required("effect"))), Pattern: e.command(), Scope: e.scope(),
+		Subject: e.subject(), Effect: permissions.Effect(fold.Name(e.required("effect"))), Pattern: e.command(), Scope: e.scope(),
 		Expires: e.expires(), Reason: e.optional("reason"),
 	}
 	if e.has("below") {
@@ -89,7 +90,7 @@ func (e *entry) required(key string) string {
 
 // rank reads a number, or the name that the file gives a rank.
 func (e *entry) rank(key string) permissions.Rank {
-	text := fold(e.required(key))
+	text := fold.Name(e.required(key))
 	if rank, named := e.reader.ranks[text]; named {
 		return rank
 	}
@@ -108,7 +109,7 @@ func (e *entry) rank(key string) permissions.Rank {
 }
 
 func (e *entry) command() permissions.Pattern {
-	text := fold(e.required("command"))
+	text := fold.Name(e.required("command"))
 	if text == "" || e.literal {
 		return permissions.Pattern(text)
 	}
@@ -131,7 +132,7 @@ func (e *entry) expires() time.Time {
 	if !e.has("expires") {
 		return time.Time{}
 	}
-	text := fold(e.required("expires"))
+	text := fold.Name(e.required("expires"))
 	if text == "" || text == "never" {
 		return time.Time{}
 	}

@@ -6,6 +6,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/rankgate/rankgate/internal/fold"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -88,7 +89,7 @@ func (r *reader) read(root *yaml.Node) {
 			}
 		}
 	}
-	if node := top.values["log_channel"]; node != nil && fold(node.Value) != "none" {
+	if node := top.values["log_channel"]; node != nil && fold.Name(node.Value) != "none" {
 		r.readEntry(node.Line, top.values, (*entry).logChannel, false)
 	}
 	if !r.has(permissions.RankName{Rank: 0}) {
@@ -154,10 +155,10 @@ func (r *reader) add(line int, rule permissions.Rule) {
 	}
 	switch rule := rule.(type) {
 	case permissions.RankName:
-		if other, taken := r.ranks[fold(rule.Name)]; taken {
+		if other, taken := r.ranks[fold.Name(rule.Name)]; taken {
 			r.fail(line, "Ranks %d and %d cannot both be named %.40q.", other, rule.Rank, rule.Name)
 		}
-		r.ranks[fold(rule.Name)] = rule.Rank
+		r.ranks[fold.Name(rule.Name)] = rule.Rank
 	case permissions.Assignment:
 		if !r.has(permissions.RankName{Rank: rule.Rank}) {
 			r.fail(line, `Rank %d is assigned but not defined. Add it to "ranks".`, rule.Rank)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/agnivade/levenshtein"
 
+	"github.com/rankgate/rankgate/internal/fold"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -64,18 +65,15 @@ func refuse(format string, args ...any) error {
 	return &permissions.Refusal{Reason: fmt.Sprintf(format, args...)}
 }
 
-// fold returns text in the form in which words are compared.
-func fold(text string) string { return strings.ToLower(strings.Join(strings.Fields(text), " ")) }
-
 // hint returns a sentence that suggests the choice spelt most like typed, with
 // a space before it, or nothing if there are no choices.
 func hint(typed string, choices []string) string {
 	if len(choices) == 0 {
 		return ""
 	}
-	typed = fold(fmt.Sprintf("%.100s", typed))
+	typed = fold.Name(fmt.Sprintf("%.100s", typed))
 	nearest := slices.MinFunc(choices, func(a, b string) int {
-		return levenshtein.ComputeDistance(typed, fold(a)) - levenshtein.ComputeDistance(typed, fold(b))
+		return levenshtein.ComputeDistance(typed, fold.Name(a)) - levenshtein.ComputeDistance(typed, fold.Name(b))
 	})
 	return fmt.Sprintf(" Did you mean %.40q?", nearest)
 }

@@ -12,6 +12,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/rankgate/rankgate/internal/fold"
 	"github.com/rankgate/rankgate/internal/textfile"
 )
 
@@ -124,7 +125,7 @@ func (r *report) mapping(n *yaml.Node, known []string) map[string]*yaml.Node {
 		if r.full() || !r.expect(pair[0], yaml.ScalarNode, "a key") {
 			continue
 		}
-		switch key := fold(pair[0].Value); {
+		switch key := fold.Name(pair[0].Value); {
 		case !slices.Contains(known, key):
 			r.fail(pair[0].Line, "Unknown key %.40q.%s", pair[0].Value, hint(key, known))
 		case values[key] != nil:
@@ -150,8 +151,8 @@ func (r *report) list(n *yaml.Node) []*yaml.Node {
 func peek(n *yaml.Node, key string) (value string, line int) {
 	if n.Kind == yaml.MappingNode {
 		for pair := range slices.Chunk(n.Content, 2) {
-			if fold(pair[0].Value) == key {
-				return fold(pair[1].Value), pair[0].Line
+			if fold.Name(pair[0].Value) == key {
+				return fold.Name(pair[1].Value), pair[0].Line
 			}
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/rankgate/rankgate/internal/fold"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -36,7 +37,7 @@ func (m *move) ranks() {
 		case spare && m.authors[r.Key()] == anImport && !m.assignedByAdmin(r.Rank):
 			m.remove(r, "rank %d %q, also from its roles: it was deleted in Tux", r.Rank, r.Name)
 		default:
-			taken[fold(r.Name)] = true
+			taken[fold.Name(r.Name)] = true
 		}
 	}
 
@@ -45,7 +46,7 @@ func (m *move) ranks() {
 		if name != r.Name {
 			m.note("rank %d %q is named %q, since rankgate refuses that name or has it already", r.Rank, r.Name, name)
 		}
-		taken[fold(name)] = true
+		taken[fold.Name(name)] = true
 		m.put(fmt.Sprintf("rank %d", r.Rank), permissions.RankName{Rank: r.Rank, Name: name, Description: tidy(r.Description, maxDescription)})
 	}
 }
@@ -61,7 +62,7 @@ func usableName(r permissions.RankName, taken map[string]bool) string {
 	name := strings.Join(strings.Fields(tidy(r.Name, maxName)), " ")
 	for suffix := ""; ; suffix += fmt.Sprintf(" (rank %d)", r.Rank) {
 		r := permissions.RankName{Rank: r.Rank, Name: strings.TrimSpace(tidy(name, maxName-len(suffix)) + suffix)}
-		if _, err := permissions.NewPolicy(0, r); err == nil && !taken[fold(r.Name)] {
+		if _, err := permissions.NewPolicy(0, r); err == nil && !taken[fold.Name(r.Name)] {
 			return r.Name
 		}
 	}
@@ -72,6 +73,3 @@ func tidy(text string, limit int) string {
 	shown := slices.DeleteFunc([]rune(text), func(r rune) bool { return unicode.IsControl(r) && !unicode.IsSpace(r) })
 	return string(shown[:max(min(len(shown), limit), 0)])
 }
-
-// fold returns the form in which two ranks' names must differ.
-func fold(name string) string { return strings.ToLower(strings.Join(strings.Fields(name), " ")) }

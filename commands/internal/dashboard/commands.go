@@ -45,15 +45,15 @@ func (v *visit) require(typed string) error {
 	return v.apply(put(rule))
 }
 
-func (v *visit) place() permissions.Place {
-	channel, _ := v.Server.Channel(v.at.scope)
+func (v *visit) placeOf(scope permissions.ID) permissions.Place {
+	channel, _ := v.Server.Channel(scope)
 	return core.PlaceOf(channel)
 }
 
 // unconfigured counts the commands that no rank can run in the state's scope.
 func (v *visit) unconfigured(commands []permissions.Command) (n int) {
 	for _, command := range commands {
-		if _, set := v.Policy.Requirement(command.Name, v.place()); !set && !command.Open {
+		if _, set := v.Policy.Requirement(command.Name, v.placeOf(v.at.scope)); !set && !command.Open {
 			n++
 		}
 	}
@@ -63,7 +63,7 @@ func (v *visit) unconfigured(commands []permissions.Command) (n int) {
 // status says what a pattern needs in the state's scope, and where that comes from.
 func (v *visit) status(names phrase.Names, pattern permissions.Pattern) string {
 	commands := v.d.Catalog.Governed(pattern)
-	needs, set := v.Policy.Requirement(pattern, v.place())
+	needs, set := v.Policy.Requirement(pattern, v.placeOf(v.at.scope))
 	var parts []string
 	switch {
 	case set && needs.Pattern != pattern:

@@ -10,6 +10,7 @@ import (
 
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
+	"github.com/rankgate/rankgate/internal/fold"
 	"github.com/rankgate/rankgate/internal/phrase"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -78,8 +79,7 @@ func (v *visit) refuseDuration(instead string) error {
 
 // rank reads a rank as people type it: a number, a suggestion, a name in any case, or none.
 func (v *visit) rank(typed string) (maybeRank, error) {
-	fold := func(s string) string { return strings.ToLower(strings.Join(strings.Fields(s), " ")) }
-	if typed = fold(typed); typed == none {
+	if typed = fold.Name(typed); typed == none {
 		return maybeRank{}, nil
 	}
 	// A number wins, so that no rank can be named to pass for another.
@@ -89,7 +89,7 @@ func (v *visit) rank(typed string) (maybeRank, error) {
 	}
 	names := permissions.Rules[permissions.RankName](v.Policy)
 	for _, name := range names {
-		if typed == fold(name.Name) {
+		if typed == fold.Name(name.Name) {
 			return some(name.Rank), nil
 		}
 	}

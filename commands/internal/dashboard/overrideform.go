@@ -1,8 +1,6 @@
 package dashboard
 
 import (
-	"slices"
-
 	"github.com/bwmarrin/discordgo"
 
 	"github.com/rankgate/rankgate/commands/internal/ui"
@@ -43,7 +41,7 @@ func (v *visit) drawOverrideForm() ui.Panel {
 // commandChoices offers a page of all patterns, and an option that turns to the next.
 func (v *visit) commandChoices() []ui.Choice {
 	const size = ui.MaxChoices - 1
-	patterns := slices.DeleteFunc(v.d.Catalog.Patterns(), func(p permissions.Pattern) bool { return len(v.d.Catalog.Governed(p)) == 0 })
+	patterns := v.governedPatterns()
 	page, at := ui.PageOf(v.at.page, len(patterns), size), v.at
 	patterns = patterns[page.Index*size:]
 	choices := v.patternChoices(patterns[:min(size, len(patterns))], at)

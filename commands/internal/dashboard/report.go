@@ -48,11 +48,11 @@ func (v *visit) describe(o permissions.Outcome, length int) []string {
 	names.Policy = o.After
 	changes := phrase.Lines(phrase.Bullets(names.Changes(o.Changes)), length/2)
 
-	setting := v.setting()
-	setting.Roles = v.rolesOfMembersIn(o.Changes)
 	if screen := insight.Screen(o.Changes[0].Rule()); len(o.Changes) == 1 && (screen == ranksScreen || screen == settingsScreen) {
 		return []string{changes} // a rank's name and the log channel open nothing
 	}
+	setting := v.setting()
+	setting.Roles = v.rolesOfMembersIn(o.Changes)
 	effect := setting.Compare(names, o.Before, o.After)
 	lines := []string{changes, "", "**Effect**", phrase.Lines(phrase.Bullets(effect), length-phrase.Length(changes))}
 	if kept := v.overruled(o); len(kept) > 0 {
@@ -68,9 +68,9 @@ func (v *visit) overruled(o permissions.Outcome) []permissions.Command {
 	if !ok || len(o.Changes) > 1 {
 		return nil
 	}
-	channel, _ := v.Server.Channel(rule.Scope)
+	place := v.placeOf(rule.Scope)
 	return slices.DeleteFunc(v.d.Catalog.Governed(rule.Pattern), func(command permissions.Command) bool {
-		decides, _ := o.After.Requirement(command.Name, core.PlaceOf(channel))
+		decides, _ := o.After.Requirement(command.Name, place)
 		return decides.Rank == rule.Rank
 	})
 }

@@ -105,10 +105,15 @@ func (v *visit) parseField(s *state, letter byte, value string) bool {
 	return err == nil
 }
 
-// patterns lists those that a rule can have, and those that rules still have
+// governedPatterns lists the patterns that a new rule can have.
+func (v *visit) governedPatterns() []permissions.Pattern {
+	return slices.DeleteFunc(v.d.Catalog.Patterns(), func(p permissions.Pattern) bool { return len(v.d.Catalog.Governed(p)) == 0 })
+}
+
+// patterns adds to governedPatterns those that rules still have
 // from commands that are gone, which must stay removable.
 func (v *visit) patterns() []permissions.Pattern {
-	patterns := slices.DeleteFunc(v.d.Catalog.Patterns(), func(p permissions.Pattern) bool { return len(v.d.Catalog.Governed(p)) == 0 })
+	patterns := v.governedPatterns()
 	for _, rule := range permissions.Rules[permissions.Rule](v.Policy) {
 		if pattern := rule.Key().Pattern; pattern != "" {
 			patterns = append(patterns, pattern)
