@@ -15,7 +15,7 @@ build:
 # notices that PostgreSQL or Chromium is missing.
 test:
 	go test $(TESTFLAGS) ./...
-	@go test $(TESTFLAGS) -count=1 -v -run '^TestInstalled$$' ./internal/dbtest ./internal/demo | grep -o 'NOTICE: .*' || true
+	@go test $(TESTFLAGS) -count=1 -v -run '^TestInstalled$$' ./internal/testkit/dbtest ./internal/demo | grep -o 'NOTICE: .*' || true
 
 race: TESTFLAGS += -race
 race: test

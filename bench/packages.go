@@ -87,7 +87,7 @@ func stampede(ctx context.Context, dir string, r *report) error {
 }
 
 func doctor(ctx context.Context, _ string, r *report) error {
-	times, err := benchmark(ctx, "internal/insight", "Examine", 3, "1s")
+	times, err := benchmark(ctx, "internal/analysis", "Examine", 3, "1s")
 	if err != nil {
 		return err
 	}

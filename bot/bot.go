@@ -14,8 +14,8 @@ import (
 	"github.com/rankgate/rankgate/internal/core"
 	"github.com/rankgate/rankgate/internal/discord/gateway"
 	"github.com/rankgate/rankgate/internal/discord/rest"
-	"github.com/rankgate/rankgate/internal/ops"
-	"github.com/rankgate/rankgate/internal/work"
+	"github.com/rankgate/rankgate/internal/jobs"
+	"github.com/rankgate/rankgate/internal/monitoring"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -23,7 +23,7 @@ import (
 type Bot struct {
 	handle
 	s       *core.Services
-	metrics *ops.Metrics
+	metrics *monitoring.Metrics
 	byPath  map[string]*route
 	byName  map[permissions.Pattern]*route
 	started atomic.Bool
@@ -39,7 +39,7 @@ func New(ctx context.Context, cfg config.Config, log *slog.Logger) (*Bot, error)
 		return nil, err
 	}
 	return &Bot{
-		handle: s.Handle(), s: s, metrics: ops.NewMetrics(s),
+		handle: s.Handle(), s: s, metrics: monitoring.NewMetrics(s),
 		byPath: map[string]*route{}, byName: map[permissions.Pattern]*route{},
 	}, nil
 }
@@ -97,13 +97,13 @@ func (b *Bot) prepare(ctx context.Context, onEvent func(int, *discordgo.Event)) 
 		return err
 	}
 	// Discord is in trouble. It still has the last start's commands, so go on.
-	s.Queue.Add(work.Lane{Kind: "register commands"}, 0, s.RegisterCommands)
+	s.Queue.Add(jobs.Lane{Kind: "register commands"}, 0, s.RegisterCommands)
 	return nil
 }
 
 // connect runs the shards, and the loops that go with them.
 func (b *Bot) connect(ctx context.Context, servers *servers) error {
-	stop, err := ops.Serve(ctx, b.s, b.metrics)
+	stop, err := monitoring.Serve(ctx, b.s, b.metrics)
 	if err != nil {
 		return err
 	}

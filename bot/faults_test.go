@@ -12,10 +12,10 @@ import (
 	"go.uber.org/goleak"
 
 	"github.com/rankgate/rankgate/bot"
-	"github.com/rankgate/rankgate/internal/bottest"
-	"github.com/rankgate/rankgate/internal/dbtest"
-	"github.com/rankgate/rankgate/internal/standin"
-	"github.com/rankgate/rankgate/internal/tables"
+	"github.com/rankgate/rankgate/internal/storage"
+	"github.com/rankgate/rankgate/internal/testkit/bottest"
+	"github.com/rankgate/rankgate/internal/testkit/dbtest"
+	"github.com/rankgate/rankgate/internal/testkit/standin"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -87,7 +87,7 @@ func TestAnotherProcessesChangesArrive(t *testing.T) {
 		w.Eventually("the edit arrives", sees("Rolled"))
 		other.BotOwner().Run("owner maintenance", bottest.Args{"enabled": true}).Worked()
 		w.Eventually("maintenance arrives", sees("denied: maintenance"))
-		must(t, other.Services.DB.Read(t.Context()).Model(&tables.BotState{ID: 1}).Update("maintenance", false).Error)
+		must(t, other.Services.DB.Read(t.Context()).Model(&storage.BotState{ID: 1}).Update("maintenance", false).Error)
 		other.BotOwner().Run("owner reload", nil).Worked()
 		w.Eventually("the reload arrives", sees("Rolled"))
 	})

@@ -8,7 +8,8 @@ import (
 	"github.com/bwmarrin/discordgo"
 
 	"github.com/rankgate/rankgate/internal/core"
-	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -73,18 +74,18 @@ func (b *Bot) inTheWay(c *Context, rule permissions.Rule) string {
 }
 
 // names words the server for the caller, if its policy is at hand.
-func (b *Bot) names(c *Context) (phrase.Names, bool) {
+func (b *Bot) names(c *Context) (wording.Names, bool) {
 	ctx, cancel := context.WithTimeout(c, wordingTimeout)
 	defer cancel()
 	policy, err := b.s.Policies.Policy(ctx, c.guild)
 	guild := b.s.Guilds.Guild(c.guild)
 	if err != nil || guild == nil {
-		return phrase.Names{}, false
+		return wording.Names{}, false
 	}
 	return b.s.Names(guild, policy, c.request.Member), true
 }
 
-func byRule(names phrase.Names, denial *core.Denial) string {
+func byRule(names wording.Names, denial *core.Denial) string {
 	has := names.Rank(denial.Decision.Rank)
 	switch rule := denial.Decision.Rule.(type) {
 	case permissions.Suspension:

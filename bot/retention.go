@@ -9,8 +9,8 @@ import (
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
+	"github.com/rankgate/rankgate/internal/jobs"
 	"github.com/rankgate/rankgate/internal/snowflake"
-	"github.com/rankgate/rankgate/internal/work"
 	"github.com/rankgate/rankgate/models"
 )
 
@@ -77,7 +77,7 @@ func (s *servers) forgetRemoved(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		case <-ticker.Chan():
-			s.Queue.Add(work.Lane{Kind: "retention"}, 0, s.forget)
+			s.Queue.Add(jobs.Lane{Kind: "retention"}, 0, s.forget)
 		}
 	}
 }

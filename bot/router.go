@@ -12,9 +12,9 @@ import (
 
 	"github.com/rankgate/rankgate/internal/core"
 	"github.com/rankgate/rankgate/internal/discord/rest"
-	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/internal/jobs"
 	"github.com/rankgate/rankgate/internal/snowflake"
-	"github.com/rankgate/rankgate/internal/work"
+	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -37,7 +37,7 @@ func (b *Bot) serve(ctx context.Context, in *discordgo.Interaction, raw json.Raw
 	timer := time.AfterFunc(deferAfter-time.Since(arrived), func() { b.logUndelivered(c, c.reply.hold(ctx)) })
 	defer timer.Stop()
 
-	err := work.Safely(func() error { return b.route(c, raw) })
+	err := jobs.Safely(func() error { return b.route(c, raw) })
 	if err == nil {
 		b.logUndelivered(c, c.reply.finish(ctx))
 	} else if message, ok := b.explain(c, err); ok {

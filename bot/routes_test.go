@@ -11,8 +11,8 @@ import (
 
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/config"
-	"github.com/rankgate/rankgate/internal/bottest"
 	"github.com/rankgate/rankgate/internal/core"
+	"github.com/rankgate/rankgate/internal/testkit/bottest"
 	"github.com/rankgate/rankgate/permissions"
 )
 

@@ -8,8 +8,8 @@ import (
 	"github.com/bwmarrin/discordgo"
 
 	"github.com/rankgate/rankgate/internal/core"
+	"github.com/rankgate/rankgate/internal/jobs"
 	"github.com/rankgate/rankgate/internal/snowflake"
-	"github.com/rankgate/rankgate/internal/work"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -30,7 +30,7 @@ func (s *servers) observe(shard int, e *discordgo.Event) {
 	s.Guilds.Apply(e)
 	compare := func(id string, task func(context.Context, snowflake.ID) error) {
 		guild := snowflake.From(id)
-		s.Queue.Add(work.Lane{Guild: guild, Kind: "server"}, 0, func(ctx context.Context) error { return task(ctx, guild) })
+		s.Queue.Add(jobs.Lane{Guild: guild, Kind: "server"}, 0, func(ctx context.Context) error { return task(ctx, guild) })
 	}
 	switch event := e.Struct.(type) {
 	case *discordgo.Ready:
@@ -39,7 +39,7 @@ func (s *servers) observe(shard int, e *discordgo.Event) {
 		for _, guild := range event.Guilds {
 			listed[snowflake.From(guild.ID)] = true
 		}
-		s.Queue.Add(work.Lane{Kind: "shard"}, snowflake.ID(shard), func(ctx context.Context) error { return s.muster(ctx, shard, listed) })
+		s.Queue.Add(jobs.Lane{Kind: "shard"}, snowflake.ID(shard), func(ctx context.Context) error { return s.muster(ctx, shard, listed) })
 	case *discordgo.GuildCreate:
 		if event.Guild != nil {
 			compare(event.ID, s.reconcile)

@@ -4,7 +4,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/rankgate/rankgate/internal/bottest"
+	"github.com/rankgate/rankgate/internal/testkit/bottest"
 	"github.com/rankgate/rankgate/permissions"
 )
 

@@ -7,7 +7,7 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/rankgate/rankgate/internal/textfile"
+	"github.com/rankgate/rankgate/internal/text/textfile"
 )
 
 const maxFileSize = 1 << 20

@@ -7,7 +7,7 @@ import (
 
 	"github.com/agnivade/levenshtein"
 
-	"github.com/rankgate/rankgate/internal/duration"
+	"github.com/rankgate/rankgate/internal/text/duration"
 )
 
 // The keys that are checked against each other.

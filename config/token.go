@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"regexp"
 
-	"github.com/rankgate/rankgate/internal/bottoken"
+	"github.com/rankgate/rankgate/internal/text/bottoken"
 )
 
 // anyToken is loose, since Discord promises no format.

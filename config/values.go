@@ -12,8 +12,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/rankgate/rankgate/internal/bottoken"
 	"github.com/rankgate/rankgate/internal/snowflake"
+	"github.com/rankgate/rankgate/internal/text/bottoken"
 )
 
 // No parser in this file quotes its text or wraps an error that does: a secret

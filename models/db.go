@@ -26,8 +26,8 @@ import (
 	"gorm.io/gorm/clause"
 	"gorm.io/gorm/logger"
 
+	"github.com/rankgate/rankgate/internal/jobs/keylock"
 	"github.com/rankgate/rankgate/internal/snowflake"
-	"github.com/rankgate/rankgate/internal/turns"
 )
 
 const (
@@ -51,7 +51,7 @@ type DB struct {
 	// use up the connections that permission checks read through.
 	writers *semaphore.Weighted
 	// guilds keeps all but one of those who wait for a server's lock out of writers.
-	guilds turns.Of[snowflake.ID]
+	guilds keylock.Mutex[snowflake.ID]
 }
 
 // Open connects to a postgres:// or postgresql:// URL, or else opens or creates
@@ -186,11 +186,11 @@ func (db *DB) Write(ctx context.Context, fn func(tx *gorm.DB) error) error {
 func (db *DB) WriteGuild(ctx context.Context, guild snowflake.ID, fn func(tx *gorm.DB) error) error {
 	ctx, cancel := context.WithTimeout(ctx, writeTimeout)
 	defer cancel()
-	end, err := db.guilds.Take(ctx, guild)
+	unlock, err := db.guilds.Lock(ctx, guild)
 	if err != nil {
 		return err
 	}
-	defer end()
+	defer unlock()
 	return db.Write(ctx, func(tx *gorm.DB) error {
 		if db.postgres != nil {
 			// A process that freezes must not keep the server locked.

@@ -14,8 +14,8 @@ import (
 
 	"gorm.io/gorm"
 
-	"github.com/rankgate/rankgate/internal/dbtest"
-	"github.com/rankgate/rankgate/internal/tables"
+	"github.com/rankgate/rankgate/internal/storage"
+	"github.com/rankgate/rankgate/internal/testkit/dbtest"
 	"github.com/rankgate/rankgate/models"
 )
 
@@ -128,7 +128,7 @@ func TestWriteGuildCommitsAllOrNothing(t *testing.T) {
 		db := open(t, url)
 		for want, result := range []error{errors.New("abandoned"), nil} {
 			err := db.WriteGuild(t.Context(), 1, func(tx *gorm.DB) error {
-				return errors.Join(tables.Job{GuildID: 1, Kind: tables.JobPolicy}.Schedule(tx), result)
+				return errors.Join(storage.Job{GuildID: 1, Kind: storage.JobPolicy}.Schedule(tx), result)
 			})
 			if guilds, jobs := count(t, db, "guilds"), count(t, db, "jobs"); !errors.Is(err, result) || guilds != int64(want) || jobs != int64(want) {
 				t.Errorf("got %v with %d servers and %d jobs, want %v with %d of each", err, guilds, jobs, result, want)
@@ -141,12 +141,12 @@ func TestScheduleReplacesAndCancelRemovesOneJob(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, url string) {
 		tx := open(t, url).Read(t.Context())
 		check(t, tx.Create(&models.Guild{ID: 1}).Error)
-		for _, job := range []tables.Job{{TargetID: 0}, {TargetID: 7, DueAt: 10, Failures: 3}, {TargetID: 7, DueAt: 20}} {
-			job.GuildID, job.Kind = 1, tables.JobPolicy
+		for _, job := range []storage.Job{{TargetID: 0}, {TargetID: 7, DueAt: 10, Failures: 3}, {TargetID: 7, DueAt: 20}} {
+			job.GuildID, job.Kind = 1, storage.JobPolicy
 			check(t, job.Schedule(tx))
 		}
-		check(t, tables.Job{GuildID: 1, Kind: tables.JobPolicy}.Cancel(tx))
-		var jobs []tables.Job
+		check(t, storage.Job{GuildID: 1, Kind: storage.JobPolicy}.Cancel(tx))
+		var jobs []storage.Job
 		check(t, tx.Find(&jobs).Error)
 		if len(jobs) != 1 || fmt.Sprint(jobs[0].TargetID, jobs[0].DueAt, jobs[0].Failures) != "7 20 0" {
 			t.Errorf("the jobs are %+v", jobs)

@@ -6,7 +6,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/rankgate/rankgate/internal/dbtest"
+	"github.com/rankgate/rankgate/internal/testkit/dbtest"
 	"github.com/rankgate/rankgate/models"
 )
 

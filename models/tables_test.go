@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rankgate/rankgate/internal/dbtest"
-	"github.com/rankgate/rankgate/internal/tables"
+	"github.com/rankgate/rankgate/internal/storage"
+	"github.com/rankgate/rankgate/internal/testkit/dbtest"
 	"github.com/rankgate/rankgate/models"
 )
 
@@ -17,8 +17,8 @@ func fill(t *testing.T, db *models.DB) {
 		&models.Guild{ID: 1},
 		&models.Rule{GuildID: 1, Slot: "taken", Kind: "rank", Name: "Member"},
 		&models.AuditEntry{GuildID: 1, Number: 1, Action: "test", Changes: []models.Change{}},
-		&tables.PendingImport{GuildID: 1, UserID: 2, ID: 3},
-		&tables.Job{GuildID: 1, Kind: tables.JobPolicy},
+		&storage.PendingImport{GuildID: 1, UserID: 2, ID: 3},
+		&storage.Job{GuildID: 1, Kind: storage.JobPolicy},
 	} {
 		check(t, db.Read(t.Context()).Create(row).Error)
 	}
@@ -32,11 +32,11 @@ func TestTheSchemaRejectsBadRows(t *testing.T) {
 		bad := map[string]any{
 			"negative server":     &models.Guild{ID: -1},
 			"announced too far":   &models.Guild{ID: 2, Announced: 1},
-			"second bot state":    &tables.BotState{ID: 2},
+			"second bot state":    &storage.BotState{ID: 2},
 			"audit number twice":  &models.AuditEntry{GuildID: 1, Number: 1, Action: "test", Changes: changes},
 			"audit undoes itself": &models.AuditEntry{GuildID: 1, Number: 2, Undoes: 2, Action: "test", Changes: changes},
 			"audit of no action":  &models.AuditEntry{GuildID: 1, Number: 3, Changes: changes},
-			"job of no server":    &tables.Job{GuildID: 9, Kind: tables.JobPolicy},
+			"job of no server":    &storage.Job{GuildID: 9, Kind: storage.JobPolicy},
 		}
 		for name, rule := range map[string]models.Rule{
 			"rule of no server":      {GuildID: 9, Kind: "subscription"},

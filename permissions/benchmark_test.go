@@ -6,8 +6,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/rankgate/rankgate/internal/dbtest"
 	"github.com/rankgate/rankgate/internal/snowflake"
+	"github.com/rankgate/rankgate/internal/testkit/dbtest"
 	"github.com/rankgate/rankgate/models"
 	. "github.com/rankgate/rankgate/permissions" //nolint:revive // tables of rules read best unqualified
 )

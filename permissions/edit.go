@@ -6,7 +6,7 @@ import (
 
 	"gorm.io/gorm"
 
-	"github.com/rankgate/rankgate/internal/tables"
+	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/models"
 )
 
@@ -142,7 +142,7 @@ func (s *Store) record(tx *gorm.DB, o Outcome) error {
 	if err := tx.Model(&models.Guild{ID: guild}).Update("version", o.Number).Error; err != nil {
 		return fmt.Errorf("count the edit: %w", err)
 	}
-	if err := (tables.Job{GuildID: guild, Kind: tables.JobPolicy, DueAt: models.At(o.At)}).Schedule(tx); err != nil {
+	if err := (storage.Job{GuildID: guild, Kind: storage.JobPolicy, DueAt: models.At(o.At)}).Schedule(tx); err != nil {
 		return fmt.Errorf("schedule what follows the edit: %w", err)
 	}
 	return s.db.Notify(tx, guild)

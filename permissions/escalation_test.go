@@ -9,7 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/rankgate/rankgate/internal/dbtest"
+	"github.com/rankgate/rankgate/internal/testkit/dbtest"
 	. "github.com/rankgate/rankgate/permissions" //nolint:revive // tables of rules read best unqualified
 )
 

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/rankgate/rankgate/internal/dbtest"
+	"github.com/rankgate/rankgate/internal/testkit/dbtest"
 	"github.com/rankgate/rankgate/models"
 	. "github.com/rankgate/rankgate/permissions" //nolint:revive // tables of rules read best unqualified
 )

@@ -7,7 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/rankgate/rankgate/internal/fold"
+	"github.com/rankgate/rankgate/internal/text/phrase"
 )
 
 const (
@@ -142,7 +142,7 @@ func (p *Policy) validateWhole() error {
 	for _, rule := range p.rules {
 		switch r := rule.(type) {
 		case RankName:
-			name := fold.Name(r.Name)
+			name := phrase.Fold(r.Name)
 			if other, taken := names[name]; taken {
 				return invalid("Ranks %d and %d cannot both be named %q.", other, r.Rank, r.Name)
 			}

@@ -18,8 +18,8 @@ import (
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands"
 	"github.com/rankgate/rankgate/config"
-	"github.com/rankgate/rankgate/internal/bottoken"
 	"github.com/rankgate/rankgate/internal/core"
+	"github.com/rankgate/rankgate/internal/text/bottoken"
 )
 
 // Main runs the command that the process's arguments name, and returns its exit code.

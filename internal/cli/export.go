@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/rankgate/rankgate/internal/app/transfer/policyfile"
 	"github.com/rankgate/rankgate/internal/core"
-	"github.com/rankgate/rankgate/internal/policyfile"
 )
 
 func exportCommand() *cobra.Command {

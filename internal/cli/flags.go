@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/rankgate/rankgate/internal/app/transfer/policyfile"
 	"github.com/rankgate/rankgate/internal/core"
-	"github.com/rankgate/rankgate/internal/policyfile"
 	"github.com/rankgate/rankgate/internal/snowflake"
 )
 

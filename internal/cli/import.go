@@ -8,11 +8,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/rankgate/rankgate/internal/analysis"
+	"github.com/rankgate/rankgate/internal/app/transfer/policyfile"
 	"github.com/rankgate/rankgate/internal/core"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
-	"github.com/rankgate/rankgate/internal/insight"
-	"github.com/rankgate/rankgate/internal/phrase"
-	"github.com/rankgate/rankgate/internal/policyfile"
+	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -79,8 +80,8 @@ func report(cmd *cobra.Command, t policyfile.Target, file policyfile.File, o per
 		return
 	}
 	t.Server = completed(cmp.Or(t.Server, &guilds.Guild{ID: t.Policy.Guild()}), o.Before, o.After)
-	names := phrase.Names{Guild: t.Server, Policy: o.After, Catalog: t.Catalog}.Plain()
-	setting := insight.Setting{Catalog: t.Catalog, Places: core.Places(t.Server), Now: t.Now}
+	names := wording.Names{Guild: t.Server, Policy: o.After, Catalog: t.Catalog}.Plain()
+	setting := analysis.Setting{Catalog: t.Catalog, Places: core.Places(t.Server), Now: t.Now}
 	list("Changes", names.Changes(o.Changes))
 	list("Effect", setting.Compare(names, o.Before, o.After))
 	if dryRun(cmd) {

@@ -3,8 +3,8 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
+	"github.com/rankgate/rankgate/internal/app/transfer/tux"
 	"github.com/rankgate/rankgate/internal/core"
-	"github.com/rankgate/rankgate/internal/tux"
 )
 
 func importTuxCommand() *cobra.Command {

@@ -8,8 +8,9 @@ import (
 	"github.com/bwmarrin/discordgo"
 	"gorm.io/gorm"
 
-	"github.com/rankgate/rankgate/internal/phrase"
-	"github.com/rankgate/rankgate/internal/tables"
+	"github.com/rankgate/rankgate/internal/storage"
+	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -26,7 +27,7 @@ const maxAnnounced = 25
 // followEdit is the job that every edit schedules. It sweeps away what has
 // expired, lets the hooks and the log channel catch up, and comes back at the
 // next expiry.
-func (s *Services) followEdit(ctx context.Context, job tables.Job) (again time.Time, err error) {
+func (s *Services) followEdit(ctx context.Context, job storage.Job) (again time.Time, err error) {
 	s.Policies.Forget(job.GuildID) // the job may have overtaken another process's notice
 	policy, err := s.Policies.Policy(ctx, job.GuildID)
 	if err != nil {
@@ -83,7 +84,7 @@ func (s *Services) announce(ctx context.Context, policy *permissions.Policy) err
 	return nil
 }
 
-func (s *Services) announceEntry(ctx context.Context, names phrase.Names, entry permissions.Entry) error {
+func (s *Services) announceEntry(ctx context.Context, names wording.Names, entry permissions.Entry) error {
 	if _, ok := entry.Changes[0].Rule().(permissions.Suspension); ok && entry.By != 0 {
 		return nil // it is posted as its case
 	}

@@ -9,7 +9,7 @@ import (
 
 	"gorm.io/gorm"
 
-	"github.com/rankgate/rankgate/internal/tables"
+	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/models"
 )
 
@@ -30,7 +30,7 @@ func (m *Maintenance) Set(ctx context.Context, on bool) error {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	err := m.db.Write(ctx, func(tx *gorm.DB) error {
-		if err := tx.Model(&tables.BotState{ID: 1}).Update("maintenance", on).Error; err != nil {
+		if err := tx.Model(&storage.BotState{ID: 1}).Update("maintenance", on).Error; err != nil {
 			return err
 		}
 		return m.db.Notify(tx, 0)
@@ -46,7 +46,7 @@ func (m *Maintenance) Set(ctx context.Context, on bool) error {
 func (m *Maintenance) Reload(ctx context.Context) error {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	var state tables.BotState
+	var state storage.BotState
 	if err := m.db.Read(ctx).Take(&state).Error; err != nil {
 		return fmt.Errorf("read the maintenance switch: %w", err)
 	}

@@ -15,8 +15,8 @@ import (
 	"github.com/rankgate/rankgate/internal/discord/gateway"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/discord/rest"
-	"github.com/rankgate/rankgate/internal/tables"
-	"github.com/rankgate/rankgate/internal/work"
+	"github.com/rankgate/rankgate/internal/jobs"
+	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -31,8 +31,8 @@ type Services struct {
 	DB          *models.DB
 	Policies    *permissions.Store
 	Maintenance Maintenance
-	Queue       *work.Queue
-	Jobs        *work.Scheduler
+	Queue       *jobs.Queue
+	Jobs        *jobs.Scheduler
 
 	REST   *rest.Client
 	Guilds *guilds.Cache
@@ -76,13 +76,13 @@ func Open(ctx context.Context, cfg config.Config, log *slog.Logger) (*Services, 
 	}
 	s := &Services{
 		Config: cfg, Log: log, Clock: clockwork.FromContext(ctx),
-		DB: db, Maintenance: Maintenance{db: db, doubted: make(chan struct{}, 1)}, Queue: work.NewQueue(log),
+		DB: db, Maintenance: Maintenance{db: db, doubted: make(chan struct{}, 1)}, Queue: jobs.NewQueue(log),
 		REST: client, Guilds: guilds.NewCache(),
 		Catalog: &permissions.Catalog{}, Usage: map[permissions.Pattern]Usage{},
 	}
 	s.Policies = permissions.NewStore(db, s.Catalog, permissions.StoreOptions{CacheTTL: cfg.Cache.TTL, Clock: s.Clock})
-	s.Jobs = work.NewScheduler(db, s.Queue, s.Clock, s.Guilds.Available)
-	s.Jobs.Handle(tables.JobPolicy, s.followEdit)
+	s.Jobs = jobs.NewScheduler(db, s.Queue, s.Clock, s.Guilds.Available)
+	s.Jobs.Handle(storage.JobPolicy, s.followEdit)
 	return s, nil
 }
 

@@ -7,7 +7,7 @@ import (
 
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/discord/rest"
-	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -22,7 +22,7 @@ func LogChannel(policy *permissions.Policy) permissions.ID {
 
 // LogNames words a server for its log channel. Its readers are unknown, so a
 // channel that not everyone can read is left for Discord to name to those who may.
-func (s *Services) LogNames(guild *guilds.Guild, policy *permissions.Policy) phrase.Names {
+func (s *Services) LogNames(guild *guilds.Guild, policy *permissions.Policy) wording.Names {
 	names := s.Names(guild, policy, permissions.Member{})
 	names.MentionHidden = true
 	return names

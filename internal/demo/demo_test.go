@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rankgate/rankgate/internal/standin"
+	"github.com/rankgate/rankgate/internal/testkit/standin"
 )
 
 func TestIgnoresSettingsAndLeavesNothing(t *testing.T) {

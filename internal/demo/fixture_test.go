@@ -15,7 +15,7 @@ import (
 	"time"
 
 	"github.com/rankgate/rankgate/internal/snowflake"
-	"github.com/rankgate/rankgate/internal/standin"
+	"github.com/rankgate/rankgate/internal/testkit/standin"
 )
 
 // running is a demo on a free port. Its methods end the test if they fail.

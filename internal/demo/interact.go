@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/rankgate/rankgate/internal/snowflake"
-	"github.com/rankgate/rankgate/internal/standin"
+	"github.com/rankgate/rankgate/internal/testkit/standin"
 )
 
 // outcome is what an action gives the page besides a new view.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/rankgate/rankgate/internal/standin"
+	"github.com/rankgate/rankgate/internal/testkit/standin"
 )
 
 // keptExchanges bounds the journal. Older ephemeral replies vanish, as they do

@@ -10,7 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/rankgate/rankgate/internal/snowflake"
-	"github.com/rankgate/rankgate/internal/standin"
+	"github.com/rankgate/rankgate/internal/testkit/standin"
 )
 
 const longestMessage = 2000

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/rankgate/rankgate/internal/snowflake"
-	"github.com/rankgate/rankgate/internal/standin"
+	"github.com/rankgate/rankgate/internal/testkit/standin"
 )
 
 // message is a message as the page draws it.

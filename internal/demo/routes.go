@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"github.com/rankgate/rankgate/internal/snowflake"
-	"github.com/rankgate/rankgate/internal/standin"
+	"github.com/rankgate/rankgate/internal/testkit/standin"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"time"
 
 	"github.com/rankgate/rankgate/internal/snowflake"
-	"github.com/rankgate/rankgate/internal/standin"
+	"github.com/rankgate/rankgate/internal/testkit/standin"
 )
 
 // sample is a server that has just invited the bot, and so has no rules.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/rankgate/rankgate/internal/snowflake"
-	"github.com/rankgate/rankgate/internal/standin"
+	"github.com/rankgate/rankgate/internal/testkit/standin"
 )
 
 // seat is who the visitor is, and where.

@@ -14,7 +14,7 @@ import (
 	"github.com/rankgate/rankgate/config"
 	"github.com/rankgate/rankgate/internal/core"
 	"github.com/rankgate/rankgate/internal/snowflake"
-	"github.com/rankgate/rankgate/internal/standin"
+	"github.com/rankgate/rankgate/internal/testkit/standin"
 )
 
 // patience bounds every wait for the bot.

@@ -4,7 +4,7 @@ import (
 	"time"
 
 	"github.com/rankgate/rankgate/internal/discord/guilds"
-	"github.com/rankgate/rankgate/internal/tables"
+	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -27,9 +27,9 @@ func (p *Planner) Sync(channel guilds.Channel, policy *permissions.Policy, locke
 	}
 	v := (&survey{guild: p.Guild, policy: policy, now: time.Now(), bot: p.Bot, member: member}).sort()
 	live := sheetOf(channel)
-	var lock *tables.Lock
+	var lock *storage.Lock
 	if locker != 0 {
-		lock = &tables.Lock{LockerID: locker, Roles: map[ID][]ID{locker: p.Roles(locker)}}
+		lock = &storage.Lock{LockerID: locker, Roles: map[ID][]ID{locker: p.Roles(locker)}}
 		for _, id := range v.singledOut(channel, p.ledger.original(live)) {
 			if id != p.Bot {
 				lock.Roles[id] = p.Roles(id)

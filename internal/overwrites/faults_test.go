@@ -6,10 +6,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/rankgate/rankgate/internal/bottest"
-	"github.com/rankgate/rankgate/internal/dbtest"
-	"github.com/rankgate/rankgate/internal/standin"
-	"github.com/rankgate/rankgate/internal/tables"
+	"github.com/rankgate/rankgate/internal/storage"
+	"github.com/rankgate/rankgate/internal/testkit/bottest"
+	"github.com/rankgate/rankgate/internal/testkit/dbtest"
+	"github.com/rankgate/rankgate/internal/testkit/standin"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -59,7 +59,7 @@ func TestARefusalIsReportedOnceAndRetriedEverLater(t *testing.T) {
 		}
 		w.Put(permissions.Requirement{Pattern: "moderation", Rank: 3})
 		w.settle()
-		if got := w.count(&tables.Job{}, "due_at >= ?", models.At(w.Clock.Now().Add(time.Minute))); got != 1 {
+		if got := w.count(&storage.Job{}, "due_at >= ?", models.At(w.Clock.Now().Add(time.Minute))); got != 1 {
 			t.Error("after five failures, the next try is not at least a minute away")
 		}
 		if got := w.logged(stuck); got != 1 {
@@ -118,7 +118,7 @@ func TestNoBaselineIsTakenFromAChannelThatTheBotCannotSee(t *testing.T) {
 	if w.logged("allow it **View Channel**") != 1 || w.logged("general") != 0 {
 		t.Errorf("want the cure once, without the secret channel's name, in %+v", w.Discord.Messages(w.log))
 	}
-	if w.writes() != 0 || w.count(&tables.Baseline{}) != 0 {
+	if w.writes() != 0 || w.count(&storage.Baseline{}) != 0 {
 		t.Error("the bot went ahead blindly")
 	}
 	w.Discord.DeleteOverwrite(w.General, w.Discord.Bot())

@@ -11,9 +11,9 @@ import (
 	"gorm.io/gorm"
 
 	"github.com/rankgate/rankgate/internal/discord/guilds"
+	"github.com/rankgate/rankgate/internal/jobs"
 	"github.com/rankgate/rankgate/internal/snowflake"
-	"github.com/rankgate/rankgate/internal/tables"
-	"github.com/rankgate/rankgate/internal/work"
+	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -34,7 +34,7 @@ func (k *Keeper) follow(ctx context.Context, policy *permissions.Policy) error {
 		return nil
 	}
 	// Jobs come first: a sync that ends after this has left its records behind.
-	var pending []tables.Job
+	var pending []storage.Job
 	if err := k.jobs(ctx, guild.ID).Find(&pending).Error; err != nil {
 		return err
 	}
@@ -63,7 +63,7 @@ func (k *Keeper) follow(ctx context.Context, policy *permissions.Policy) error {
 }
 
 func (k *Keeper) jobs(ctx context.Context, guild ID) *gorm.DB {
-	return k.s.DB.Read(ctx).Where("guild_id = ? AND kind = ?", guild, tables.JobOverwrites)
+	return k.s.DB.Read(ctx).Where("guild_id = ? AND kind = ?", guild, storage.JobOverwrites)
 }
 
 // schedule has channels synced when due. Each keeps its count of failures, so
@@ -89,7 +89,7 @@ func (k *Keeper) schedule(ctx context.Context, guild ID, due time.Time, failures
 func (k *Keeper) observe(e *discordgo.Event) {
 	queue := func(guild string, channel ID, task func(ctx context.Context, guild ID) error) {
 		id := snowflake.From(guild)
-		k.s.Queue.Add(work.Lane{Guild: id, Kind: "overwrite events"}, channel, func(ctx context.Context) error { return task(ctx, id) })
+		k.s.Queue.Add(jobs.Lane{Guild: id, Kind: "overwrite events"}, channel, func(ctx context.Context) error { return task(ctx, id) })
 	}
 	switch event := e.Struct.(type) {
 	case *discordgo.GuildCreate:
@@ -145,7 +145,7 @@ func (k *Keeper) served(ctx context.Context, guild ID) (*permissions.Policy, err
 // and may be cured. The change may be the echo of the bot's own write. The sync
 // reads the channel afresh, and then finds nothing to do.
 func (k *Keeper) review(ctx context.Context, guild, channel ID) error {
-	var job tables.Job
+	var job storage.Job
 	pending := k.jobs(ctx, guild).Where("target_id = ?", channel).Find(&job)
 	if pending.Error != nil {
 		return pending.Error
@@ -181,7 +181,7 @@ func (k *Keeper) drifted(ctx context.Context, guild, channel ID) (bool, error) {
 }
 
 // finish is the job that syncs a channel until nothing is left to send.
-func (k *Keeper) finish(ctx context.Context, job tables.Job) (again time.Time, err error) {
+func (k *Keeper) finish(ctx context.Context, job storage.Job) (again time.Time, err error) {
 	result, err := k.sync(ctx, job.GuildID, job.TargetID, routine)
 	if err == nil {
 		err = k.tellStuck(ctx, job.GuildID, job.TargetID, result.Problem)

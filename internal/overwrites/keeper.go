@@ -18,8 +18,8 @@ import (
 
 	"github.com/rankgate/rankgate/internal/core"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
-	"github.com/rankgate/rankgate/internal/tables"
-	"github.com/rankgate/rankgate/internal/turns"
+	"github.com/rankgate/rankgate/internal/jobs/keylock"
+	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -37,7 +37,7 @@ type ID = permissions.ID
 // Keeper is the only writer of overwrites. It is safe for concurrent use.
 type Keeper struct {
 	s     *core.Services
-	turns turns.Of[ID] // by channel
+	turns keylock.Mutex[ID] // by channel
 	watch watch
 }
 
@@ -55,8 +55,8 @@ func New(s *core.Services) *Keeper {
 	k := &Keeper{s: s, watch: watch{channels: map[ID]watched{}}}
 	s.OnPolicy = append(s.OnPolicy, k.follow)
 	s.OnEvent = append(s.OnEvent, k.observe)
-	s.Jobs.Handle(tables.JobOverwrites, k.finish)
-	s.Jobs.Handle(tables.JobUnlock, k.expire)
+	s.Jobs.Handle(storage.JobOverwrites, k.finish)
+	s.Jobs.Handle(storage.JobUnlock, k.expire)
 	return k
 }
 
@@ -86,14 +86,14 @@ func (k *Keeper) change(ctx context.Context, guild, channel ID, reason string, e
 	return result, err
 }
 
-func syncJob(guild, channel ID, due time.Time) tables.Job {
-	return tables.Job{GuildID: guild, Kind: tables.JobOverwrites, TargetID: channel, DueAt: models.At(due)}
+func syncJob(guild, channel ID, due time.Time) storage.Job {
+	return storage.Job{GuildID: guild, Kind: storage.JobOverwrites, TargetID: channel, DueAt: models.At(due)}
 }
 
 // records is what is stored about channels.
 type records struct {
 	ledgers map[ID]ledger
-	locks   map[ID]*tables.Lock
+	locks   map[ID]*storage.Lock
 }
 
 // load reads the records of some of a server's channels, or of all.
@@ -103,15 +103,15 @@ func (k *Keeper) load(ctx context.Context, guild ID, channels ...ID) (records, e
 		query = query.Where("channel_id IN ?", channels)
 	}
 	query = query.Session(&gorm.Session{})
-	var baselines []tables.Baseline
+	var baselines []storage.Baseline
 	if err := query.Find(&baselines).Error; err != nil {
 		return records{}, fmt.Errorf("read the baselines of overwrites: %w", err)
 	}
-	var locks []*tables.Lock
+	var locks []*storage.Lock
 	if err := query.Find(&locks).Error; err != nil {
 		return records{}, fmt.Errorf("read the locks: %w", err)
 	}
-	r := records{map[ID]ledger{}, map[ID]*tables.Lock{}}
+	r := records{map[ID]ledger{}, map[ID]*storage.Lock{}}
 	for _, row := range baselines {
 		if r.ledgers[row.ChannelID] == nil {
 			r.ledgers[row.ChannelID] = ledger{}

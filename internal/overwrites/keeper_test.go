@@ -8,13 +8,13 @@ import (
 	"testing"
 	"time"
 
-	"github.com/rankgate/rankgate/internal/bottest"
 	"github.com/rankgate/rankgate/internal/core"
-	"github.com/rankgate/rankgate/internal/dbtest"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/overwrites"
-	"github.com/rankgate/rankgate/internal/standin"
-	"github.com/rankgate/rankgate/internal/tables"
+	"github.com/rankgate/rankgate/internal/storage"
+	"github.com/rankgate/rankgate/internal/testkit/bottest"
+	"github.com/rankgate/rankgate/internal/testkit/dbtest"
+	"github.com/rankgate/rankgate/internal/testkit/standin"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -49,7 +49,7 @@ func TestARuleFollowsRanksParticipantsAndExpiries(t *testing.T) {
 	w.restored()
 	w.Eventually("the keeper has no job left", func() bool {
 		w.Advance(time.Minute)
-		return w.count(&tables.Job{}, "kind = ?", tables.JobOverwrites) == 0
+		return w.count(&storage.Job{}, "kind = ?", storage.JobOverwrites) == 0
 	})
 }
 
@@ -107,7 +107,7 @@ func TestDeletedRolesAndChannelsTakeTheirRowsAlong(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, url string) {
 		w := staff(t, url)
 		w.mod.Run("lock", bottest.Args{"duration": "1h"}).Says("Channel locked")
-		ofGuests := func() int64 { return w.count(&tables.Baseline{}, "subject_id = ?", w.guests) }
+		ofGuests := func() int64 { return w.count(&storage.Baseline{}, "subject_id = ?", w.guests) }
 		if ofGuests() != 1 {
 			t.Fatal("Guests have no baseline")
 		}
@@ -116,7 +116,7 @@ func TestDeletedRolesAndChannelsTakeTheirRowsAlong(t *testing.T) {
 
 		w.Discord.DeleteChannel(w.General)
 		w.nothingStored()
-		w.Eventually("no job is left", func() bool { return w.count(&tables.Job{}) == 0 })
+		w.Eventually("no job is left", func() bool { return w.count(&storage.Job{}) == 0 })
 	})
 }
 

@@ -4,14 +4,14 @@ import (
 	"maps"
 
 	"github.com/rankgate/rankgate/internal/discord/guilds"
-	"github.com/rankgate/rankgate/internal/tables"
+	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/permissions"
 )
 
 // ledger is a channel's baselines, by role or member. A bit is held while it
 // differs from its baseline, and only then: all other bits are the admins', and
 // are read afresh from Discord each time.
-type ledger map[ID]tables.Baseline
+type ledger map[ID]storage.Baseline
 
 // original returns the live overwrites as they would be without the bot.
 func (b ledger) original(live sheet) sheet {
@@ -44,7 +44,7 @@ func (b ledger) holding(live, original, wanted sheet) ledger {
 		row, known := b[id]
 		if !known {
 			_, existed := live[id]
-			row = tables.Baseline{SubjectID: id, IsMember: o.Member, Existed: existed}
+			row = storage.Baseline{SubjectID: id, IsMember: o.Member, Existed: existed}
 		}
 		next.hold(row, guilds.Permissions(row.Held)|difference(original[id], o), original[id])
 	}
@@ -64,7 +64,7 @@ func (b ledger) releasing(live, original sheet, unsettled map[ID]bool) ledger {
 	return next
 }
 
-func (b ledger) hold(row tables.Baseline, bits guilds.Permissions, original guilds.Overwrite) {
+func (b ledger) hold(row storage.Baseline, bits guilds.Permissions, original guilds.Overwrite) {
 	row.Held, row.Allowed, row.Denied = int64(bits), int64(original.Allow&bits), int64(original.Deny&bits)
 	if b[row.SubjectID] = row; bits == 0 {
 		delete(b, row.SubjectID)

@@ -11,7 +11,7 @@ import (
 	"gorm.io/gorm/clause"
 
 	"github.com/rankgate/rankgate/internal/discord/guilds"
-	"github.com/rankgate/rankgate/internal/tables"
+	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -44,12 +44,12 @@ type Locked struct {
 func (k *Keeper) Lock(ctx context.Context, l Locking) (Locked, error) {
 	var already bool
 	result, err := k.change(ctx, l.Guild, l.Channel, l.Reason, func(tx *gorm.DB) error {
-		var old tables.Lock
+		var old storage.Lock
 		found := inChannel(tx, l.Guild, l.Channel).Find(&old)
 		if found.Error != nil {
 			return found.Error
 		}
-		lock := tables.Lock{GuildID: l.Guild, ChannelID: l.Channel, LockerID: l.Locker, EndsAt: models.At(l.Ends), Roles: map[ID][]ID{}}
+		lock := storage.Lock{GuildID: l.Guild, ChannelID: l.Channel, LockerID: l.Locker, EndsAt: models.At(l.Ends), Roles: map[ID][]ID{}}
 		if already = found.RowsAffected > 0 && running(&old, k.s.Clock.Now()); already {
 			if sooner := lock.EndsAt != 0 && (old.EndsAt == 0 || lock.EndsAt < old.EndsAt); sooner && !l.MayShorten {
 				return ErrShortens
@@ -59,7 +59,7 @@ func (k *Keeper) Lock(ctx context.Context, l Locking) (Locked, error) {
 		if err := tx.Clauses(clause.OnConflict{UpdateAll: true}).Create(&lock).Error; err != nil {
 			return err
 		}
-		timer := tables.Job{GuildID: l.Guild, Kind: tables.JobUnlock, TargetID: l.Channel, DueAt: lock.EndsAt}
+		timer := storage.Job{GuildID: l.Guild, Kind: storage.JobUnlock, TargetID: l.Channel, DueAt: lock.EndsAt}
 		if lock.EndsAt == 0 {
 			return timer.Cancel(tx)
 		}
@@ -81,11 +81,11 @@ func (k *Keeper) Unlock(ctx context.Context, guild, channel ID, reason string) (
 }
 
 func removeLock(tx *gorm.DB, guild, channel ID) (existed bool, err error) {
-	deleted := inChannel(tx, guild, channel).Delete(&tables.Lock{})
+	deleted := inChannel(tx, guild, channel).Delete(&storage.Lock{})
 	if deleted.Error != nil {
 		return false, deleted.Error
 	}
-	return deleted.RowsAffected > 0, tables.Job{GuildID: guild, Kind: tables.JobUnlock, TargetID: channel}.Cancel(tx)
+	return deleted.RowsAffected > 0, storage.Job{GuildID: guild, Kind: storage.JobUnlock, TargetID: channel}.Cancel(tx)
 }
 
 // SparesEveryone reports whether a lock would stop nobody, since anyone may lift it.
@@ -94,10 +94,10 @@ func (k *Keeper) SparesEveryone(guild *guilds.Guild, policy *permissions.Policy,
 }
 
 // expire is the job that ends a timed lock.
-func (k *Keeper) expire(ctx context.Context, job tables.Job) (time.Time, error) {
+func (k *Keeper) expire(ctx context.Context, job storage.Job) (time.Time, error) {
 	result, err := k.change(ctx, job.GuildID, job.TargetID, "The timed lock has ended", func(tx *gorm.DB) error {
 		// The lock may have been lifted or extended since the job fell due.
-		deleted := inChannel(tx, job.GuildID, job.TargetID).Where("ends_at BETWEEN 1 AND ?", models.At(k.s.Clock.Now())).Delete(&tables.Lock{})
+		deleted := inChannel(tx, job.GuildID, job.TargetID).Where("ends_at BETWEEN 1 AND ?", models.At(k.s.Clock.Now())).Delete(&storage.Lock{})
 		if deleted.Error == nil && deleted.RowsAffected == 0 {
 			return ErrNotLocked
 		}

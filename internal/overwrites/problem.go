@@ -7,10 +7,9 @@ import (
 
 	"github.com/bwmarrin/discordgo"
 
-	"github.com/rankgate/rankgate/internal/discord/cure"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/discord/rest"
-	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -57,7 +56,7 @@ func foresee(guild *guilds.Guild, bot ID, channel guilds.Channel, steps []step) 
 	case channel.Hidden || !held.Has(reading):
 		return cannotView
 	case !held.Has(guilds.ManageRoles):
-		return cure.LacksInChannel(guilds.ManageRoles)
+		return wording.LacksInChannel(guilds.ManageRoles)
 	}
 	settable := guild.Settable(channel, bot, guild.BotRoles)
 	for _, s := range steps {
@@ -71,11 +70,11 @@ func foresee(guild *guilds.Guild, bot ID, channel guilds.Channel, steps []step) 
 // unwritable words a step that sets permissions which the bot does not have.
 func unwritable(guild *guilds.Guild, s step, foreign guilds.Permissions) string {
 	if foreign.HasAny(reading | writing) {
-		return cure.Lacks(foreign & Needs)
+		return wording.Lacks(foreign & Needs)
 	}
 	return fmt.Sprintf("The overwrite for %s also sets **%s**, and Discord lets the bot write only what it has itself: "+
 		"give that to its role, or allow it **Manage Permissions** in the channel.",
-		phrase.Names{Guild: guild}.Subject(subjectOf(s.Overwrite)), foreign)
+		wording.Names{Guild: guild}.Subject(subjectOf(s.Overwrite)), foreign)
 }
 
 // outOfReach says why a channel as it was fetched cannot be worked on, if so.
@@ -112,7 +111,7 @@ func explain(err error) string {
 	case rest.HasCode(err, discordgo.ErrCodeMissingPermissions):
 		return fmt.Sprintf("Discord refused the bot: see that it has **%s**, in its role and in the channel.", Needs)
 	case rest.Final(err):
-		return cure.For(err)
+		return wording.DiscordError(err)
 	}
 	return "Discord did not answer properly, which should pass by itself."
 }

@@ -6,12 +6,12 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/rankgate/rankgate/internal/bottest"
-	"github.com/rankgate/rankgate/internal/dbtest"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/overwrites"
-	"github.com/rankgate/rankgate/internal/standin"
-	"github.com/rankgate/rankgate/internal/standin/standintest"
+	"github.com/rankgate/rankgate/internal/testkit/bottest"
+	"github.com/rankgate/rankgate/internal/testkit/dbtest"
+	"github.com/rankgate/rankgate/internal/testkit/standin"
+	"github.com/rankgate/rankgate/internal/testkit/standintest"
 	"github.com/rankgate/rankgate/permissions"
 )
 

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/rankgate/rankgate/internal/discord/guilds"
-	"github.com/rankgate/rankgate/internal/tables"
+	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -73,7 +73,7 @@ func holder(subject permissions.Subject) permissions.Member {
 }
 
 // layers returns a channel's layers. Its stored lock may be nil.
-func (v *survey) layers(channel guilds.Channel, stored *tables.Lock) layers {
+func (v *survey) layers(channel guilds.Channel, stored *storage.Lock) layers {
 	rule := v.rules[channel.ID]
 	return layers{
 		guild: v.guild, bot: v.bot,
@@ -102,7 +102,7 @@ func (v *survey) audience(channel ID, rank permissions.Rank) audience {
 }
 
 // lock returns nil if there is none, or it has ended, or it would spare everyone.
-func (v *survey) lock(channel guilds.Channel, stored *tables.Lock) *lock {
+func (v *survey) lock(channel guilds.Channel, stored *storage.Lock) *lock {
 	if !running(stored, v.now) || v.unlocking(channel, permissions.Member{}).Allowed {
 		return nil
 	}
@@ -121,7 +121,7 @@ func (v *survey) lock(channel guilds.Channel, stored *tables.Lock) *lock {
 	return l
 }
 
-func running(lock *tables.Lock, now time.Time) bool {
+func running(lock *storage.Lock, now time.Time) bool {
 	return lock != nil && (lock.EndsAt == 0 || now.Before(lock.EndsAt.Time()))
 }
 

@@ -11,10 +11,10 @@ import (
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
-	"github.com/rankgate/rankgate/internal/discord/cure"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/discord/rest"
-	"github.com/rankgate/rankgate/internal/tables"
+	"github.com/rankgate/rankgate/internal/storage"
+	"github.com/rankgate/rankgate/internal/wording"
 )
 
 // outcome is a Report, with what only the keeper needs.
@@ -31,11 +31,11 @@ type pass struct {
 	guild, channel ID
 	reason         string
 	ledger         ledger // as it is stored
-	lock           *tables.Lock
+	lock           *storage.Lock
 }
 
 func (k *Keeper) sync(ctx context.Context, guild, channel ID, reason string) (outcome, error) {
-	end, err := k.turns.Take(ctx, channel)
+	end, err := k.turns.Lock(ctx, channel)
 	if err != nil {
 		return outcome{}, err
 	}
@@ -110,7 +110,7 @@ func (p *pass) keep(ctx context.Context, v *survey, channel guilds.Channel) (aga
 	})
 	p.Left = len(plan.steps)
 	if p.Left > 0 && !v.guild.PermissionsIn(channel, v.bot, v.guild.BotRoles).Has(guilds.ManageRoles) {
-		p.Problem = cure.LacksInChannel(guilds.ManageRoles)
+		p.Problem = wording.LacksInChannel(guilds.ManageRoles)
 		return false, nil
 	}
 	if err := p.store(ctx, plan.ledger); err != nil {
@@ -184,7 +184,7 @@ func isUnknownSubject(err error) bool {
 
 // store makes the stored ledger next, writing only the rows that differ.
 func (p *pass) store(ctx context.Context, next ledger) error {
-	var put []tables.Baseline
+	var put []storage.Baseline
 	var drop []ID
 	for id, row := range next {
 		row.GuildID, row.ChannelID = p.guild, p.channel
@@ -202,7 +202,7 @@ func (p *pass) store(ctx context.Context, next ledger) error {
 	}
 	err := p.s.DB.WriteGuild(ctx, p.guild, func(tx *gorm.DB) error {
 		for batch := range slices.Chunk(drop, 500) {
-			if err := inChannel(tx, p.guild, p.channel).Where("subject_id IN ?", batch).Delete(&tables.Baseline{}).Error; err != nil {
+			if err := inChannel(tx, p.guild, p.channel).Where("subject_id IN ?", batch).Delete(&storage.Baseline{}).Error; err != nil {
 				return err
 			}
 		}
@@ -221,7 +221,7 @@ func (p *pass) store(ctx context.Context, next ledger) error {
 func (p *pass) forget(ctx context.Context) error {
 	p.watch.end(p.channel)
 	return p.s.DB.Write(ctx, func(tx *gorm.DB) error {
-		if err := inChannel(tx, p.guild, p.channel).Delete(&tables.Baseline{}).Error; err != nil {
+		if err := inChannel(tx, p.guild, p.channel).Delete(&storage.Baseline{}).Error; err != nil {
 			return err
 		}
 		_, err := removeLock(tx, p.guild, p.channel)

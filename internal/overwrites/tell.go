@@ -9,12 +9,12 @@ import (
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
-	"github.com/rankgate/rankgate/internal/tables"
+	"github.com/rankgate/rankgate/internal/storage"
 )
 
 // tellStuck posts a channel's problem, unless it has had one ever since the last post.
 func (k *Keeper) tellStuck(ctx context.Context, guild, channel ID, problem string) error {
-	row := tables.StuckChannel{GuildID: guild, ChannelID: channel}
+	row := storage.StuckChannel{GuildID: guild, ChannelID: channel}
 	found := k.s.DB.Read(ctx).Find(&row)
 	switch told := found.RowsAffected > 0; {
 	case found.Error != nil, told == (problem != ""):

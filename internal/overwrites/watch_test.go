@@ -6,9 +6,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/rankgate/rankgate/internal/bottest"
-	"github.com/rankgate/rankgate/internal/standin"
-	"github.com/rankgate/rankgate/internal/work"
+	"github.com/rankgate/rankgate/internal/jobs"
+	"github.com/rankgate/rankgate/internal/testkit/bottest"
+	"github.com/rankgate/rankgate/internal/testkit/standin"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -20,7 +20,7 @@ func (w staffed) heard() {
 	w.T.Helper()
 	w.mod.Run("ping", nil)
 	done := make(chan struct{})
-	w.Services.Queue.Add(work.Lane{Guild: w.Guild, Kind: "overwrite events"}, 1, func(context.Context) error {
+	w.Services.Queue.Add(jobs.Lane{Guild: w.Guild, Kind: "overwrite events"}, 1, func(context.Context) error {
 		close(done)
 		return nil
 	})

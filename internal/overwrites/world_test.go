@@ -8,10 +8,10 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/rankgate/rankgate/internal/bottest"
-	"github.com/rankgate/rankgate/internal/dbtest"
-	"github.com/rankgate/rankgate/internal/standin"
-	"github.com/rankgate/rankgate/internal/tables"
+	"github.com/rankgate/rankgate/internal/storage"
+	"github.com/rankgate/rankgate/internal/testkit/bottest"
+	"github.com/rankgate/rankgate/internal/testkit/dbtest"
+	"github.com/rankgate/rankgate/internal/testkit/standin"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -100,14 +100,14 @@ func (w world) settle() {
 	w.T.Helper()
 	w.Eventually("no job is due", func() bool {
 		w.Services.Jobs.Wake()
-		return w.count(&tables.Job{}, "due_at <= ?", models.At(w.Clock.Now())) == 0
+		return w.count(&storage.Job{}, "due_at <= ?", models.At(w.Clock.Now())) == 0
 	})
 }
 
 func (w world) nothingStored() {
 	w.T.Helper()
 	w.Eventually("no baseline, lock or problem is stored", func() bool {
-		return w.count(&tables.Baseline{})+w.count(&tables.Lock{})+w.count(&tables.StuckChannel{}) == 0
+		return w.count(&storage.Baseline{})+w.count(&storage.Lock{})+w.count(&storage.StuckChannel{}) == 0
 	})
 }
 

@@ -7,7 +7,8 @@ import (
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/core"
-	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -66,6 +67,6 @@ func (a access) ask(scene *ui.Scene, command permissions.Command, scope permissi
 func scopeOf(r permissions.Request) permissions.ID { return cmp.Or(r.Place.Channel, r.Place.Category) }
 
 // asked words a request's command and place.
-func asked(names phrase.Names, r permissions.Request) string {
+func asked(names wording.Names, r permissions.Request) string {
 	return names.Command(r.Command) + names.In(scopeOf(r))
 }

@@ -5,9 +5,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rankgate/rankgate/internal/bottest"
-	"github.com/rankgate/rankgate/internal/phrase"
-	"github.com/rankgate/rankgate/internal/standin"
+	"github.com/rankgate/rankgate/internal/testkit/bottest"
+	"github.com/rankgate/rankgate/internal/testkit/standin"
+	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/permissions"
 )
 

@@ -7,9 +7,10 @@ import (
 
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
-	"github.com/rankgate/rankgate/internal/insight"
-	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/snowflake"
+	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -57,9 +58,9 @@ func (a access) explain(scene *ui.Scene) error {
 	if member == nil {
 		panel.Say("They are not in the server, so this is how it would be if they joined.")
 	}
-	about := insight.About(scene.Policy, request.Member, scene.Now)
+	about := analysis.About(scene.Policy, request.Member, scene.Now)
 	panel.Say(verdict(names, decision), "They have "+names.Rank(decision.Rank)+rankSource(names, about, decision.Rank)+".", "", turn)
-	remedy := insight.Remedy(scene.Policy, request, scene.Now)
+	remedy := analysis.Remedy(scene.Policy, request, scene.Now)
 	if len(remedy) == 0 {
 		panel.Say("None: this server's rules have no say in it.")
 	}
@@ -90,7 +91,7 @@ func consulted(last permissions.Step) string {
 	return strings.Join(append(parts, fmt.Sprintf("**(%d) Decided here**", last)), " · ")
 }
 
-func verdict(names phrase.Names, decision permissions.Decision) string {
+func verdict(names wording.Names, decision permissions.Decision) string {
 	switch {
 	case decision.Step == permissions.StepUnconfigured && decision.Allowed:
 		return "**It is open to all unless a rule says otherwise.**"
@@ -100,7 +101,7 @@ func verdict(names phrase.Names, decision permissions.Decision) string {
 	return fmt.Sprintf("**%s:** %s, %s.", steps[decision.Step].answered, names.Rule(decision.Rule), names.Origin(decision.Rule))
 }
 
-func rankSource(names phrase.Names, about []permissions.Rule, rank permissions.Rank) string {
+func rankSource(names wording.Names, about []permissions.Rule, rank permissions.Rank) string {
 	for _, rule := range about {
 		if assignment, ok := rule.(permissions.Assignment); ok && assignment.Rank == rank {
 			if assignment.Subject.Role {
@@ -112,11 +113,11 @@ func rankSource(names phrase.Names, about []permissions.Rule, rank permissions.R
 	return ""
 }
 
-func advise(names phrase.Names, change permissions.Change) string {
+func advise(names wording.Names, change permissions.Change) string {
 	if _, ok := change.Before.(permissions.Suspension); ok {
 		return "Lift the suspension: " + names.Rule(change.Before) + "."
 	}
-	where := "In `/" + names.Catalog.Path(insight.Screen(change.Rule())) + "`, "
+	where := "In `/" + names.Catalog.Path(analysis.Screen(change.Rule())) + "`, "
 	if change.After == nil {
 		return where + "remove this: " + names.Rule(change.Before) + "."
 	}

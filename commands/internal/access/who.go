@@ -7,9 +7,9 @@ import (
 
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
-	"github.com/rankgate/rankgate/internal/insight"
-	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/snowflake"
+	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -55,11 +55,11 @@ func (a access) showWho(scene *ui.Scene, request permissions.Request, index int)
 	}
 
 	var (
-		ranks, roles, members []insight.Audience
+		ranks, roles, members []analysis.Audience
 		shutOut               []string
 		told                  = map[permissions.Rule]bool{}
 	)
-	for _, v := range (insight.Setting{Now: scene.Now}).Who(scene.Policy, request) {
+	for _, v := range (analysis.Setting{Now: scene.Now}).Who(scene.Policy, request) {
 		switch {
 		case v.Allowed && v.Subject.ID == 0:
 			ranks = append(ranks, v.Audience)
@@ -71,9 +71,9 @@ func (a access) showWho(scene *ui.Scene, request permissions.Request, index int)
 			told[v.Rule], shutOut = true, append(shutOut, names.Rule(v.Rule))
 		}
 	}
-	list := func(label string, audiences []insight.Audience) (lines []string) {
+	list := func(label string, audiences []analysis.Audience) (lines []string) {
 		for some := range slices.Chunk(audiences, perLine) {
-			lines = append(lines, "- "+label+": "+insight.Audiences(names, some, perLine))
+			lines = append(lines, "- "+label+": "+analysis.Audiences(names, some, perLine))
 		}
 		if len(lines) == 0 {
 			return []string{"- " + label + ": none"}

@@ -10,10 +10,10 @@ import (
 	"github.com/rankgate/rankgate/commands/internal/sanction"
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/core"
-	"github.com/rankgate/rankgate/internal/discord/cure"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/overwrites"
-	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -85,7 +85,7 @@ func foresee(scene *ui.Scene, needs guilds.Permissions) (guilds.Permissions, err
 		needs |= guilds.Connect
 	}
 	if missing := needs &^ guilds.Permissions(scene.Interaction().AppPermissions); missing != 0 {
-		return 0, bot.Errorf("%s", cure.LacksInChannel(missing))
+		return 0, bot.Errorf("%s", wording.LacksInChannel(missing))
 	}
 	return needs, nil
 }
@@ -107,7 +107,7 @@ func (c channel) post(scene *ui.Scene, title, did, more, reason string) {
 	if inThread(scene) {
 		did += " a thread of"
 	}
-	c.desk.Log(scene, func(names phrase.Names) ui.Panel {
+	c.desk.Log(scene, func(names wording.Names) ui.Panel {
 		entry := ui.Panel{Title: title}
 		entry.Say(who + " " + did + " " + names.Channel(place) + more + ".")
 		if reason != "" {

@@ -8,7 +8,7 @@ import (
 	"github.com/rankgate/rankgate/commands/internal/sanction"
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/overwrites"
-	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/internal/text/phrase"
 )
 
 func (c channel) lock(scene *ui.Scene) error {

@@ -10,7 +10,7 @@ import (
 	"github.com/rankgate/rankgate/commands/internal/sanction"
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
-	"github.com/rankgate/rankgate/internal/duration"
+	"github.com/rankgate/rankgate/internal/text/duration"
 )
 
 const maxSlowmode = 6 * time.Hour

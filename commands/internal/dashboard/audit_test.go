@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/rankgate/rankgate/internal/phrase"
-	"github.com/rankgate/rankgate/internal/standin"
+	"github.com/rankgate/rankgate/internal/testkit/standin"
+	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/permissions"
 )
 

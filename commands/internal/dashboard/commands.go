@@ -7,7 +7,8 @@ import (
 
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/core"
-	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -61,7 +62,7 @@ func (v *visit) unconfigured(commands []permissions.Command) (n int) {
 }
 
 // status says what a pattern needs in the state's scope, and where that comes from.
-func (v *visit) status(names phrase.Names, pattern permissions.Pattern) string {
+func (v *visit) status(names wording.Names, pattern permissions.Pattern) string {
 	commands := v.d.Catalog.Governed(pattern)
 	needs, set := v.Policy.Requirement(pattern, v.placeOf(v.at.scope))
 	var parts []string
@@ -110,7 +111,7 @@ func (v *visit) below() (items []state) {
 }
 
 // item words one of the places below.
-func (v *visit) item(names phrase.Names, at state) (label, status string) {
+func (v *visit) item(names wording.Names, at state) (label, status string) {
 	label = names.Pattern(at.pattern)
 	if !strings.Contains(string(at.pattern), ".") {
 		label = names.Module(at.pattern)

@@ -11,9 +11,9 @@ import (
 
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
+	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/core"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
-	"github.com/rankgate/rankgate/internal/insight"
 	"github.com/rankgate/rankgate/internal/overwrites"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -21,13 +21,13 @@ import (
 // The names of the screens, under which they and their controls are gated.
 const (
 	overviewScreen  permissions.Pattern = "config.overview"
-	ranksScreen                         = insight.RanksScreen
-	rolesScreen                         = insight.RolesScreen
-	membersScreen                       = insight.MembersScreen
-	commandsScreen                      = insight.CommandsScreen
-	overridesScreen                     = insight.OverridesScreen
-	channelsScreen                      = insight.ChannelsScreen
-	settingsScreen                      = insight.SettingsScreen
+	ranksScreen                         = analysis.RanksScreen
+	rolesScreen                         = analysis.RolesScreen
+	membersScreen                       = analysis.MembersScreen
+	commandsScreen                      = analysis.CommandsScreen
+	overridesScreen                     = analysis.OverridesScreen
+	channelsScreen                      = analysis.ChannelsScreen
+	settingsScreen                      = analysis.SettingsScreen
 	auditScreen     permissions.Pattern = "config.audit"
 	doctorScreen    permissions.Pattern = "config.doctor"
 	exportScreen    permissions.Pattern = "config.export"

@@ -6,8 +6,8 @@ import (
 
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
+	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/core"
-	"github.com/rankgate/rankgate/internal/insight"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -62,7 +62,7 @@ func (v *visit) mayMake(policy *permissions.Policy, entry permissions.Entry) err
 	}
 	passed := map[permissions.Pattern]bool{}
 	for _, change := range entry.Changes {
-		name := insight.Screen(change.Rule())
+		name := analysis.Screen(change.Rule())
 		if entry.Action == actionOf(ranksScreen) {
 			name = ranksScreen // a rank takes its assignments along
 		}

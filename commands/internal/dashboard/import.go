@@ -10,11 +10,11 @@ import (
 
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
+	"github.com/rankgate/rankgate/internal/app/transfer/policyfile"
 	"github.com/rankgate/rankgate/internal/discord/rest"
-	"github.com/rankgate/rankgate/internal/phrase"
-	"github.com/rankgate/rankgate/internal/policyfile"
-	"github.com/rankgate/rankgate/internal/tables"
-	"github.com/rankgate/rankgate/internal/textfile"
+	"github.com/rankgate/rankgate/internal/storage"
+	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/internal/text/textfile"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -50,7 +50,7 @@ func (v *visit) upload() error {
 	if err != nil {
 		return err
 	}
-	pending := tables.PendingImport{GuildID: v.Guild(), UserID: v.Caller.ID, ID: v.ID("file"), Content: string(text)}
+	pending := storage.PendingImport{GuildID: v.Guild(), UserID: v.Caller.ID, ID: v.ID("file"), Content: string(text)}
 	err = v.d.DB.WriteGuild(v, v.Guild(), func(tx *gorm.DB) error {
 		return tx.Clauses(clause.OnConflict{UpdateAll: true}).Create(&pending).Error
 	})
@@ -87,7 +87,7 @@ func (v *visit) download() ([]byte, error) {
 }
 
 func (v *visit) confirmImport() error {
-	var pending tables.PendingImport
+	var pending storage.PendingImport
 	found := v.d.DB.Read(v).Where("guild_id = ? AND user_id = ? AND id = ?", v.Guild(), v.Caller.ID, v.at.number).Find(&pending)
 	if found.Error != nil {
 		return found.Error

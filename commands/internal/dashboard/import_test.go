@@ -7,9 +7,9 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/rankgate/rankgate/internal/bottest"
-	"github.com/rankgate/rankgate/internal/dbtest"
-	"github.com/rankgate/rankgate/internal/standin"
+	"github.com/rankgate/rankgate/internal/testkit/bottest"
+	"github.com/rankgate/rankgate/internal/testkit/dbtest"
+	"github.com/rankgate/rankgate/internal/testkit/standin"
 	"github.com/rankgate/rankgate/permissions"
 )
 

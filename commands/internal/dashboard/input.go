@@ -10,8 +10,7 @@ import (
 
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
-	"github.com/rankgate/rankgate/internal/fold"
-	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -79,7 +78,7 @@ func (v *visit) refuseDuration(instead string) error {
 
 // rank reads a rank as people type it: a number, a suggestion, a name in any case, or none.
 func (v *visit) rank(typed string) (maybeRank, error) {
-	if typed = fold.Name(typed); typed == none {
+	if typed = phrase.Fold(typed); typed == none {
 		return maybeRank{}, nil
 	}
 	// A number wins, so that no rank can be named to pass for another.
@@ -89,7 +88,7 @@ func (v *visit) rank(typed string) (maybeRank, error) {
 	}
 	names := permissions.Rules[permissions.RankName](v.Policy)
 	for _, name := range names {
-		if typed == fold.Name(name.Name) {
+		if typed == phrase.Fold(name.Name) {
 			return some(name.Rank), nil
 		}
 	}

@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/rankgate/rankgate/internal/standin"
+	"github.com/rankgate/rankgate/internal/testkit/standin"
 )
 
 func TestALogChannelThatAllCanReadIsPointedOut(t *testing.T) {

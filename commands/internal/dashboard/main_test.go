@@ -6,8 +6,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/rankgate/rankgate/internal/bottest"
-	"github.com/rankgate/rankgate/internal/dbtest"
+	"github.com/rankgate/rankgate/internal/testkit/bottest"
+	"github.com/rankgate/rankgate/internal/testkit/dbtest"
 	"github.com/rankgate/rankgate/permissions"
 )
 

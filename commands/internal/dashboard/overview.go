@@ -6,9 +6,9 @@ import (
 
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
+	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/core"
-	"github.com/rankgate/rankgate/internal/insight"
-	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -47,7 +47,7 @@ func (v *visit) drawOverview() (ui.Panel, error) {
 		return ui.Row{ui.Button(label, link(screen, state{}))}
 	}
 	setup := ui.Button("Quick setup", bot.CustomID(commandsScreen, "setup"))
-	if len(insight.QuickSetup(v.Policy, v.d.Catalog, v.Server)) > 0 {
+	if len(analysis.QuickSetup(v.Policy, v.d.Catalog, v.Server)) > 0 {
 		setup = ui.Primary(setup.Label, setup.CustomID)
 	}
 	panel.Add(

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/rankgate/rankgate/commands/internal/ui"
+	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/core"
-	"github.com/rankgate/rankgate/internal/insight"
-	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -37,8 +37,8 @@ func (v *visit) report(o permissions.Outcome) error {
 	return v.show()
 }
 
-func (v *visit) setting() insight.Setting {
-	return insight.Setting{Catalog: v.d.Catalog, Places: core.Places(v.Server), Now: v.Now}
+func (v *visit) setting() analysis.Setting {
+	return analysis.Setting{Catalog: v.d.Catalog, Places: core.Places(v.Server), Now: v.Now}
 }
 
 // describe says what an edit changes and who gains or loses by it, in about
@@ -48,7 +48,7 @@ func (v *visit) describe(o permissions.Outcome, length int) []string {
 	names.Policy = o.After
 	changes := phrase.Lines(phrase.Bullets(names.Changes(o.Changes)), length/2)
 
-	if screen := insight.Screen(o.Changes[0].Rule()); len(o.Changes) == 1 && (screen == ranksScreen || screen == settingsScreen) {
+	if screen := analysis.Screen(o.Changes[0].Rule()); len(o.Changes) == 1 && (screen == ranksScreen || screen == settingsScreen) {
 		return []string{changes} // a rank's name and the log channel open nothing
 	}
 	setting := v.setting()
@@ -56,7 +56,7 @@ func (v *visit) describe(o permissions.Outcome, length int) []string {
 	effect := setting.Compare(names, o.Before, o.After)
 	lines := []string{changes, "", "**Effect**", phrase.Lines(phrase.Bullets(effect), length-phrase.Length(changes))}
 	if kept := v.overruled(o); len(kept) > 0 {
-		lines = append(lines, "Other requirements still decide "+insight.Commands(names, kept, 6)+".")
+		lines = append(lines, "Other requirements still decide "+analysis.Commands(names, kept, 6)+".")
 	}
 	return lines
 }

@@ -7,8 +7,8 @@ import (
 
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
+	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/core"
-	"github.com/rankgate/rankgate/internal/insight"
 	"github.com/rankgate/rankgate/internal/snowflake"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -58,7 +58,7 @@ func (v *visit) drawSettings() (ui.Panel, error) {
 		return panel, nil
 	}
 	panel.Say("The bot posts cases, reports and rule changes in " + v.Names.Channel(id) + ".")
-	if finding, found := insight.ExamineLog(v.Names, v.d.Self); found {
+	if finding, found := analysis.ExamineLog(v.Names, v.d.Self); found {
 		panel.Colour = ui.Careful
 		panel.Say("⚠️ " + finding.Problem + " " + finding.Cure)
 	}

@@ -2,13 +2,15 @@ package dashboard
 
 import (
 	"github.com/rankgate/rankgate/commands/internal/ui"
-	"github.com/rankgate/rankgate/internal/insight"
+	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/permissions"
 )
 
 // quickSetup is a control of the commands screen, since that is what it edits.
 func (v *visit) quickSetup() error {
-	edit := v.edit(func(d *permissions.Draft) error { return d.Put(insight.QuickSetup(d.Base(), v.d.Catalog, v.Server)...) })
+	edit := v.edit(func(d *permissions.Draft) error {
+		return d.Put(analysis.QuickSetup(d.Base(), v.d.Catalog, v.Server)...)
+	})
 	edit.Action = "quick setup"
 	return v.propose(proposal{
 		edit: edit, title: "Quick setup", control: "setup", draw: (*visit).drawSetupDone, cancel: home(),

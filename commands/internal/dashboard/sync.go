@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/rankgate/rankgate/commands/internal/ui"
-	"github.com/rankgate/rankgate/internal/insight"
-	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/internal/analysis"
+	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -16,7 +16,7 @@ const syncingLater = "The bot is updating the channel permissions in Discord. `/
 func (v *visit) syncChannels(changes []permissions.Change) {
 	var ids []permissions.ID
 	for _, change := range changes {
-		if id := change.Rule().Key().Scope; insight.Screen(change.Rule()) == channelsScreen && !slices.Contains(ids, id) {
+		if id := change.Rule().Key().Scope; analysis.Screen(change.Rule()) == channelsScreen && !slices.Contains(ids, id) {
 			ids = append(ids, id)
 		}
 	}

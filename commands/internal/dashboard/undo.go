@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/rankgate/rankgate/bot"
+	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/core"
-	"github.com/rankgate/rankgate/internal/insight"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -63,7 +63,7 @@ func (v *visit) undo() error {
 // that cannot be made does not, and says why when it is tried.
 func (v *visit) exposes(edit permissions.Edit) bool {
 	outcome, err := v.d.Policies.Preview(v, edit)
-	return err == nil && slices.ContainsFunc(v.setting().Passages(outcome.Before, outcome.After), func(p insight.Passage) bool {
-		return p.Gain && p.Side == insight.Reading
+	return err == nil && slices.ContainsFunc(v.setting().Passages(outcome.Before, outcome.After), func(p analysis.Passage) bool {
+		return p.Gain && p.Side == analysis.Reading
 	})
 }

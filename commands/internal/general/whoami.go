@@ -3,8 +3,8 @@ package general
 import (
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
-	"github.com/rankgate/rankgate/internal/insight"
-	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/internal/analysis"
+	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -38,7 +38,7 @@ func (g general) whoami(c *bot.Context) error {
 		panel.Say("You cannot run commands in this channel: " + scene.Names.Rule(decision.Rule) + ".")
 	}
 	var others []string
-	for _, rule := range insight.About(scene.Policy, scene.Caller, scene.Now) {
+	for _, rule := range analysis.About(scene.Policy, scene.Caller, scene.Now) {
 		switch r := rule.(type) {
 		case permissions.Suspension:
 			panel.Say(g.suspension(scene, r))

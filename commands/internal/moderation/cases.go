@@ -6,7 +6,8 @@ import (
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/sanction"
 	"github.com/rankgate/rankgate/commands/internal/ui"
-	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -67,7 +68,7 @@ func (m moderation) edit(scene *ui.Scene) error {
 	if err != nil {
 		m.Log.Warn("an edited case is shown without what followed it", "guild", c.GuildID, "case", c.Number, "error", err)
 	}
-	edited := func(names phrase.Names) ui.Panel {
+	edited := func(names wording.Names) ui.Panel {
 		panel := entry(names)
 		panel.Title += " (edited)"
 		if former != "" {

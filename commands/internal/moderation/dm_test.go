@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/rankgate/rankgate/internal/standin"
+	"github.com/rankgate/rankgate/internal/testkit/standin"
 )
 
 func TestDMsAreSignedWithTheProfileAndNeverTheAccount(t *testing.T) {

@@ -9,10 +9,10 @@ import (
 	"time"
 
 	"github.com/rankgate/rankgate/config"
-	"github.com/rankgate/rankgate/internal/bottest"
-	"github.com/rankgate/rankgate/internal/dbtest"
-	"github.com/rankgate/rankgate/internal/standin"
-	"github.com/rankgate/rankgate/internal/tables"
+	"github.com/rankgate/rankgate/internal/storage"
+	"github.com/rankgate/rankgate/internal/testkit/bottest"
+	"github.com/rankgate/rankgate/internal/testkit/dbtest"
+	"github.com/rankgate/rankgate/internal/testkit/standin"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -88,7 +88,7 @@ func (w *world) states() string {
 }
 
 // timers returns the jobs that end bans.
-func (w *world) timers() (jobs []tables.Job) {
+func (w *world) timers() (jobs []storage.Job) {
 	w.T.Helper()
 	w.must(w.Services.DB.Read(w.T.Context()).Where("kind = 'unban'").Find(&jobs).Error)
 	return jobs
@@ -100,7 +100,7 @@ func (w *world) after(d time.Duration) {
 	w.Advance(d)
 	w.Eventually("no job is due", func() bool {
 		var due int64
-		w.must(w.Services.DB.Read(w.T.Context()).Model(&tables.Job{}).Where("due_at <= ?", models.At(w.Clock.Now())).Count(&due).Error)
+		w.must(w.Services.DB.Read(w.T.Context()).Model(&storage.Job{}).Where("due_at <= ?", models.At(w.Clock.Now())).Count(&due).Error)
 		w.Services.Jobs.Wake()
 		return due == 0
 	})

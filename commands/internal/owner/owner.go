@@ -11,9 +11,9 @@ import (
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/core"
-	"github.com/rankgate/rankgate/internal/duration"
-	"github.com/rankgate/rankgate/internal/ops"
-	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/internal/monitoring"
+	"github.com/rankgate/rankgate/internal/text/duration"
+	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -55,7 +55,7 @@ func Module(s *core.Services) bot.Module {
 
 func (o owner) status(c *bot.Context) error {
 	panel := ui.Panel{Title: "Status", Colour: ui.Good}
-	for _, problem := range ops.Problems(c, o.Services) {
+	for _, problem := range monitoring.Problems(c, o.Services) {
 		panel.Colour = ui.Careful
 		panel.Say("**" + phrase.Sentence(problem) + "**")
 	}

@@ -9,9 +9,9 @@ import (
 
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
-	"github.com/rankgate/rankgate/internal/discord/cure"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
-	"github.com/rankgate/rankgate/internal/duration"
+	"github.com/rankgate/rankgate/internal/text/duration"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/models"
 )
 
@@ -81,7 +81,7 @@ func (d *Desk) Unban(scene *ui.Scene) (ui.Panel, error) {
 			case err != nil:
 				return d.undone(scene, unasked(err), guilds.BanMembers)
 			case !banned:
-				return bot.Errorf(cure.NotBanned)
+				return bot.Errorf(wording.NotBanned)
 			}
 			return nil
 		},

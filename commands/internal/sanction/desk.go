@@ -6,8 +6,8 @@ package sanction
 
 import (
 	"github.com/rankgate/rankgate/internal/core"
-	"github.com/rankgate/rankgate/internal/tables"
-	"github.com/rankgate/rankgate/internal/turns"
+	"github.com/rankgate/rankgate/internal/jobs/keylock"
+	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -18,7 +18,7 @@ type Desk struct {
 	s *core.Services
 
 	// turns keeps a timer from lifting the ban that a moderator is just making permanent.
-	turns turns.Of[person]
+	turns keylock.Mutex[person]
 }
 
 // person is a user in one server.
@@ -29,8 +29,8 @@ func about(c models.Case) person { return person{c.GuildID, c.UserID} }
 // New returns the bot's one desk, and hooks it to the scheduler and the gateway.
 func New(s *core.Services) *Desk {
 	d := &Desk{s: s}
-	s.Jobs.Handle(tables.JobCase, d.followCase)
-	s.Jobs.Handle(tables.JobUnban, d.endBan)
+	s.Jobs.Handle(storage.JobCase, d.followCase)
+	s.Jobs.Handle(storage.JobUnban, d.endBan)
 	s.OnEvent = append(s.OnEvent, d.watchBans, d.watchPermissions)
 	return d
 }

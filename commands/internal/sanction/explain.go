@@ -9,9 +9,9 @@ import (
 
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
-	"github.com/rankgate/rankgate/internal/discord/cure"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/discord/rest"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -54,9 +54,9 @@ func unasked(err error) error {
 func remedy(err error, missing, needs guilds.Permissions) string {
 	switch {
 	case !rest.HasCode(err, discordgo.ErrCodeMissingPermissions, discordgo.ErrCodeMissingAccess):
-		return cure.For(err)
+		return wording.DiscordError(err)
 	case missing != 0:
-		return cure.Lacks(missing)
+		return wording.Lacks(missing)
 	}
 	return "Discord did not allow it. Check that the bot's role has **" + cmp.Or(needs, guilds.ViewChannel).String() +
 		"**, and is above the roles that this is about."
@@ -67,7 +67,7 @@ func remedy(err error, missing, needs guilds.Permissions) string {
 func (d *Desk) foresee(scene *ui.Scene, t target, needs guilds.Permissions) error {
 	server := scene.Server
 	if missing := needs &^ server.Permissions(d.s.Self, server.BotRoles); missing != 0 {
-		return bot.Errorf("%s", cure.Lacks(missing))
+		return bot.Errorf("%s", wording.Lacks(missing))
 	}
 	if needs == 0 || !t.present {
 		return nil

@@ -4,14 +4,14 @@ import (
 	"context"
 
 	"github.com/rankgate/rankgate/commands/internal/ui"
-	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/internal/jobs"
 	"github.com/rankgate/rankgate/internal/snowflake"
-	"github.com/rankgate/rankgate/internal/work"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/permissions"
 )
 
 // An Entry words a post for the log channel.
-type Entry func(phrase.Names) ui.Panel
+type Entry func(wording.Names) ui.Panel
 
 // Log posts what a command has done. The command stands whatever becomes of the post.
 func (d *Desk) Log(scene *ui.Scene, entry Entry) {
@@ -23,7 +23,7 @@ func (d *Desk) Log(scene *ui.Scene, entry Entry) {
 func (d *Desk) announce(ctx context.Context, guild, key permissions.ID, entry Entry) {
 	try := func(ctx context.Context) error { return d.post(ctx, guild, entry) }
 	if try(ctx) != nil {
-		d.s.Queue.Add(work.Lane{Guild: guild, Kind: "log posts"}, key, try)
+		d.s.Queue.Add(jobs.Lane{Guild: guild, Kind: "log posts"}, key, try)
 	}
 }
 

@@ -6,7 +6,7 @@ import (
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
-	"github.com/rankgate/rankgate/internal/duration"
+	"github.com/rankgate/rankgate/internal/text/duration"
 	"github.com/rankgate/rankgate/models"
 )
 

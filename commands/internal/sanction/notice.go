@@ -10,7 +10,7 @@ import (
 
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/discord/rest"
-	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -57,7 +57,7 @@ func (d *Desk) notify(scene *ui.Scene, t target, c models.Case) *notice {
 	return n
 }
 
-func (d *Desk) send(ctx context.Context, names phrase.Names, c *models.Case) error {
+func (d *Desk) send(ctx context.Context, names wording.Names, c *models.Case) error {
 	// Without the profile the DM is unsigned, which gives nothing away.
 	name, _ := d.Profile(ctx, c.GuildID, c.ModeratorID)
 	panel := letter(names, *c, cmp.Or(name, Unsigned))

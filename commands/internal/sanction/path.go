@@ -12,9 +12,9 @@ import (
 
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
-	"github.com/rankgate/rankgate/internal/discord/cure"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/discord/rest"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -71,7 +71,7 @@ func (d *Desk) act(scene *ui.Scene, o order) (ui.Panel, error) {
 		return ui.Panel{}, err
 	}
 	c.ChannelID, c.ExpiresAt = o.channel, models.At(o.expires)
-	release, err := d.turns.Take(scene, about(c))
+	release, err := d.turns.Lock(scene, about(c))
 	if err != nil {
 		return ui.Panel{}, err
 	}
@@ -112,7 +112,7 @@ func (d *Desk) vet(scene *ui.Scene, o order, c *models.Case) (target, error) {
 		return t, err
 	}
 	if o.needsMember && !t.present {
-		return t, bot.Errorf(cure.NotMember)
+		return t, bot.Errorf(wording.NotMember)
 	}
 	if err := d.foresee(scene, t, o.needs); err != nil {
 		return t, err

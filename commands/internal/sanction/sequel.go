@@ -6,8 +6,9 @@ import (
 	"slices"
 
 	"github.com/rankgate/rankgate/commands/internal/ui"
-	"github.com/rankgate/rankgate/internal/duration"
-	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/internal/text/duration"
+	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/models"
 )
 
@@ -22,7 +23,7 @@ func (d *Desk) Recount(ctx context.Context, c models.Case) (Entry, error) {
 		sequel += " It was to last " + duration.Format(c.ExpiresAt.Time().Sub(c.OpenedAt.Time())) + "."
 	}
 	c.ExpiresAt = 0
-	return func(names phrase.Names) ui.Panel {
+	return func(names wording.Names) ui.Panel {
 		panel := Describe(names, c)
 		panel.Lines = slices.Insert(panel.Lines, 1, sequel)
 		return panel

@@ -10,7 +10,7 @@ import (
 	"gorm.io/gorm"
 
 	"github.com/rankgate/rankgate/internal/discord/rest"
-	"github.com/rankgate/rankgate/internal/tables"
+	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -18,8 +18,8 @@ import (
 // settleAfter gives a request whose answer was lost the time to land.
 const settleAfter = 15 * time.Second
 
-func caseJob(c models.Case, due time.Time) tables.Job {
-	return tables.Job{GuildID: c.GuildID, Kind: tables.JobCase, TargetID: permissions.ID(c.Number), DueAt: models.At(due)}
+func caseJob(c models.Case, due time.Time) storage.Job {
+	return storage.Job{GuildID: c.GuildID, Kind: storage.JobCase, TargetID: permissions.ID(c.Number), DueAt: models.At(due)}
 }
 
 // conclude closes a case, with all that its action entails, and leaves the rest
@@ -65,7 +65,7 @@ func privilegeOf(user permissions.ID) func(permissions.Rule) bool {
 // followCase is a case's job. It settles a case that is still pending, and runs
 // again once that is closed: to post it, or to take back the DM of a failure.
 // If Discord is in trouble it fails, and so is tried again.
-func (d *Desk) followCase(ctx context.Context, job tables.Job) (time.Time, error) {
+func (d *Desk) followCase(ctx context.Context, job storage.Job) (time.Time, error) {
 	c := models.Case{GuildID: job.GuildID, Number: int64(job.TargetID)}
 	if err := d.s.DB.Read(ctx).Take(&c).Error; err != nil {
 		return time.Time{}, err
@@ -73,7 +73,7 @@ func (d *Desk) followCase(ctx context.Context, job tables.Job) (time.Time, error
 	if c.State == models.CaseDone {
 		return time.Time{}, d.post(ctx, c.GuildID, described(c))
 	}
-	release, err := d.turns.Take(ctx, about(c))
+	release, err := d.turns.Lock(ctx, about(c))
 	if err != nil {
 		return time.Time{}, err
 	}

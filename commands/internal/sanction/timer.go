@@ -11,16 +11,17 @@ import (
 
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
-	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/internal/jobs"
 	"github.com/rankgate/rankgate/internal/snowflake"
-	"github.com/rankgate/rankgate/internal/tables"
-	"github.com/rankgate/rankgate/internal/work"
+	"github.com/rankgate/rankgate/internal/storage"
+	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
 
-func timer(p person) tables.Job {
-	return tables.Job{GuildID: p.guild, Kind: tables.JobUnban, TargetID: p.user}
+func timer(p person) storage.Job {
+	return storage.Job{GuildID: p.guild, Kind: storage.JobUnban, TargetID: p.user}
 }
 
 // resetTimer makes a user's timer that of their newest ban or unban.
@@ -66,7 +67,7 @@ func (d *Desk) review(ctx context.Context, p person, sawUnban bool) (*models.Cas
 	if err := d.s.DB.Write(ctx, timer(p).Cancel); err != nil {
 		return nil, err
 	}
-	d.announce(ctx, p.guild, permissions.ID(ban.Number), func(phrase.Names) ui.Panel {
+	d.announce(ctx, p.guild, permissions.ID(ban.Number), func(wording.Names) ui.Panel {
 		return ui.Panel{Title: fmt.Sprintf("Case #%d · Timer cancelled", ban.Number), Lines: []string{
 			"The ban of " + phrase.User(p.user) + " was lifted or replaced outside this bot, which will not end it.",
 		}}
@@ -86,8 +87,8 @@ func (d *Desk) watchBans(e *discordgo.Event) {
 		return
 	}
 	p := person{snowflake.From(ban.GuildID), snowflake.From(ban.User.ID)}
-	d.s.Queue.Add(work.Lane{Guild: p.guild, Kind: e.Type}, p.user, func(ctx context.Context) error {
-		release, err := d.turns.Take(ctx, p)
+	d.s.Queue.Add(jobs.Lane{Guild: p.guild, Kind: e.Type}, p.user, func(ctx context.Context) error {
+		release, err := d.turns.Lock(ctx, p)
 		if err != nil {
 			return err
 		}
@@ -101,13 +102,13 @@ func (d *Desk) watchBans(e *discordgo.Event) {
 }
 
 // endBan is the job that ends a timed ban. The scheduler backs off if it fails.
-func (d *Desk) endBan(ctx context.Context, job tables.Job) (again time.Time, err error) {
+func (d *Desk) endBan(ctx context.Context, job storage.Job) (again time.Time, err error) {
 	p := person{job.GuildID, job.TargetID}
 	again, err = d.lift(ctx, p)
 	if err == nil || job.Failures > 0 || ctx.Err() != nil {
 		return again, err
 	}
-	d.announce(ctx, p.guild, p.user, func(names phrase.Names) ui.Panel {
+	d.announce(ctx, p.guild, p.user, func(names wording.Names) ui.Panel {
 		missing := guilds.BanMembers &^ names.Guild.Permissions(d.s.Self, names.Guild.BotRoles)
 		return ui.Panel{Title: "A ban did not end on time", Colour: ui.Careful, Lines: []string{
 			"The bot could not unban " + phrase.User(p.user) + ". " + cmp.Or(remedy(err, missing, guilds.BanMembers), "The bot's log has the cause."),
@@ -135,14 +136,14 @@ func (d *Desk) watchPermissions(e *discordgo.Event) {
 		}
 	}
 	if guild != 0 {
-		d.s.Queue.Add(work.Lane{Guild: guild, Kind: "failing sanctions"}, 0, func(ctx context.Context) error {
-			return d.s.Jobs.Hurry(ctx, guild, tables.JobUnban, tables.JobCase)
+		d.s.Queue.Add(jobs.Lane{Guild: guild, Kind: "failing sanctions"}, 0, func(ctx context.Context) error {
+			return d.s.Jobs.Hurry(ctx, guild, storage.JobUnban, storage.JobCase)
 		})
 	}
 }
 
 func (d *Desk) lift(ctx context.Context, p person) (again time.Time, err error) {
-	release, err := d.turns.Take(ctx, p)
+	release, err := d.turns.Lock(ctx, p)
 	if err != nil {
 		return time.Time{}, err
 	}

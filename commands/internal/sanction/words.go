@@ -4,14 +4,15 @@ import (
 	"fmt"
 
 	"github.com/rankgate/rankgate/commands/internal/ui"
-	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/models"
 )
 
 const summaryLength = 100
 
-// wording names a kind of case, and says what it does to a user.
-func wording(kind models.CaseKind) (name, done string) {
+// namesOf names a kind of case, and says what it does to a user.
+func namesOf(kind models.CaseKind) (name, done string) {
 	switch kind {
 	case models.CaseBan:
 		return "Ban", "banned"
@@ -41,20 +42,20 @@ func heading(c models.Case) string {
 	case models.CaseFailed:
 		return "Failed /" + string(c.Kind)
 	}
-	name, _ := wording(c.Kind)
+	name, _ := namesOf(c.Kind)
 	return name
 }
 
 func title(c models.Case) string { return fmt.Sprintf("Case #%d · %s", c.Number, heading(c)) }
 
 // deed words a case's action, such as "suspended in #art until Friday".
-func deed(names phrase.Names, c models.Case) string {
-	_, done := wording(c.Kind)
+func deed(names wording.Names, c models.Case) string {
+	_, done := namesOf(c.Kind)
 	return done + names.In(c.ChannelID) + phrase.Until(c.ExpiresAt.Time())
 }
 
 // outcome says what happened. Only of a case that is done does it say that it did.
-func outcome(names phrase.Names, c models.Case) string {
+func outcome(names wording.Names, c models.Case) string {
 	switch user := phrase.User(c.UserID); c.State {
 	case models.CasePending:
 		return "It is not yet known whether this took effect on " + user + "."
@@ -73,7 +74,7 @@ func reasonLine(c models.Case) []string {
 }
 
 // Describe shows a case to the staff.
-func Describe(names phrase.Names, c models.Case) ui.Panel {
+func Describe(names wording.Names, c models.Case) ui.Panel {
 	panel := ui.Panel{Title: title(c), Footer: "User ID " + c.UserID.String()}
 	if c.State != models.CaseDone {
 		panel.Colour = ui.Careful
@@ -88,11 +89,11 @@ func Describe(names phrase.Names, c models.Case) ui.Panel {
 }
 
 func described(c models.Case) Entry {
-	return func(names phrase.Names) ui.Panel { return Describe(names, c) }
+	return func(names wording.Names) ui.Panel { return Describe(names, c) }
 }
 
 // Summary is Describe in one line.
-func Summary(names phrase.Names, c models.Case) string {
+func Summary(names wording.Names, c models.Case) string {
 	line := fmt.Sprintf("**#%d** · %s · %s · by %s · %s",
 		c.Number, heading(c), phrase.User(c.UserID), names.Author(c.ModeratorID), phrase.Time(c.OpenedAt.Time()))
 	if c.Reason == "" {
@@ -102,7 +103,7 @@ func Summary(names phrase.Names, c models.Case) string {
 }
 
 // letter shows a case to the member, without the moderator's account.
-func letter(names phrase.Names, c models.Case, signature string) ui.Panel {
+func letter(names wording.Names, c models.Case, signature string) ui.Panel {
 	panel := ui.Panel{Title: "A message from " + phrase.Escape(names.Guild.Name), Footer: fmt.Sprintf("Case #%d", c.Number), Colour: ui.Careful}
 	panel.Say("You were " + deed(names, c) + ".")
 	switch {

@@ -9,8 +9,9 @@ import (
 	"github.com/bwmarrin/discordgo"
 
 	"github.com/rankgate/rankgate/bot"
-	"github.com/rankgate/rankgate/internal/duration"
-	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/internal/text/duration"
+	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -116,7 +117,7 @@ func Suggest(typed string, choices []Suggestion) []Suggestion {
 
 // SuggestPatterns completes the name of a command or module from a list.
 func SuggestPatterns(catalog *permissions.Catalog, patterns []permissions.Pattern, typed string) []Suggestion {
-	names := phrase.Names{Catalog: catalog}.Plain()
+	names := wording.Names{Catalog: catalog}.Plain()
 	var choices []Suggestion
 	for _, pattern := range patterns {
 		value := string(pattern)

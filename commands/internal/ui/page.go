@@ -3,7 +3,7 @@ package ui
 import (
 	"fmt"
 
-	"github.com/rankgate/rankgate/internal/phrase"
+	"github.com/rankgate/rankgate/internal/text/phrase"
 )
 
 // pageLength leaves room in a panel for a few lines around a page.

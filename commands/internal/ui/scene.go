@@ -8,8 +8,8 @@ import (
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/internal/core"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
-	"github.com/rankgate/rankgate/internal/phrase"
 	"github.com/rankgate/rankgate/internal/snowflake"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -19,7 +19,7 @@ type Scene struct {
 	Server *guilds.Guild
 	Policy *permissions.Policy
 	Caller permissions.Member
-	Names  phrase.Names // for the caller's eyes
+	Names  wording.Names // for the caller's eyes
 	Now    time.Time
 }
 

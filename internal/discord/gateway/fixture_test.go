@@ -22,8 +22,8 @@ import (
 	"github.com/rankgate/rankgate/internal/discord/gateway"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/discord/rest"
-	"github.com/rankgate/rankgate/internal/standin"
-	"github.com/rankgate/rankgate/internal/standin/standintest"
+	"github.com/rankgate/rankgate/internal/testkit/standin"
+	"github.com/rankgate/rankgate/internal/testkit/standintest"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(settling{m}) }

@@ -12,7 +12,7 @@ import (
 
 	"github.com/rankgate/rankgate/internal/discord/gateway"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
-	"github.com/rankgate/rankgate/internal/standin"
+	"github.com/rankgate/rankgate/internal/testkit/standin"
 )
 
 func TestEventsFillTheCache(t *testing.T) {

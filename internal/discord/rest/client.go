@@ -15,7 +15,7 @@ import (
 
 	"github.com/bwmarrin/discordgo"
 
-	"github.com/rankgate/rankgate/internal/bottoken"
+	"github.com/rankgate/rankgate/internal/text/bottoken"
 )
 
 const (

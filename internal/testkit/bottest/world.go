@@ -1,0 +1,223 @@
+// Package bottest runs the real bot against the Discord stand-in and a real
+// database, and lets a test act as the members of one server.
+//
+//	w := bottest.Start(t, bottest.Options{})
+//	mods := w.Role("Mods", 0)
+//	w.Owner().Run("config roles", bottest.Args{"role": mods, "rank": 3}).Says("Mods has rank 3")
+//	w.Join("ann").Run("config audit", nil).Denied(permissions.CodeUnconfigured)
+//
+// Every method ends the test if what it does fails.
+package bottest
+
+import (
+	"context"
+	"log/slog"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/jonboulle/clockwork"
+
+	"github.com/rankgate/rankgate/bot"
+	"github.com/rankgate/rankgate/commands"
+	"github.com/rankgate/rankgate/config"
+	"github.com/rankgate/rankgate/internal/core"
+	"github.com/rankgate/rankgate/internal/storage"
+	"github.com/rankgate/rankgate/internal/testkit/dbtest"
+	"github.com/rankgate/rankgate/internal/testkit/standin"
+	"github.com/rankgate/rankgate/internal/testkit/standintest"
+	"github.com/rankgate/rankgate/models"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+// patience bounds every wait for a condition.
+const patience = 30 * time.Second
+
+// Options adjusts a World. The zero value is every command, on SQLite.
+type Options struct {
+	Database  string
+	Configure func(*config.Config)
+	Modules   []bot.Module // added to the bot's own
+	Discord   standin.Options
+}
+
+// World is Discord with one server, which has one channel, and the bot.
+type World struct {
+	T       testing.TB
+	Discord *standin.Server
+	Clock   *clockwork.FakeClock // the bot's and Discord's
+	Guild   permissions.ID
+	General permissions.ID
+
+	// Config and Modules are read by each start of the bot, which also replaces Services.
+	Config   config.Config
+	Modules  []bot.Module
+	Services *core.Services
+
+	log  logBuffer
+	stop func()
+}
+
+// New makes a world without starting the bot.
+func New(t testing.TB, o Options) *World {
+	t.Helper()
+	w := &World{T: t, Clock: clockwork.NewFakeClockAt(time.Now().Truncate(time.Second)), Modules: o.Modules, stop: func() {}}
+	o.Discord.Clock = w.Clock
+	w.Discord = standintest.New(t, o.Discord)
+	w.Guild = w.Discord.AddGuild(standin.Guild{Name: "Gophers"}).ID
+	w.General = w.Discord.AddChannel(w.Guild, standin.Channel{Name: "general"})
+
+	if o.Database == "" {
+		o.Database = dbtest.SQLite(t)
+	}
+	w.Config = config.Default()
+	w.Config.Discord.APIURL, w.Config.Discord.Token = w.Discord.URL(), config.Secret(w.Discord.Token())
+	w.Config.Database.URL = config.Secret(o.Database)
+	if o.Configure != nil {
+		o.Configure(&w.Config)
+	}
+	t.Cleanup(func() {
+		w.Stop()
+		if strings.Contains(w.Log(), w.Discord.Token()) {
+			t.Error("the token reached the log")
+		}
+		if t.Failed() {
+			t.Log("the bot's log:\n" + w.Log())
+		}
+	})
+	return w
+}
+
+// Start makes a world and starts the bot in it.
+func Start(t testing.TB, o Options) *World {
+	t.Helper()
+	w := New(t, o)
+	w.Restart()
+	return w
+}
+
+// Restart stops the bot if it runs, starts it, and waits until it has its servers.
+func (w *World) Restart() {
+	w.T.Helper()
+	w.Stop()
+	ctx, cancel := context.WithCancel(clockwork.AddToContext(context.Background(), w.Clock))
+	w.stop = cancel
+	b, err := bot.New(ctx, w.Config, slog.New(slog.NewTextHandler(&w.log, nil)))
+	w.must(err)
+	w.must(commands.AddAll(b))
+	w.must(b.Add(w.Modules...))
+	w.Services = core.Of(b)
+
+	done := make(chan error, 1)
+	go func() { done <- b.Run(ctx) }()
+	w.stop = func() {
+		cancel()
+		if err := <-done; err != nil {
+			w.T.Errorf("the bot stopped with: %v", err)
+		}
+		w.must(b.Close())
+		w.Eventually("Discord sees the bot leave", func() bool { return len(w.Discord.Connected()) == 0 })
+	}
+	w.Eventually("the bot has its servers", func() bool {
+		return len(done) > 0 || !slices.ContainsFunc(w.Discord.Guilds(), func(g standin.Guild) bool {
+			return g.BotRole != 0 && !g.Unavailable && !w.Services.Guilds.Available(g.ID)
+		}) && len(w.Discord.Connected()) > 0
+	})
+	if len(done) > 0 {
+		w.Stop()
+		w.T.FailNow()
+	}
+}
+
+// Stop stops the bot as a signal would.
+func (w *World) Stop() {
+	stop := w.stop
+	w.stop = func() {}
+	stop()
+}
+
+// Advance moves the clock, and has the scheduler notice.
+func (w *World) Advance(d time.Duration) {
+	w.Clock.Advance(d)
+	w.Services.Jobs.Wake()
+}
+
+// Settle waits until the bot has done every job that is due.
+func (w *World) Settle() {
+	w.T.Helper()
+	w.Eventually("no job is due", func() bool {
+		w.Services.Jobs.Wake()
+		var due int64
+		w.must(w.Services.DB.Read(context.Background()).Model(&storage.Job{}).Where("due_at <= ?", models.At(w.Clock.Now())).Count(&due).Error)
+		return due == 0
+	})
+}
+
+// Eventually waits for a condition, which what describes.
+func (w *World) Eventually(what string, condition func() bool) {
+	w.T.Helper()
+	ticker, timeout := time.NewTicker(5*time.Millisecond), time.After(patience)
+	defer ticker.Stop()
+	for !condition() {
+		select {
+		case <-ticker.C:
+		case <-timeout:
+			w.T.Fatalf("gave up waiting until %s", what)
+		}
+	}
+}
+
+// Role adds a role to the server.
+func (w *World) Role(name string, allowed standin.Permissions) permissions.ID {
+	return w.Discord.AddRole(w.Guild, standin.Role{Name: name, Permissions: allowed})
+}
+
+// Channel adds a text channel to the server.
+func (w *World) Channel(name string) permissions.ID {
+	return w.Discord.AddChannel(w.Guild, standin.Channel{Name: name})
+}
+
+// Put writes rules as the command line would.
+func (w *World) Put(rules ...permissions.Rule) {
+	w.T.Helper()
+	_, err := w.Services.Apply(context.Background(), permissions.Edit{
+		Guild: w.Guild, Editor: permissions.Member{Standing: permissions.BotOwner}, Action: "test",
+		Plan: func(d *permissions.Draft) error { return d.Put(rules...) },
+	})
+	w.must(err)
+}
+
+// Policy returns the server's current policy.
+func (w *World) Policy() *permissions.Policy {
+	w.T.Helper()
+	policy, err := w.Services.Policies.Policy(context.Background(), w.Guild)
+	w.must(err)
+	return policy
+}
+
+// Log returns all that the bot has logged.
+func (w *World) Log() string {
+	w.log.mu.Lock()
+	defer w.log.mu.Unlock()
+	return w.log.text.String()
+}
+
+func (w *World) must(err error) {
+	w.T.Helper()
+	if err != nil {
+		w.T.Fatal(err)
+	}
+}
+
+type logBuffer struct {
+	mu   sync.Mutex
+	text strings.Builder
+}
+
+func (b *logBuffer) Write(p []byte) (int, error) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.text.Write(p)
+}

@@ -1,0 +1,145 @@
+package wording
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rankgate/rankgate/internal/discord/guilds"
+	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+// nameLength keeps a line readable when it names several long-named things.
+const nameLength = 50
+
+// Names words the things of one server for one reader.
+type Names struct {
+	Guild   *guilds.Guild
+	Policy  *permissions.Policy
+	Catalog *permissions.Catalog
+	// Hidden reports whether the reader must not learn a channel's name.
+	Hidden func(channel permissions.ID) bool
+	// MentionHidden writes such a channel as a mention, which Discord shows by
+	// name only to those who can read it.
+	MentionHidden bool
+
+	plain bool
+}
+
+// Plain returns names without Markdown, for menus, choices and the command line.
+func (n Names) Plain() Names {
+	n.plain = true
+	return n
+}
+
+func (n Names) text(typed string, limit int) string {
+	if n.plain {
+		return phrase.Cut(typed, limit)
+	}
+	return phrase.Quote(typed, limit)
+}
+
+// Subject names a role or a member.
+func (n Names) Subject(s permissions.Subject) string {
+	role, exists := n.Guild.Role(s.ID)
+	switch {
+	case !s.Role && n.plain:
+		return "member " + s.ID.String()
+	case !s.Role:
+		return phrase.User(s.ID)
+	case s.ID == n.Guild.ID:
+		return "@everyone"
+	case !exists:
+		return "deleted role " + s.ID.String()
+	}
+	return n.text(role.Name, nameLength)
+}
+
+// Channel names a channel or a category.
+func (n Names) Channel(id permissions.ID) string {
+	channel, exists := n.Guild.Channel(id)
+	switch {
+	case !exists:
+		return "deleted channel " + id.String()
+	case n.Hidden != nil && n.Hidden(id):
+		if n.MentionHidden {
+			return "<#" + id.String() + ">"
+		}
+		return "a hidden channel"
+	case channel.Hidden && n.plain:
+		return "channel " + id.String()
+	case channel.Hidden: // from the bot; Discord shows its name to those who may know
+		return "<#" + id.String() + ">"
+	case channel.IsCategory():
+		return "the category " + n.text(channel.Name, nameLength)
+	}
+	return "#" + n.text(channel.Name, nameLength)
+}
+
+// In writes " in" and the scope, or nothing for the whole server.
+func (n Names) In(scope permissions.ID) string {
+	if scope == 0 {
+		return ""
+	}
+	return " in " + n.Channel(scope)
+}
+
+// Rank writes "rank 3 (Moderator)".
+func (n Names) Rank(rank permissions.Rank) string {
+	if name, ok := n.Policy.RankName(rank); ok {
+		return fmt.Sprintf("rank %d (%s)", rank, n.text(name.Name, nameLength))
+	}
+	return fmt.Sprintf("rank %d", rank)
+}
+
+// Pattern writes "/ban", "/cases", "the moderation module" or "every command".
+func (n Names) Pattern(p permissions.Pattern) string {
+	const longest = 4 * 33
+	switch path := n.Catalog.Path(p); {
+	case p == permissions.Everything:
+		return "every command"
+	case path != "" && !n.reachesBeyond(p, path):
+		return "/" + n.text(path, longest)
+	case len(n.Catalog.Commands(p)) == 0:
+		return "the unknown command " + n.text(string(p), longest)
+	}
+	return "the " + n.text(string(p), longest) + " module"
+}
+
+// reachesBeyond reports whether a module has commands besides those of the slash
+// command that shares its name, as channel has /purge besides /channel.
+func (n Names) reachesBeyond(p permissions.Pattern, path string) bool {
+	return !strings.Contains(string(p), ".") && slices.ContainsFunc(n.Catalog.Commands(p), func(c permissions.Command) bool {
+		return !strings.HasPrefix(c.Path+" ", path+" ")
+	})
+}
+
+// Module writes the bare name of a module.
+func (n Names) Module(p permissions.Pattern) string { return n.text(string(p), nameLength) }
+
+// Command writes "/cases view".
+func (n Names) Command(c permissions.Command) string { return n.Pattern(c.Name) }
+
+// Author names who did something: a user or, for zero, the bot.
+func (n Names) Author(by permissions.ID) string {
+	if by == 0 {
+		return "the bot"
+	}
+	return n.Subject(permissions.MemberSubject(by))
+}
+
+// Origin says who set a rule, and when.
+func (n Names) Origin(rule permissions.Rule) string {
+	stamp := n.Policy.Stamp(rule.Key())
+	return fmt.Sprintf("set by %s on %s", n.editor(stamp.By, true), phrase.Time(stamp.At))
+}
+
+// editor names who made an edit. With no user behind it, one that writes rules
+// came from the command line, since the bot itself only removes them.
+func (n Names) editor(by permissions.ID, writes bool) string {
+	if by == 0 && writes {
+		return "the command line"
+	}
+	return n.Author(by)
+}

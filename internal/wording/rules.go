@@ -1,0 +1,145 @@
+package wording
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+const noteLength = 100
+
+// Rule states a rule as a clause, such as "/kick needs rank 3 (Moderator)".
+func (n Names) Rule(rule permissions.Rule) string {
+	topic, says := n.split(rule)
+	return topic + " " + says
+}
+
+// split words what a rule is about apart from what it says of that, so that a
+// change can state the first once.
+func (n Names) split(rule permissions.Rule) (topic, says string) {
+	until := n.until(rule.Expiry())
+	switch r := rule.(type) {
+	case permissions.RankName:
+		return fmt.Sprintf("rank %d is", r.Rank), "named " + n.text(r.Name, noteLength) + n.note(r.Description)
+	case permissions.Assignment:
+		return n.Subject(r.Subject) + " has", n.Rank(r.Rank) + until
+	case permissions.Requirement:
+		return n.Pattern(r.Pattern) + n.In(r.Scope) + " needs", n.Rank(r.Rank)
+	case permissions.Override:
+		says = "allowed "
+		if r.Effect == permissions.Deny {
+			says = "denied "
+		}
+		says += n.Pattern(r.Pattern) + n.In(r.Scope) + until
+		if r.Below != 0 {
+			says += fmt.Sprintf(", for members below rank %d", r.Below)
+		}
+		return n.Subject(r.Subject) + " is", says + n.note(r.Reason)
+	case permissions.Suspension:
+		return n.Subject(r.Key().Subject) + " is", fmt.Sprintf("suspended%s%s (case %d)", n.In(r.Channel), until, r.Case)
+	case permissions.ChannelRule:
+		return n.Channel(r.Channel) + " is", n.Mode(r)
+	case permissions.Participant:
+		return n.Subject(r.Subject) + " is", "a participant" + n.In(r.Channel)
+	case permissions.LogChannel:
+		return "the log channel is", n.Channel(r.Channel)
+	default:
+		return "the subscription is", "active" + until
+	}
+}
+
+// Mode says what a channel's rule makes of it.
+func (n Names) Mode(r permissions.ChannelRule) string {
+	switch {
+	case r.Write == 0:
+		return "open: no rank is needed"
+	case r.Read == 0:
+		return "restricted: writing needs " + n.Rank(r.Write)
+	case r.Read == r.Write:
+		return "secret: reading and writing need " + n.Rank(r.Read)
+	}
+	return "secret: reading needs " + n.Rank(r.Read) + ", writing " + n.Rank(r.Write)
+}
+
+func (n Names) until(t time.Time) string {
+	if n.plain && !t.IsZero() {
+		return " until " + t.UTC().Format("2006-01-02 15:04 MST")
+	}
+	return phrase.Until(t)
+}
+
+func (n Names) note(text string) string {
+	if text == "" {
+		return ""
+	}
+	return " (“" + n.text(text, noteLength) + "”)"
+}
+
+// A change is introduced by words that suit a preview as well as a record.
+const (
+	added   = "New: "
+	removed = "No longer: "
+)
+
+// Change states a rule before and after.
+func (n Names) Change(c permissions.Change) string {
+	switch {
+	case c.Before == nil:
+		return added + n.Rule(c.After)
+	case c.After == nil:
+		return removed + n.Rule(c.Before)
+	}
+	_, was := n.split(c.Before)
+	return added + n.Rule(c.After) + "; before, " + was
+}
+
+// Changes states each change on a line, except that commands which get or lose
+// the same requirement share one.
+func (n Names) Changes(changes []permissions.Change) (lines []string) {
+	type group struct {
+		intro string
+		scope permissions.ID
+		rank  permissions.Rank
+	}
+	var (
+		groups   []group
+		patterns = map[group][]string{}
+	)
+	for _, change := range changes {
+		r, ok := change.Rule().(permissions.Requirement)
+		if !ok || change.Before != nil && change.After != nil {
+			lines = append(lines, n.Change(change))
+			continue
+		}
+		g := group{added, r.Scope, r.Rank}
+		if change.After == nil {
+			g.intro = removed
+		}
+		if patterns[g] == nil {
+			groups = append(groups, g)
+		}
+		patterns[g] = append(patterns[g], n.Pattern(r.Pattern))
+	}
+	slices.SortStableFunc(groups, func(a, b group) int { return int(a.rank - b.rank) })
+	for _, g := range groups {
+		verb := "need"
+		if len(patterns[g]) == 1 {
+			verb = "needs"
+		}
+		lines = append(lines, fmt.Sprintf("%s%s%s %s %s", g.intro, phrase.Fit(patterns[g], 250), n.In(g.scope), verb, n.Rank(g.rank)))
+	}
+	return lines
+}
+
+// Entry heads an audit entry: who did what, and when.
+func (n Names) Entry(e permissions.Entry) string {
+	what := phrase.Escape(string(e.Action))
+	if e.Undoes != 0 {
+		what = fmt.Sprintf("undo of #%d", e.Undoes)
+	}
+	writes := e.Action == permissions.ActionImport || slices.ContainsFunc(e.Changes, func(c permissions.Change) bool { return c.After != nil })
+	return fmt.Sprintf("**#%d** · %s · by %s · %s", e.Number, what, n.editor(e.By, writes), phrase.Time(e.At))
+}
