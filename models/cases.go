@@ -41,7 +41,7 @@ type Case struct {
 	UserID  snowflake.ID
 	// ModeratorID is who acted or reported, and zero where a ban ran out.
 	ModeratorID snowflake.ID
-	// ModeratorRank is the rank they held then, or 11 if they bypassed the gate.
+	// ModeratorRank is the rank they held then, or permissions.AboveAllRanks if they bypassed the gate.
 	ModeratorRank int
 	ChannelID     snowflake.ID // where a suspension holds, or a report was made
 	Reason        string

@@ -19,7 +19,7 @@ type authority struct {
 	now     time.Time
 
 	// rank leaves out an expiring promotion, which lets its holder moderate
-	// (actingRank) but not edit. Both are above MaxRank for one who bypasses the gate.
+	// (actingRank) but not edit. Both are AboveAllRanks for one who bypasses the gate.
 	rank, actingRank Rank
 
 	before, after *Policy
@@ -30,7 +30,7 @@ type authority struct {
 
 func newAuthority(e Edit, before *Policy, catalog *Catalog, now time.Time) *authority {
 	a := &authority{editor: e.Editor, server: e.Server, catalog: catalog, now: now, before: before}
-	a.rank, a.actingRank = MaxRank+1, MaxRank+1
+	a.rank, a.actingRank = AboveAllRanks, AboveAllRanks
 	if e.Editor.Standing == Ordinary {
 		a.lasting[0] = before.lasting()
 		a.actingRank = before.Rank(e.Editor, now)
@@ -187,7 +187,7 @@ func (a *authority) checkSuspension(ctx context.Context, change Change) error {
 	switch {
 	case !shortened || a.actingRank >= old.IssuerRank:
 		return nil
-	case old.IssuerRank > MaxRank:
+	case old.IssuerRank >= AboveAllRanks:
 		return beyond("That suspension came from above all ranks, so only the server's owner can lift or shorten it.")
 	default:
 		return beyond("Lifting or shortening that suspension needs rank %d, which its issuer held. Yours is %d.", old.IssuerRank, a.actingRank)

@@ -13,7 +13,7 @@ type Draft struct {
 	catalog *Catalog
 	stamp   Stamp
 	// rank is the editor's, to limit the denies and mark the suspensions that
-	// they write. It is above MaxRank for one who bypasses the gate.
+	// they write. It is AboveAllRanks for one who bypasses the gate.
 	rank, actingRank Rank
 	imports          bool
 	undoes           int64
@@ -52,7 +52,7 @@ func (d *Draft) checkEffect(rule Rule) error {
 func (d *Draft) set(rule Rule) {
 	switch r := rule.(type) {
 	case Override:
-		if r.Effect == Deny && d.rank <= MaxRank && (r.Below == 0 || r.Below > d.rank) {
+		if r.Effect == Deny && d.rank < AboveAllRanks && (r.Below == 0 || r.Below > d.rank) {
 			r.Below = d.rank
 		}
 		rule = r

@@ -20,6 +20,10 @@ type Rank int
 // MaxRank is the highest rank that can be defined or assigned.
 const MaxRank Rank = 10
 
+// AboveAllRanks stands for the rank of someone who bypasses the gate, wherever an
+// issuer's rank is recorded or compared. It cannot be defined or assigned.
+const AboveAllRanks = MaxRank + 1
+
 // Subject is the role or member that a rule is about. The ID of @everyone is
 // that of its server.
 type Subject struct {
@@ -98,7 +102,7 @@ type Suspension struct {
 	Expires time.Time
 	Case    int64
 	// IssuerRank is needed to lift or shorten it. The store sets it, to
-	// MaxRank+1 if the issuer bypasses the gate.
+	// AboveAllRanks if the issuer bypasses the gate.
 	IssuerRank Rank
 }
 

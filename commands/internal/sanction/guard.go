@@ -65,7 +65,7 @@ func (d *Desk) guard(scene *ui.Scene, user permissions.ID) (target, error) {
 // who bypasses the gate is above all ranks.
 func Standing(scene *ui.Scene) int {
 	if scene.Caller.Standing != permissions.Ordinary {
-		return int(permissions.MaxRank) + 1
+		return int(permissions.AboveAllRanks)
 	}
 	return int(scene.Decision().Rank)
 }
