@@ -4,7 +4,6 @@ import (
 	"math/rand/v2"
 
 	"gorm.io/gorm"
-	"gorm.io/gorm/clause"
 
 	"github.com/rankgate/rankgate/internal/snowflake"
 	"github.com/rankgate/rankgate/models"
@@ -40,10 +39,24 @@ type Job struct {
 // Schedule stores the job, in place of any of the same kind and target.
 func (j Job) Schedule(tx *gorm.DB) error {
 	j.Revision = rand.Int64()
-	return tx.Clauses(clause.OnConflict{UpdateAll: true}).Create(&j).Error
+	return upsert(tx, &j)
 }
 
 // Cancel removes any job of the same server, kind and target.
-func (j Job) Cancel(tx *gorm.DB) error {
-	return tx.Where("guild_id = ? AND kind = ? AND target_id = ?", j.GuildID, j.Kind, j.TargetID).Delete(&Job{}).Error
+func (j Job) Cancel(tx *gorm.DB) error { return j.same(tx).Delete(&Job{}).Error }
+
+// scheduleOrCancel sets a timer for something that ends at a time, or with zero never.
+func (j Job) scheduleOrCancel(tx *gorm.DB, due models.Unix) error {
+	if due == 0 {
+		return j.Cancel(tx)
+	}
+	j.DueAt = due
+	return j.Schedule(tx)
+}
+
+// find returns the stored job of the same server, kind and target, or nil.
+func (j Job) find(db *gorm.DB) (*Job, error) { return first[Job](j.same(db)) }
+
+func (j Job) same(db *gorm.DB) *gorm.DB {
+	return db.Where("guild_id = ? AND kind = ? AND target_id = ?", j.GuildID, j.Kind, j.TargetID)
 }

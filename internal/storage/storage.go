@@ -1,23 +1,27 @@
-// Package storage holds the tables of the bot's own bookkeeping. Unlike the lasting
-// records in package models, their Go types are no part of the public API.
+// Package storage holds the queries of the use cases, and the tables of the bot's
+// own bookkeeping. Unlike the lasting records in package models, the Go types of
+// those tables are no part of the public API. Rules and the audit log are stored
+// by package permissions.
 package storage
 
-import "github.com/rankgate/rankgate/internal/snowflake"
+import (
+	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
+)
 
-// PendingImport is the file that a user last uploaded to a server, kept until
-// they confirm it.
-type PendingImport struct {
-	GuildID snowflake.ID `gorm:"primaryKey;autoIncrement:false"`
-	UserID  snowflake.ID `gorm:"primaryKey;autoIncrement:false"`
-	ID      snowflake.ID // tells this upload from the user's earlier ones
-	Content string
+// batchSize keeps a statement within both databases' limits on parameters.
+const batchSize = 500
+
+// upsert stores rows, each in place of any with the same primary key.
+func upsert[Rows any](tx *gorm.DB, rows *Rows) error {
+	return tx.Clauses(clause.OnConflict{UpdateAll: true}).Create(rows).Error
 }
 
-// BotState is the single row of what holds for all servers.
-type BotState struct {
-	ID          int
-	Maintenance bool
+// first returns the first row that a query finds, or nil.
+func first[Row any](query *gorm.DB) (*Row, error) {
+	var row Row
+	if found := query.Limit(1).Find(&row); found.Error != nil || found.RowsAffected == 0 {
+		return nil, found.Error
+	}
+	return &row, nil
 }
-
-// TableName tells GORM that the name has no plural.
-func (BotState) TableName() string { return "bot_state" }

@@ -30,7 +30,7 @@ const (
 
 func club() *guilds.Guild {
 	return &guilds.Guild{
-		ID: 1, Owner: 5, Name: "Club", MemberCount: 3, BotRoles: []snowflake.ID{11},
+		ID: 1, Owner: 5, Name: "Club", MemberCount: 3, Bot: 7, BotRoles: []snowflake.ID{11},
 		Roles: []guilds.Role{
 			{ID: 11, Name: "Bot", Position: 1, Permissions: guilds.ModerateMembers, Managed: true},
 			{ID: 1, Name: "@everyone", Permissions: guilds.ViewChannel},

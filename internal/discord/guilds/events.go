@@ -84,6 +84,7 @@ func (c *Cache) createGuild(w wireGuild) {
 		return
 	}
 	g := w.guild()
+	g.Bot = c.bot
 	for _, m := range w.Members {
 		if m.User.ID == c.bot {
 			g.BotRoles = slices.Clip(m.Roles)

@@ -20,6 +20,7 @@ type Guild struct {
 	MemberCount int            // as of the last time Discord sent the whole server
 	Roles       []Role         // highest first; @everyone has the server's ID
 	Channels    []Channel      // by position, without threads
+	Bot         snowflake.ID   // the bot's user
 	BotRoles    []snowflake.ID // without @everyone
 }
 
@@ -91,6 +92,11 @@ func (r Role) Above(o Role) bool { return compareRoles(r, o) < 0 }
 
 // IsCategory reports whether c groups other channels.
 func (c Channel) IsCategory() bool { return c.Type == discordgo.ChannelTypeGuildCategory }
+
+// IsVoice reports whether c is a voice or stage channel.
+func (c Channel) IsVoice() bool {
+	return c.Type == discordgo.ChannelTypeGuildVoice || c.Type == discordgo.ChannelTypeGuildStageVoice
+}
 
 // IsThread reports whether c is a thread or a forum post.
 func (c Channel) IsThread() bool {

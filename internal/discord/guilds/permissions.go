@@ -99,6 +99,12 @@ func (g *Guild) PermissionsIn(c Channel, member snowflake.ID, roles []snowflake.
 	return p
 }
 
+// BotPermissions returns what the bot may do server-wide.
+func (g *Guild) BotPermissions() Permissions { return g.Permissions(g.Bot, g.BotRoles) }
+
+// BotPermissionsIn returns what the bot may do in c.
+func (g *Guild) BotPermissionsIn(c Channel) Permissions { return g.PermissionsIn(c, g.Bot, g.BotRoles) }
+
 // Settable returns what a member who manages c's overwrites may allow or deny in
 // them: what they hold in the server or the category, or anything if Manage Roles
 // comes to them by an overwrite in c.

@@ -74,7 +74,7 @@ type wireID struct {
 	ID snowflake.ID `json:"id"`
 }
 
-// ParseGuild builds a snapshot, without BotRoles, from the REST API's JSON for
+// ParseGuild builds a snapshot, without Bot and BotRoles, from the REST API's JSON for
 // a server and for its list of channels.
 func ParseGuild(guild, channels []byte) (*Guild, error) {
 	var w wireGuild

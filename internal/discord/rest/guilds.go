@@ -34,7 +34,7 @@ func (c *Client) Guild(ctx context.Context, id snowflake.ID) (*guilds.Guild, err
 	if err != nil {
 		return nil, err
 	}
-	g.BotRoles = member.Roles
+	g.Bot, g.BotRoles = me.ID, member.Roles
 	return g, nil
 }
 

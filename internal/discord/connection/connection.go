@@ -1,0 +1,126 @@
+// Package connection is a bot's link to Discord: who the bot is there, and its shards.
+package connection
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+	"net/http"
+	"sync/atomic"
+
+	"github.com/bwmarrin/discordgo"
+
+	"github.com/rankgate/rankgate/config"
+	"github.com/rankgate/rankgate/internal/discord/gateway"
+	"github.com/rankgate/rankgate/internal/discord/guilds"
+	"github.com/rankgate/rankgate/internal/discord/rest"
+	"github.com/rankgate/rankgate/internal/snowflake"
+)
+
+// Identity is what Discord says of the bot that a token belongs to.
+type Identity struct {
+	Bot         rest.User
+	Application rest.Application
+}
+
+// Connection remembers what Discord has said about the bot. Like the server cache it
+// is usable at once, and knows nothing until Discord has spoken. It is safe for
+// concurrent use.
+type Connection struct {
+	client   *rest.Client
+	settings config.Config
+	log      *slog.Logger
+
+	identity atomic.Pointer[Identity]
+	gateway  atomic.Pointer[gateway.Gateway]
+}
+
+// New returns a connection that has not contacted Discord yet.
+func New(client *rest.Client, settings config.Config, log *slog.Logger) *Connection {
+	return &Connection{client: client, settings: settings, log: log}
+}
+
+// Identify asks Discord who the bot is and who owns it.
+func (c *Connection) Identify(ctx context.Context) (Identity, error) {
+	if err := c.settings.RequireToken(); err != nil {
+		return Identity{}, err
+	}
+	bot, err := c.client.Me(ctx)
+	if rest.HasStatus(err, http.StatusUnauthorized) {
+		return Identity{}, gateway.ErrToken
+	}
+	if err != nil {
+		return Identity{}, fmt.Errorf("cannot reach Discord; check the network and discord.api_url: %w", err)
+	}
+	application, err := c.client.Application(ctx)
+	if err != nil {
+		return Identity{}, fmt.Errorf("ask Discord about the application: %w", err)
+	}
+	identity := Identity{bot, application}
+	c.identity.Store(&identity)
+	return identity, nil
+}
+
+// NewGateway asks Discord how to shard, and returns the shards for the caller to run.
+func (c *Connection) NewGateway(ctx context.Context, onEvent func(shard int, e *discordgo.Event)) (*gateway.Gateway, error) {
+	shards := c.settings.Shards
+	g, err := gateway.New(ctx, gateway.Options{REST: c.client, Count: shards.Count, IDs: shards.IDs, Log: c.log, OnEvent: onEvent})
+	if err == nil {
+		c.gateway.Store(g)
+	}
+	return g, err
+}
+
+// Application returns the ID of the bot's application, or zero while that is unknown.
+func (c *Connection) Application() snowflake.ID {
+	if identity := c.identity.Load(); identity != nil {
+		return identity.Application.ID
+	}
+	return 0
+}
+
+// Owners returns the bot's owners: those in the settings, or else the application's.
+func (c *Connection) Owners() []snowflake.ID {
+	identity := c.identity.Load()
+	if len(c.settings.Bot.Owners) > 0 || identity == nil {
+		return c.settings.Bot.Owners
+	}
+	return []snowflake.ID{identity.Application.Owner}
+}
+
+// Shards describes this process's shards, in order of ID.
+func (c *Connection) Shards() []gateway.Status {
+	if g := c.gateway.Load(); g != nil {
+		return g.Shards()
+	}
+	return nil
+}
+
+// ShardCount returns the number of shards in all processes together.
+func (c *Connection) ShardCount() int {
+	if g := c.gateway.Load(); g != nil {
+		return g.Count()
+	}
+	return 1
+}
+
+// InviteLink returns the address at which an admin adds the bot to a server, with
+// some permissions.
+func (c *Connection) InviteLink(needs guilds.Permissions) string {
+	return fmt.Sprintf("https://discord.com/oauth2/authorize?client_id=%s&scope=bot+applications.commands&permissions=%d",
+		c.Application(), int64(needs))
+}
+
+// RegisterCommands tells Discord of the commands, in one bulk overwrite.
+func (c *Connection) RegisterCommands(ctx context.Context, commands []rest.Command) error {
+	guild := c.settings.Discord.DevGuild
+	err := c.client.SetCommands(ctx, c.Application(), guild, commands)
+	switch {
+	case err == nil:
+		return nil
+	case guild != 0 && rest.Final(err):
+		return fmt.Errorf("cannot register commands in server %s; invite the bot there first, or correct discord.dev_guild: %w", guild, err)
+	default:
+		return fmt.Errorf("register the commands with Discord: %w", err)
+	}
+}
