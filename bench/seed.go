@@ -11,7 +11,7 @@ import (
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands"
 	"github.com/rankgate/rankgate/config"
-	"github.com/rankgate/rankgate/internal/core"
+	"github.com/rankgate/rankgate/internal/wiring"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -28,26 +28,26 @@ func seed(ctx context.Context, w *world, path string) error {
 	if err := commands.AddAll(b); err != nil {
 		return err
 	}
-	services := core.Of(b)
+	parts := wiring.Of(b)
 	first, last := w.servers[0], w.servers[len(w.servers)-1]
-	if err := configure(ctx, services.Policies, first.id, first.rules(services.Catalog)); err != nil {
+	if err := configure(ctx, parts.Policies.Store, first.id, first.rules(parts.Catalog)); err != nil {
 		return err
 	}
 	// The follow-up to an edit would be long done in a server that is merely busy.
-	if err := services.DB.Write(ctx, func(tx *gorm.DB) error { return tx.Exec("DELETE FROM jobs").Error }); err != nil {
+	if err := parts.DB.Write(ctx, func(tx *gorm.DB) error { return tx.Exec("DELETE FROM jobs").Error }); err != nil {
 		return err
 	}
 	for batch := range slices.Chunk(w.servers[1:], 500) {
-		if err := services.DB.Write(ctx, func(tx *gorm.DB) error { return copyRules(tx, first, batch) }); err != nil {
+		if err := parts.DB.Write(ctx, func(tx *gorm.DB) error { return copyRules(tx, first, batch) }); err != nil {
 			return err
 		}
 	}
 
-	policy, err := services.Policies.Policy(ctx, last.id)
+	policy, err := parts.Policies.Policy(ctx, last.id)
 	if err != nil {
 		return err
 	}
-	for _, rule := range last.rules(services.Catalog) {
+	for _, rule := range last.rules(parts.Catalog) {
 		if policy.Rule(rule.Key()) != rule {
 			return fmt.Errorf("the last server lacks its copy of %+v", rule)
 		}

@@ -8,7 +8,7 @@ import (
 
 	"github.com/bwmarrin/discordgo"
 
-	"github.com/rankgate/rankgate/internal/core"
+	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/discord/rest"
 	"github.com/rankgate/rankgate/internal/snowflake"
 	"github.com/rankgate/rankgate/permissions"
@@ -41,7 +41,8 @@ func (m Message) wire() rest.Message {
 type Context struct {
 	context.Context
 
-	s           *core.Services
+	gate        *app.Gate
+	discord     *rest.Client
 	interaction *discordgo.Interaction
 	reply       responder
 	guild       permissions.ID
@@ -66,7 +67,7 @@ func (c *Context) Request() permissions.Request { return c.request }
 func (c *Context) Decision() permissions.Decision { return c.decision }
 
 // Policy returns the server's rules, as for learning another member's rank.
-func (c *Context) Policy() (*permissions.Policy, error) { return c.s.Policies.Policy(c, c.guild) }
+func (c *Context) Policy() (*permissions.Policy, error) { return c.gate.Policy(c, c.guild) }
 
 // Interaction returns the interaction as Discord sent it. Answer it through the
 // Context, which knows whether it has been deferred.
@@ -74,7 +75,7 @@ func (c *Context) Interaction() *discordgo.Interaction { return c.interaction }
 
 // Session returns a session for calling Discord's API within the bot's rate
 // limits. Do not open it, or keep it beyond the handler.
-func (c *Context) Session() *discordgo.Session { return c.s.REST.Session() }
+func (c *Context) Session() *discordgo.Session { return c.discord.Session() }
 
 func (c *Context) option(name string) *discordgo.ApplicationCommandInteractionDataOption {
 	for _, option := range c.options {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/bwmarrin/discordgo"
 
-	"github.com/rankgate/rankgate/internal/core"
+	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/discord/rest"
 	"github.com/rankgate/rankgate/internal/snowflake"
@@ -69,7 +69,7 @@ func locate(guild *guilds.Guild, channelID permissions.ID, raw json.RawMessage) 
 		return permissions.Place{}, errors.New("the server has not arrived from Discord yet")
 	}
 	if channel, known := guild.Channel(channelID); known && !channel.Hidden {
-		return core.PlaceOf(channel), nil
+		return analysis.PlaceOf(channel), nil
 	}
 	var event struct {
 		Channel json.RawMessage `json:"channel"`
@@ -82,10 +82,10 @@ func locate(guild *guilds.Guild, channelID permissions.ID, raw json.RawMessage) 
 		return permissions.Place{}, fmt.Errorf("read the interaction's channel: %w", err)
 	}
 	if !channel.IsThread() {
-		return core.PlaceOf(channel), nil
+		return analysis.PlaceOf(channel), nil
 	}
 	if parent, known := guild.Channel(channel.Parent); known {
-		return core.PlaceOf(parent), nil
+		return analysis.PlaceOf(parent), nil
 	}
 	return permissions.Place{}, fmt.Errorf("the parent of thread %s is unknown", channelID)
 }

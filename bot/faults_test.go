@@ -25,7 +25,7 @@ func TestTheDatabaseStopsHangsAndComesBack(t *testing.T) {
 	w := start(t, bottest.Options{Database: server.URL(), Configure: serveHTTP})
 	ann, bob := w.Ranked("ann", 2), w.Join("bob")
 	w.Put(permissions.Requirement{Pattern: roll, Rank: 2}, permissions.Requirement{Pattern: "general.ping", Rank: 2})
-	cached := func() bool { return w.Services.Policies.Stats().Cached > 0 }
+	cached := func() bool { return w.Parts.Policies.Stats().Cached > 0 }
 	recovers := func() {
 		t.Helper()
 		w.Eventually("the bot recovers", func() bool { return strings.Contains(ann.Run("roll", nil).Text(), "Rolled") })
@@ -62,7 +62,7 @@ func TestTheDatabaseStopsHangsAndComesBack(t *testing.T) {
 	})
 	ann.Run("roll", nil).Says("Rolled")
 	w.cannotRoll(bob, permissions.CodeRank)
-	w.Services.Policies.Forget(0)
+	w.Parts.Policies.Forget(0)
 	failsClosed()
 	server.Thaw()
 	recovers()
@@ -87,7 +87,7 @@ func TestAnotherProcessesChangesArrive(t *testing.T) {
 		w.Eventually("the edit arrives", sees("Rolled"))
 		other.BotOwner().Run("owner maintenance", bottest.Args{"enabled": true}).Worked()
 		w.Eventually("maintenance arrives", sees("denied: maintenance"))
-		must(t, other.Services.DB.Read(t.Context()).Model(&storage.BotState{ID: 1}).Update("maintenance", false).Error)
+		must(t, other.Parts.DB.Read(t.Context()).Model(&storage.BotState{ID: 1}).Update("maintenance", false).Error)
 		other.BotOwner().Run("owner reload", nil).Worked()
 		w.Eventually("the reload arrives", sees("Rolled"))
 	})

@@ -39,7 +39,7 @@ func TestARefusalExplainsItselfAndDoesNothing(t *testing.T) {
 	check(ann, permissions.CodeChannel, "need rank 2 (Junior Moderator)", "You have rank 1", "/config channels")
 	w.Put(permissions.Suspension{Member: ann.ID, Expires: w.Clock.Now().Add(time.Hour)})
 	check(ann, permissions.CodeSuspended, "You are suspended until <t:", "/whoami", "A moderator can lift")
-	must(t, w.Services.Maintenance.Set(t.Context(), true))
+	must(t, w.Parts.Maintenance.Set(t.Context(), true))
 	check(w.Owner(), permissions.CodeMaintenance, "in maintenance")
 	check(w.BotOwner().Unchecked(), permissions.CodeGuildOnly, "only in a server")
 	w.Owner().Run("owner status", nil).Denied(permissions.CodeOwnerOnly).Says("You cannot use /owner status", "bot's owners")
@@ -123,7 +123,7 @@ func TestOwnersAndSysadmins(t *testing.T) {
 	w.Config.Bot.Owners, w.Config.Bot.Sysadmins = []config.ID{root.ID}, []config.ID{sys.ID}
 	w.Restart()
 	w.Put(permissions.Suspension{Member: root.ID}, permissions.Suspension{Member: sys.ID})
-	must(t, w.Services.Maintenance.Set(t.Context(), true))
+	must(t, w.Parts.Maintenance.Set(t.Context(), true))
 	for _, u := range []bottest.User{root, sys} {
 		u.Run("roll", nil).Says("Rolled")
 		w.cannotRoll(u.InDM().Unchecked(), permissions.CodeGuildOnly)
@@ -141,7 +141,7 @@ func TestAServersRulesDoNotReachDMs(t *testing.T) {
 	w.Put(permissions.Suspension{Member: ann.ID})
 	ann.Run("ping", nil).Denied(permissions.CodeSuspended)
 	ann.InDM().Run("ping", nil).Says("Pong")
-	must(t, w.Services.Maintenance.Set(t.Context(), true))
+	must(t, w.Parts.Maintenance.Set(t.Context(), true))
 	ann.InDM().Run("ping", nil).Denied(permissions.CodeMaintenance)
 }
 

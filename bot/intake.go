@@ -2,6 +2,7 @@ package bot
 
 import (
 	"context"
+	"encoding/json"
 	"sync"
 	"time"
 
@@ -13,59 +14,60 @@ import (
 const (
 	maxRunning = 1024
 	// maxPerGuild keeps one slow or flooded server from taking every slot.
-	maxPerGuild   = 256
-	maxApologies  = 8192
-	apologizers   = 16
-	shutdownGrace = time.Minute
+	maxPerGuild    = 256
+	maxBusyReplies = 8192
+	busyRepliers   = 16
+	shutdownGrace  = time.Minute
 )
 
 // intake bounds the interactions in progress. Those beyond the bound are told
 // that the bot is busy, and only when that falls behind too is there silence.
 type intake struct {
-	bot       *Bot
-	ctx       context.Context // outlives the signal to stop, so that handlers finish
-	abort     context.CancelFunc
-	apologies chan apology
-	done      sync.WaitGroup
+	router     *router
+	ctx        context.Context // outlives the signal to stop, so that handlers finish
+	abort      context.CancelFunc
+	turnedAway chan busyReply
+	done       sync.WaitGroup
 
 	mu       sync.Mutex
 	running  int
 	perGuild map[string]int
 }
 
-type apology struct {
+// busyReply is owed to an interaction that was turned away.
+type busyReply struct {
 	to      rest.Interaction
 	arrived time.Time
 }
 
-func (b *Bot) startIntake(ctx context.Context) *intake {
-	in := &intake{bot: b, apologies: make(chan apology, maxApologies), perGuild: map[string]int{}}
+func startIntake(ctx context.Context, router *router) *intake {
+	in := &intake{router: router, turnedAway: make(chan busyReply, maxBusyReplies), perGuild: map[string]int{}}
 	in.ctx, in.abort = context.WithCancel(context.WithoutCancel(ctx))
-	for range apologizers {
-		in.done.Go(in.apologize)
+	for range busyRepliers {
+		in.done.Go(in.replyBusy)
 	}
 	return in
 }
 
 // accept runs on a shard's read loop, and never blocks.
-func (in *intake) accept(interaction *discordgo.Interaction, raw []byte) {
+func (in *intake) accept(interaction *discordgo.Interaction, raw json.RawMessage) {
 	arrived := time.Now()
 	if in.enter(interaction.GuildID) {
 		in.done.Go(func() {
 			defer in.leave(interaction.GuildID)
-			in.bot.serve(in.ctx, interaction, raw, arrived)
+			in.router.serve(in.ctx, interaction, raw, arrived)
 		})
 		return
 	}
-	in.bot.metrics.Busy.Inc()
+	in.router.metrics.Busy.Inc()
 	if interaction.Type != discordgo.InteractionApplicationCommandAutocomplete {
 		select {
-		case in.apologies <- apology{address(interaction), arrived}:
+		case in.turnedAway <- busyReply{address(interaction), arrived}:
 			return
 		default:
 		}
 	}
-	in.bot.metrics.Dropped.Inc()
+	in.router.metrics.Dropped.Inc()
 }
 
 func (in *intake) enter(guild string) bool {
@@ -88,12 +90,12 @@ func (in *intake) leave(guild string) {
 	}
 }
 
-func (in *intake) apologize() {
+func (in *intake) replyBusy() {
 	busy := rest.Message{Content: "The bot is busy right now, so it did nothing. Please try again in a moment."}
-	for a := range in.apologies {
+	for a := range in.turnedAway {
 		ctx, cancel := context.WithDeadline(in.ctx, a.arrived.Add(answerWindow))
-		if ctx.Err() != nil || in.bot.s.REST.Reply(ctx, a.to, busy) != nil {
-			in.bot.metrics.Dropped.Inc()
+		if ctx.Err() != nil || in.router.discord.Reply(ctx, a.to, busy) != nil {
+			in.router.metrics.Dropped.Inc()
 		}
 		cancel()
 	}
@@ -103,7 +105,7 @@ func (in *intake) apologize() {
 // grace. Nothing may be accepted afterwards.
 func (in *intake) drain() {
 	defer in.abort()
-	close(in.apologies)
+	close(in.turnedAway)
 	finished := make(chan struct{})
 	go func() {
 		in.done.Wait()
@@ -114,7 +116,7 @@ func (in *intake) drain() {
 		return
 	case <-time.After(shutdownGrace):
 	}
-	in.bot.s.Log.Warn("cancelling commands that are still running", "after", shutdownGrace)
+	in.router.logger.Warn("cancelling commands that are still running", "after", shutdownGrace)
 	in.abort()
 	select {
 	case <-finished:

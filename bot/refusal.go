@@ -7,7 +7,7 @@ import (
 
 	"github.com/bwmarrin/discordgo"
 
-	"github.com/rankgate/rankgate/internal/core"
+	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/permissions"
@@ -21,14 +21,10 @@ const (
 
 // Errorf returns an error whose text is shown to the member, as Markdown. Any
 // other error from a handler is logged, and shown only as "Something went wrong".
-func Errorf(format string, args ...any) error { return publicError{fmt.Errorf(format, args...)} }
+func Errorf(format string, args ...any) error { return app.Errorf(format, args...) }
 
 // Escape makes a user's text show as typed, on one line, where Discord reads Markdown.
 func Escape(text string) string { return phrase.Escape(text) }
-
-type publicError struct{ error }
-
-func (e publicError) Unwrap() error { return e.error }
 
 func notice(title, text, footer string) Message {
 	embed := &discordgo.MessageEmbed{Title: title, Description: phrase.Cut(text, 4000), Color: refusalColour}
@@ -39,7 +35,7 @@ func notice(title, text, footer string) Message {
 }
 
 // because says what was needed, what the member has, and who can change it.
-func (b *Bot) because(c *Context, denial *core.Denial) string {
+func (r *router) because(c *Context, denial *app.Denial) string {
 	code := denial.Decision.Code
 	switch code {
 	case permissions.CodeOwnerOnly:
@@ -54,7 +50,7 @@ func (b *Bot) because(c *Context, denial *core.Denial) string {
 		return "The bot cannot read this server's rules right now, so it did nothing. " +
 			"Try again shortly, and tell the bot's owner if this lasts."
 	}
-	names, ok := b.names(c)
+	names, ok := r.names(c)
 	if !ok {
 		return "This server's rules do not allow it." + whoCan(code)
 	}
@@ -62,11 +58,11 @@ func (b *Bot) because(c *Context, denial *core.Denial) string {
 }
 
 // inTheWay states the rule, if any, that stopped an edit.
-func (b *Bot) inTheWay(c *Context, rule permissions.Rule) string {
+func (r *router) inTheWay(c *Context, rule permissions.Rule) string {
 	if rule == nil {
 		return ""
 	}
-	names, ok := b.names(c)
+	names, ok := r.names(c)
 	if !ok {
 		return ""
 	}
@@ -74,18 +70,14 @@ func (b *Bot) inTheWay(c *Context, rule permissions.Rule) string {
 }
 
 // names words the server for the caller, if its policy is at hand.
-func (b *Bot) names(c *Context) (wording.Names, bool) {
+func (r *router) names(c *Context) (wording.Names, bool) {
 	ctx, cancel := context.WithTimeout(c, wordingTimeout)
 	defer cancel()
-	policy, err := b.s.Policies.Policy(ctx, c.guild)
-	guild := b.s.Guilds.Guild(c.guild)
-	if err != nil || guild == nil {
-		return wording.Names{}, false
-	}
-	return b.s.Names(guild, policy, c.request.Member), true
+	actor, err := r.gate.Actor(ctx, c.guild, c.request.Member, c.request.Place)
+	return actor.Names(), err == nil
 }
 
-func byRule(names wording.Names, denial *core.Denial) string {
+func byRule(names wording.Names, denial *app.Denial) string {
 	has := names.Rank(denial.Decision.Rank)
 	switch rule := denial.Decision.Rule.(type) {
 	case permissions.Suspension:

@@ -1,14 +1,12 @@
 package bot
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/bwmarrin/discordgo"
 
-	"github.com/rankgate/rankgate/internal/core"
+	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/discord/rest"
 	"github.com/rankgate/rankgate/permissions"
@@ -20,26 +18,21 @@ type route struct {
 	gate permissions.Command
 }
 
-// Add registers modules. Call it before Run. It fails on a command that has no
-// gated handler, clashes with another, or is one that Discord would refuse.
-func (b *Bot) Add(modules ...Module) error {
-	if b.started.Load() {
-		return errors.New("commands must be added before Run")
-	}
-	for _, module := range modules {
-		for _, command := range module.Commands {
-			if err := b.add(module.Name, command); err != nil {
-				return fmt.Errorf("add /%s to module %q: %w", command.Path, module.Name, err)
-			}
-		}
-	}
-	return nil
+// routes finds a command by what was typed, or by the name in a custom ID.
+type routes struct {
+	registry *app.Registry
+	byPath   map[string]*route
+	byName   map[permissions.Pattern]*route
 }
 
-func (b *Bot) add(module string, command Command) error {
+func newRoutes(registry *app.Registry) *routes {
+	return &routes{registry, map[string]*route{}, map[permissions.Pattern]*route{}}
+}
+
+func (rs *routes) add(module string, command Command) error {
 	words := strings.Fields(command.Path)
 	command.Path = strings.Join(words, " ")
-	if err := b.validate(module, command, words); err != nil {
+	if err := rs.validate(module, command, words); err != nil {
 		return err
 	}
 	name := strings.Join(words, ".")
@@ -50,25 +43,25 @@ func (b *Bot) add(module string, command Command) error {
 		Name: permissions.Pattern(name), Path: command.Path, Suggested: command.Suggested,
 		OwnerOnly: command.OwnerOnly, InDMs: command.InDMs, Open: command.Run.open, Exempt: command.Exempt,
 	}}
-	if err := b.s.Catalog.Add(r.gate); err != nil {
+	if err := rs.registry.Catalog.Add(r.gate); err != nil {
 		return err
 	}
-	b.byPath[command.Path], b.byName[r.gate.Name] = r, r
-	b.s.Usage[r.gate.Name] = core.Usage{Description: command.Description, Options: command.Options, Needs: guilds.Permissions(command.Needs)}
-	b.describe(command, words)
+	rs.byPath[command.Path], rs.byName[r.gate.Name] = r, r
+	rs.registry.Usage[r.gate.Name] = app.Usage{Description: command.Description, Options: command.Options, Needs: guilds.Permissions(command.Needs)}
+	rs.describe(command, words)
 	return nil
 }
 
 // describe grafts a command onto the tree that is registered with Discord.
-func (b *Bot) describe(command Command, words []string) {
-	i := slices.IndexFunc(b.s.Slash, func(c rest.Command) bool { return c.Name == words[0] })
+func (rs *routes) describe(command Command, words []string) {
+	i := slices.IndexFunc(rs.registry.Slash, func(c rest.Command) bool { return c.Name == words[0] })
 	if i < 0 {
-		i = len(b.s.Slash)
-		b.s.Slash = append(b.s.Slash, rest.Command{ApplicationCommand: &discordgo.ApplicationCommand{
+		i = len(rs.registry.Slash)
+		rs.registry.Slash = append(rs.registry.Slash, rest.Command{ApplicationCommand: &discordgo.ApplicationCommand{
 			Name: words[0], Description: "The " + words[0] + " commands", DefaultMemberPermissions: new(int64),
 		}})
 	}
-	top := &b.s.Slash[i]
+	top := &rs.registry.Slash[i]
 	top.DM = top.DM || command.InDMs
 	if !command.OwnerOnly {
 		top.DefaultMemberPermissions = nil // the gate decides; only the owners' commands are hidden
@@ -100,7 +93,7 @@ func CustomID(command permissions.Pattern, control string, args ...string) strin
 
 // find picks the route and the handler for an interaction. The handler is nil
 // if this bot has no such command or control.
-func (b *Bot) find(c *Context) (*route, Handler) {
+func (rs *routes) find(c *Context) (*route, Handler) {
 	switch data := c.interaction.Data.(type) {
 	case discordgo.ApplicationCommandInteractionData:
 		path, options := data.Name, data.Options
@@ -108,7 +101,7 @@ func (b *Bot) find(c *Context) (*route, Handler) {
 			path, options = path+" "+options[0].Name, options[0].Options
 		}
 		c.options = options
-		r := b.byPath[path]
+		r := rs.byPath[path]
 		switch {
 		case r == nil:
 			return nil, nil
@@ -117,16 +110,16 @@ func (b *Bot) find(c *Context) (*route, Handler) {
 		}
 		return r, r.Run.handler
 	case discordgo.MessageComponentInteractionData:
-		return b.findControl(c, data.CustomID)
+		return rs.findControl(c, data.CustomID)
 	case discordgo.ModalSubmitInteractionData:
-		return b.findControl(c, data.CustomID)
+		return rs.findControl(c, data.CustomID)
 	}
 	return nil, nil
 }
 
-func (b *Bot) findControl(c *Context, customID string) (*route, Handler) {
+func (rs *routes) findControl(c *Context, customID string) (*route, Handler) {
 	parts := strings.Split(customID, "/")
-	r := b.byName[permissions.Pattern(parts[0])]
+	r := rs.byName[permissions.Pattern(parts[0])]
 	if r == nil || len(parts) < 2 {
 		return nil, nil
 	}

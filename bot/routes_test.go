@@ -11,8 +11,8 @@ import (
 
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/config"
-	"github.com/rankgate/rankgate/internal/core"
 	"github.com/rankgate/rankgate/internal/testkit/bottest"
+	"github.com/rankgate/rankgate/internal/wiring"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -47,7 +47,7 @@ func TestAddRefusesABadCommandAndKeepsNothingOfIt(t *testing.T) {
 	must(t, add("fun", command("roll", many...)))
 	refuses := func(module string, c bot.Command, why string) {
 		t.Helper()
-		s := core.Of(b)
+		s := wiring.Of(b)
 		size := func() [3]int { return [3]int{len(s.Catalog.Patterns()), len(s.Usage), len(s.Slash)} }
 		before := size()
 		if err := add(module, c); err == nil || !strings.Contains(err.Error(), why) || size() != before {
@@ -96,7 +96,7 @@ func TestAddRefusesABadCommandAndKeepsNothingOfIt(t *testing.T) {
 	refuses("fun", command("new8", offering(1, true)), "not both")
 	refuses("fun", command("new9", offering(0, true)), "needs Complete")
 	refuses("fun", with(func(c *bot.Command) { c.Controls = map[string]bot.Handler{"a/b": nil} }), "no slash")
-	for i := len(core.Of(b).Slash); i < 100; i++ {
+	for i := len(wiring.Of(b).Slash); i < 100; i++ {
 		must(t, add("fun", command(fmt.Sprint("top", i))))
 	}
 	refuses("fun", command("more"), "100 top-level")

@@ -20,7 +20,7 @@ func (w *world) settle() { w.BotOwner().Run("ping", nil) }
 // row returns what is stored of a server. Its ID is zero if nothing is.
 func (w *world) row(guild permissions.ID) (row models.Guild) {
 	w.T.Helper()
-	must(w.T, w.Services.DB.Read(w.T.Context()).Where("id = ?", guild).Find(&row).Error)
+	must(w.T, w.Parts.DB.Read(w.T.Context()).Where("id = ?", guild).Find(&row).Error)
 	return row
 }
 
@@ -28,7 +28,7 @@ func (w *world) row(guild permissions.ID) (row models.Guild) {
 func (w *world) sweep(d time.Duration) {
 	w.T.Helper()
 	overdue := models.Guild{ID: 1 << 62, RemovedAt: 1} // the last to be found
-	must(w.T, w.Services.DB.Read(w.T.Context()).Create(&overdue).Error)
+	must(w.T, w.Parts.DB.Read(w.T.Context()).Create(&overdue).Error)
 	w.Advance(d)
 	w.Eventually("overdue data is deleted", func() bool { return w.row(overdue.ID).ID == 0 })
 }
@@ -183,10 +183,10 @@ func TestAServerWithoutRulesCostsNoLoadAtTheStart(t *testing.T) {
 	for range 2 {
 		w.Restart()
 		w.Eventually("the servers are noted", func() bool {
-			return w.Services.DB.Read(t.Context()).Find(&models.Guild{ID: last}).RowsAffected == 1
+			return w.Parts.DB.Read(t.Context()).Find(&models.Guild{ID: last}).RowsAffected == 1
 		})
 		w.Stop()
-		if loads := w.Services.Policies.Stats().Loads; loads > 0 {
+		if loads := w.Parts.Policies.Stats().Loads; loads > 0 {
 			t.Fatalf("%d policies were loaded", loads)
 		}
 	}

@@ -27,7 +27,7 @@ const (
 var optionName = regexp.MustCompile(`^[-_'\p{L}\p{N}\p{Devanagari}\p{Thai}]{1,32}$`)
 
 // validate finds what is wrong with a command before any of it is registered.
-func (b *Bot) validate(module string, command Command, words []string) error {
+func (rs *routes) validate(module string, command Command, words []string) error {
 	switch {
 	case command.Run.handler == nil:
 		return errors.New("it has no handler: set Run to RequiresCommandPermission(handler)")
@@ -38,12 +38,12 @@ func (b *Bot) validate(module string, command Command, words []string) error {
 	case !isDescription(command.Description):
 		return fmt.Errorf("it needs a description of 1 to %d characters", maxDescription)
 	}
-	for path := range b.byPath {
+	for path := range rs.byPath {
 		if strings.HasPrefix(path+" ", command.Path+" ") || strings.HasPrefix(command.Path, path+" ") {
 			return fmt.Errorf("it clashes with /%s", path)
 		}
 	}
-	return cmp.Or(validateOptions(command), validateControls(command.Controls), b.validateRoom(words))
+	return cmp.Or(validateOptions(command), validateControls(command.Controls), rs.validateRoom(words))
 }
 
 func isDescription(text string) bool { return text != "" && phrase.Length(text) <= maxDescription }
@@ -88,10 +88,10 @@ func validateOptions(command Command) error {
 }
 
 // validateRoom checks that each word of a path fits beside its siblings.
-func (b *Bot) validateRoom(words []string) error {
+func (rs *routes) validateRoom(words []string) error {
 	for depth, word := range words {
 		siblings := map[string]bool{word: true}
-		for path := range b.byPath {
+		for path := range rs.byPath {
 			if other := strings.Fields(path); len(other) > depth && slices.Equal(other[:depth], words[:depth]) {
 				siblings[other[depth]] = true
 			}

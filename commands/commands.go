@@ -1,5 +1,5 @@
 // Package commands adds rankgate's own slash commands to a bot. Each module has
-// a folder under internal.
+// a folder under internal, and only reads input, calls a use case and shows its result.
 package commands
 
 import (
@@ -10,26 +10,34 @@ import (
 	"github.com/rankgate/rankgate/commands/internal/general"
 	"github.com/rankgate/rankgate/commands/internal/moderation"
 	"github.com/rankgate/rankgate/commands/internal/owner"
-	"github.com/rankgate/rankgate/commands/internal/sanction"
-	"github.com/rankgate/rankgate/internal/core"
-	"github.com/rankgate/rankgate/internal/overwrites"
+	"github.com/rankgate/rankgate/commands/internal/ui"
+	"github.com/rankgate/rankgate/internal/wiring"
 )
 
 // AddCore adds what a bot with commands of its own needs for admins to manage
 // them: /config, /access, /help, /whoami, /ping and /owner.
 func AddCore(b *bot.Bot) error {
-	s := core.Of(b)
-	return b.Add(coreModules(s, overwrites.New(s))...)
+	parts := wiring.Of(b)
+	inputs := ui.NewInputs(parts.Gate, parts.Logger)
+	return b.Add(
+		general.Module(inputs, parts.Registry, parts.Inspector, parts.Casebook, parts.Connection),
+		dashboard.Module(inputs, parts.Registry, parts.Editor, parts.Inspector, parts.Files),
+		access.Module(inputs, parts.Catalog, parts.Inspector),
+		owner.Module(parts.Console),
+	)
 }
 
 // AddAll adds what AddCore does, and also /report and the moderation and channel
 // modules. Call one or the other.
 func AddAll(b *bot.Bot) error {
-	s := core.Of(b)
-	keeper, desk := overwrites.New(s), sanction.New(s)
-	return b.Add(append(coreModules(s, keeper), moderation.Reports(s), moderation.Module(s, desk), channel.Module(s, keeper, desk))...)
-}
-
-func coreModules(s *core.Services, keeper *overwrites.Keeper) []bot.Module {
-	return []bot.Module{general.Module(s), dashboard.Module(s, keeper), access.Module(s), owner.Module(s)}
+	if err := AddCore(b); err != nil {
+		return err
+	}
+	parts := wiring.Of(b)
+	inputs := ui.NewInputs(parts.Gate, parts.Logger)
+	return b.Add(
+		moderation.Reports(inputs, parts.Casebook),
+		moderation.Module(inputs, parts.Sanctions, parts.Casebook),
+		channel.Module(inputs, parts.Channels, parts.Sanctions),
+	)
 }

@@ -75,7 +75,7 @@ func TestATimedGrantEndsWithoutASweep(t *testing.T) {
 	w := bottest.Start(t, bottest.Options{})
 	ann := w.Join("ann")
 	w.Owner().Run("config overrides", args{"subject": ann.ID, "command": "config overview", "effect": "allow", "duration": "1h"}).Worked()
-	w.Services.Queue.Close() // so no sweep can run
+	w.Parts.Queue.Close() // so no sweep can run
 	w.Advance(time.Hour - time.Second)
 	ann.Run("config overview", nil).Worked()
 	w.Advance(time.Second)

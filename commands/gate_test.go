@@ -66,14 +66,14 @@ func (w filled) args(options []standin.CommandOption, all bool) bottest.Args {
 func (w filled) untouched() func() {
 	state := func() string {
 		var cases int64
-		if err := w.Services.DB.Read(w.T.Context()).Table("cases").Count(&cases).Error; err != nil {
+		if err := w.Parts.DB.Read(w.T.Context()).Table("cases").Count(&cases).Error; err != nil {
 			w.T.Fatal(err)
 		}
-		return fmt.Sprintf("%d edits, %d cases, maintenance %t", w.Policy().Version(), cases, w.Services.Maintenance.On())
+		return fmt.Sprintf("%d edits, %d cases, maintenance %t", w.Policy().Version(), cases, w.Parts.Maintenance.On())
 	}
 	w.Eventually("the work that follows edits is done", func() bool {
 		var jobs int64
-		return w.Services.DB.Read(w.T.Context()).Table("jobs").Where("due_at <= ?", w.Clock.Now().Unix()).Count(&jobs).Error == nil && jobs == 0
+		return w.Parts.DB.Read(w.T.Context()).Table("jobs").Where("due_at <= ?", w.Clock.Now().Unix()).Count(&jobs).Error == nil && jobs == 0
 	})
 	before, requests := state(), len(w.Discord.Requests())
 	return func() {
@@ -100,7 +100,7 @@ func TestOnlyGeneralCommandsAreOpenToAMemberOfRank0(t *testing.T) {
 		// Discord's own Administrator permission gives no rank.
 		ann, options := w.Join("ann", w.Role("Admins", standin.Administrator)), registered(w.World)
 		check := w.untouched()
-		for _, command := range w.Services.Catalog.Commands(permissions.Everything) {
+		for _, command := range w.Parts.Catalog.Commands(permissions.Everything) {
 			users, want, args := []bottest.User{ann}, code, w.args(options[command.Path], true)
 			switch moduleOf(command.Name) {
 			case "general":
@@ -120,7 +120,7 @@ func TestOnlyGeneralCommandsAreOpenToAMemberOfRank0(t *testing.T) {
 			}
 		}
 		check()
-		for _, command := range w.Services.Catalog.Commands("general") {
+		for _, command := range w.Parts.Catalog.Commands("general") {
 			ann.Run(command.Path, w.args(options[command.Path], false)).Worked()
 		}
 	}
@@ -167,7 +167,7 @@ func TestOnlyGeneralControlsAreOpenToAMemberOfRank0(t *testing.T) {
 		owner.Run("help", nil), owner.Run("cases search", nil), owner.Run("modprofile", nil),
 		w.BotOwner().Run("owner leave", bottest.Args{"guild": w.Guild}),
 	}
-	for _, command := range w.Services.Catalog.Commands("config") {
+	for _, command := range w.Parts.Catalog.Commands("config") {
 		starts = append(starts, owner.Run(command.Path, w.args(options[command.Path], false)))
 	}
 	owner.Run("config roles", bottest.Args{"role": w.role, "rank": 4}).Worked()
@@ -176,7 +176,7 @@ func TestOnlyGeneralControlsAreOpenToAMemberOfRank0(t *testing.T) {
 
 	// The crawl has edited the rules at random.
 	ann := w.Join("ann")
-	err := w.Services.Tidy(t.Context(), w.Guild, 0, "test", func(rule permissions.Rule) bool { return rule.Key().Pattern != "" })
+	err := w.Parts.Policies.Tidy(t.Context(), w.Guild, 0, "test", func(rule permissions.Rule) bool { return rule.Key().Pattern != "" })
 	if err != nil {
 		t.Fatal(err)
 	}

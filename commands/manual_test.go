@@ -14,7 +14,7 @@ import (
 
 func TestTheManualListsTheRegisteredCommands(t *testing.T) {
 	t.Parallel()
-	s := bottest.Start(t, bottest.Options{}).Services
+	s := bottest.Start(t, bottest.Options{}).Parts
 	page, err := os.ReadFile("../docs/commands.md")
 	if err != nil {
 		t.Fatal(err)
@@ -49,7 +49,7 @@ func TestTheManualListsTheRegisteredCommands(t *testing.T) {
 	for _, row := range listed {
 		t.Errorf("the manual has a row that no command matches:\n%s", row)
 	}
-	if want := fmt.Sprintf("permissions=%d", int64(s.Needs())); !strings.HasSuffix(s.InviteLink(), want) || !strings.Contains(string(page), s.Needs().String()) {
+	if want := fmt.Sprintf("permissions=%d", int64(s.Needs())); !strings.HasSuffix(s.Console.InviteLink(), want) || !strings.Contains(string(page), s.Needs().String()) {
 		t.Errorf("the manual and the invite link should ask for %s", s.Needs())
 	}
 }

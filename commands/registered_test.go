@@ -66,7 +66,7 @@ func TestTheRegisteredCommands(t *testing.T) {
 	}
 	w := bottest.Start(t, bottest.Options{})
 	got, options := map[string][]string{}, registered(w)
-	for _, command := range w.Services.Catalog.Commands(permissions.Everything) {
+	for _, command := range w.Parts.Catalog.Commands(permissions.Everything) {
 		usage, module := command.Path, moduleOf(command.Name)
 		for _, option := range options[command.Path] {
 			if option.Required {

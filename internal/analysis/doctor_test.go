@@ -9,15 +9,15 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/rankgate/rankgate/internal/analysis"
-	"github.com/rankgate/rankgate/internal/core"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/permissions"
 )
 
 // finds checks that there is a finding for each of want, with all the parts that | separates.
-func finds(t *testing.T, findings []analysis.Finding, want ...string) {
+func finds(t *testing.T, findings []wording.Finding, want ...string) {
 	t.Helper()
-	if !slices.EqualFunc(findings, want, func(f analysis.Finding, parts string) bool {
+	if !slices.EqualFunc(findings, want, func(f wording.Finding, parts string) bool {
 		return !slices.ContainsFunc(strings.Split(parts, "|"), func(part string) bool { return !strings.Contains(f.Problem+" "+f.Cure, part) })
 	}) {
 		t.Errorf("found %+v\nwant %q", findings, want)
@@ -62,22 +62,24 @@ func TestDoctorsFindings(t *testing.T) {
 			permissions.Override{Subject: everyone, Pattern: "m1", Scope: channel, Effect: permissions.Deny, Below: 5},
 		), nil},
 	} {
-		t.Run(name, func(t *testing.T) { finds(t, s.Examine(s.names(s.policy(c.rules...))), c.want...) })
+		p := s.policy(c.rules...)
+		t.Run(name, func(t *testing.T) { finds(t, s.words(p, s.Examine(p)), c.want...) })
 	}
 }
 
 func TestDoctorsFindingsAboutTheBot(t *testing.T) {
-	const self id = 7
 	s := newServer(t, small)
-	usage := map[permissions.Pattern]core.Usage{"m1.x2": {Needs: guilds.BanMembers}}
-	examine := func(log ...rule) []analysis.Finding {
-		return analysis.ExamineBot(s.names(s.policy(log...)), self, usage)
+	s.guild.Bot = 7
+	needs := map[permissions.Pattern]guilds.Permissions{"m1.x2": guilds.BanMembers}
+	examine := func(log ...rule) []wording.Finding {
+		p := s.policy(log...)
+		return s.words(p, s.ExamineBot(p, needs))
 	}
 	log := permissions.LogChannel{Channel: channel}
 
 	s.guild.BotRoles = []id{role + 1}
 	finds(t, examine(log), "lacks Ban Members|/x2", "Move the bot's role above r0", "cannot write to the log channel, #c0|Embed Links")
-	s.guild.BotRoles, s.guild.Roles[0].Permissions = []id{role}, guilds.BanMembers|core.LogNeeds
+	s.guild.BotRoles, s.guild.Roles[0].Permissions = []id{role}, guilds.BanMembers|analysis.LogNeeds
 	finds(t, examine(log))
 	finds(t, examine(), "no log channel|/config settings")
 	finds(t, examine(permissions.LogChannel{Channel: 99}), "log channel is missing")

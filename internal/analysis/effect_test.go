@@ -19,13 +19,13 @@ func reaches(w analysis.Where, place permissions.Place) bool {
 }
 
 // claims returns what an effect says of a request: "gain", "loss" or nothing.
-func claims(effect []analysis.Shift, who analysis.Audience, r permissions.Request) (said string) {
-	for _, shift := range effect {
-		named := slices.ContainsFunc(shift.Who, func(a analysis.Audience) bool {
+func claims(effect []analysis.CommandChange, who analysis.Audience, r permissions.Request) (said string) {
+	for _, change := range effect {
+		named := slices.ContainsFunc(change.Who, func(a analysis.Audience) bool {
 			return a.Subject == who.Subject && (a.Subject.ID != 0 || a.Rank == who.Rank)
 		})
-		if named && slices.Contains(shift.Commands, r.Command) && reaches(shift.Where, r.Place) {
-			said += map[bool]string{true: "gain", false: "loss"}[shift.Gain]
+		if named && slices.Contains(change.Commands, r.Command) && reaches(change.Where, r.Place) {
+			said += map[bool]string{true: "gain", false: "loss"}[change.Gain]
 		}
 	}
 	return said
@@ -34,12 +34,12 @@ func claims(effect []analysis.Shift, who analysis.Audience, r permissions.Reques
 func TestAnEffectIsTheRealDifferenceInDecisions(t *testing.T) {
 	s, r := newServer(t, small), rand.New(rand.NewPCG(1, 2))
 	s.Roles = map[id][]id{member: {role, role + 1}, member + 1: {role + 2}}
-	shifts := 0
+	changes := 0
 	for range 500 {
 		rules := s.random(r, 3+r.IntN(25))
 		before, after := s.policy(rules[r.IntN(3):]...), s.policy(rules[:len(rules)-r.IntN(3)]...)
-		effect := s.Effect(before, after)
-		shifts += len(effect)
+		effect := s.CommandChanges(before, after)
+		changes += len(effect)
 
 		audiences := map[analysis.Audience]permissions.Member{{Subject: everyone}: {}}
 		for _, rule := range slices.Concat(permissions.Rules[rule](before), permissions.Rules[rule](after)) {
@@ -62,8 +62,8 @@ func TestAnEffectIsTheRealDifferenceInDecisions(t *testing.T) {
 			}
 		}
 	}
-	if shifts < 500 {
-		t.Errorf("only %d shifts were checked", shifts)
+	if changes < 500 {
+		t.Errorf("only %d changes were checked", changes)
 	}
 }
 
@@ -78,7 +78,7 @@ func TestAnEffectInWords(t *testing.T) {
 		"⚠️ EVERYONE gains /x1, except in #c1.":               {permissions.Requirement{Pattern: "m0.x1"}, permissions.Requirement{Pattern: "m0.x1", Scope: channel + 1, Rank: 10}},
 	} {
 		after := s.policy(append(rules, helpers)...)
-		if got := s.Compare(s.names(after), s.policy(helpers), after); !slices.Equal(got, []string{want}) {
+		if got := s.names(after).Effect(s.Effect(s.policy(helpers), after)); !slices.Equal(got, []string{want}) {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}
@@ -139,9 +139,9 @@ func BenchmarkExamine(b *testing.B) {
 			rules = append(rules, permissions.Requirement{Pattern: "m0.closed", Scope: q.Scope, Rank: 10})
 		}
 	}
-	names := s.names(s.policy(rules...))
+	p := s.policy(rules...)
 	for b.Loop() {
-		s.Examine(names)
+		s.words(p, s.Examine(p))
 	}
 }
 
@@ -155,7 +155,7 @@ func BenchmarkEffect(b *testing.B) {
 	} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				s.Effect(before, p)
+				s.CommandChanges(before, p)
 			}
 		})
 	}

@@ -11,7 +11,6 @@ import (
 	"github.com/bwmarrin/discordgo"
 
 	"github.com/rankgate/rankgate/internal/analysis"
-	"github.com/rankgate/rankgate/internal/core"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/permissions"
@@ -44,7 +43,8 @@ var small = size{roles: 3, categories: 2, channels: 5, members: 3, modules: 2, c
 // server has roles r0…, categories k0…, channels c0… and commands /x0… in modules m0….
 // The first command is open.
 type server struct {
-	analysis.Setting
+	analysis.Analyzer
+	Places []permissions.Place
 	size
 	tb       testing.TB
 	guild    *guilds.Guild
@@ -67,7 +67,8 @@ func newServer(tb testing.TB, n size) *server {
 		}
 		s.guild.Channels = append(s.guild.Channels, c)
 	}
-	s.Setting = analysis.Setting{Catalog: &permissions.Catalog{}, Places: core.Places(s.guild), Now: now}
+	s.Analyzer = analysis.Analyzer{Server: s.guild, Catalog: &permissions.Catalog{}, Now: now}
+	s.Places = analysis.Places(s.guild)
 	for i := range n.commands {
 		command := permissions.Command{Path: fmt.Sprint("x", i), Open: i == 0, Suggested: permissions.Rank(min(i, 3))}
 		command.Name = permissions.Pattern(fmt.Sprintf("m%d.%s", i*n.modules/n.commands, command.Path))
@@ -144,4 +145,12 @@ func (s *server) requests(m permissions.Member) (all []permissions.Request) {
 		}
 	}
 	return all
+}
+
+// words puts findings about a policy into words.
+func (s *server) words(p *permissions.Policy, findings []analysis.Finding) (words []wording.Finding) {
+	for _, finding := range findings {
+		words = append(words, s.names(p).Finding(finding))
+	}
+	return words
 }

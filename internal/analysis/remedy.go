@@ -14,7 +14,7 @@ import (
 func Remedy(p *permissions.Policy, r permissions.Request, now time.Time) []permissions.Change {
 	member := permissions.MemberSubject(r.Member.ID)
 	want := !p.Decide(r, now).Allowed
-	own := permissions.Override{Subject: member, Pattern: r.Command.Name, Scope: scopeOf(r.Place), Effect: permissions.Deny}
+	own := permissions.Override{Subject: member, Pattern: r.Command.Name, Scope: ScopeOf(r.Place), Effect: permissions.Deny}
 	if want {
 		own.Effect = permissions.Allow
 	}

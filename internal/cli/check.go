@@ -7,10 +7,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rankgate/rankgate/bot"
-	"github.com/rankgate/rankgate/internal/core"
-	"github.com/rankgate/rankgate/internal/discord/gateway"
+	"github.com/rankgate/rankgate/internal/discord/connection"
 	"github.com/rankgate/rankgate/internal/snowflake"
 	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/internal/wiring"
 )
 
 func checkCommand() *cobra.Command {
@@ -32,21 +32,27 @@ func check(cmd *cobra.Command, _ []string) error {
 	}
 	say(cmd, "settings: ok")
 	return withBot(cmd, cfg, func(b *bot.Bot) error {
-		s := core.Of(b)
-		say(cmd, "database: ok (%s)", s.DB.Read(cmd.Context()).Name())
-		self, err := s.Identify(cmd.Context())
-		if err != nil {
+		parts := wiring.Of(b)
+		say(cmd, "database: ok (%s)", parts.Health.DatabaseEngine(cmd.Context()))
+		if err := checkDiscord(cmd, parts.Connection); err != nil {
 			return err
 		}
-		say(cmd, "token: ok (the bot is %s, owned by %s)", self.Name, strings.Join(phrase.Each(s.Owners, snowflake.ID.String), ", "))
-		shards, err := gateway.New(cmd.Context(), gateway.Options{
-			REST: s.REST, Count: cfg.Shards.Count, IDs: cfg.Shards.IDs, OnEvent: func(int, *discordgo.Event) {}, // it is never run
-		})
-		if err != nil {
-			return err
-		}
-		say(cmd, "shards: ok (this process runs %d of %d)", len(shards.Shards()), shards.Count())
-		say(cmd, "invite link: %s", s.InviteLink())
+		say(cmd, "invite link: %s", parts.Console.InviteLink())
 		return nil
 	})
+}
+
+func checkDiscord(cmd *cobra.Command, conn *connection.Connection) error {
+	identity, err := conn.Identify(cmd.Context())
+	if err != nil {
+		return err
+	}
+	owners := strings.Join(phrase.Each(conn.Owners(), snowflake.ID.String), ", ")
+	say(cmd, "token: ok (the bot is %s, owned by %s)", identity.Bot.Name, owners)
+	shards, err := conn.NewGateway(cmd.Context(), func(int, *discordgo.Event) {}) // it is never run
+	if err != nil {
+		return err
+	}
+	say(cmd, "shards: ok (this process runs %d of %d)", len(shards.Shards()), shards.Count())
+	return nil
 }

@@ -18,8 +18,8 @@ import (
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands"
 	"github.com/rankgate/rankgate/config"
-	"github.com/rankgate/rankgate/internal/core"
 	"github.com/rankgate/rankgate/internal/text/bottoken"
+	"github.com/rankgate/rankgate/internal/wiring"
 )
 
 // Main runs the command that the process's arguments name, and returns its exit code.
@@ -125,15 +125,13 @@ func withBot(cmd *cobra.Command, cfg config.Config, use func(*bot.Bot) error) (e
 	return use(b)
 }
 
-// withServices makes a subcommand of work on the bot's database and commands.
-func withServices(work func(cmd *cobra.Command, args []string, s *core.Services) error) func(*cobra.Command, []string) error {
-	return func(cmd *cobra.Command, args []string) error {
-		cfg, err := settings(cmd)
-		if err != nil {
-			return err
-		}
-		return withBot(cmd, cfg, func(b *bot.Bot) error { return work(cmd, args, core.Of(b)) })
+// withParts reads the settings, and has a subcommand use the parts of a whole bot.
+func withParts(cmd *cobra.Command, use func(*wiring.Parts) error) error {
+	cfg, err := settings(cmd)
+	if err != nil {
+		return err
 	}
+	return withBot(cmd, cfg, func(b *bot.Bot) error { return use(wiring.Of(b)) })
 }
 
 // say writes a line to standard output.

@@ -1,32 +1,30 @@
 package cli
 
 import (
-	"fmt"
-
 	"github.com/spf13/cobra"
 
+	"github.com/rankgate/rankgate/internal/app/transfer"
 	"github.com/rankgate/rankgate/internal/app/transfer/policyfile"
-	"github.com/rankgate/rankgate/internal/core"
+	"github.com/rankgate/rankgate/internal/wiring"
 )
 
 func exportCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "export --guild ID", Short: "Write a server's rules to standard output", Args: cobra.NoArgs,
-		RunE: withServices(export),
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			return withParts(cmd, func(parts *wiring.Parts) error { return export(cmd, parts.CommandLine) })
+		},
 	}
 	require(cmd, "guild", "the server's ID")
 	return cmd
 }
 
-func export(cmd *cobra.Command, _ []string, s *core.Services) error {
-	t, err := target(cmd, s)
+func export(cmd *cobra.Command, files *transfer.CommandLine) error {
+	server, err := openServer(cmd, files)
 	if err != nil {
 		return err
 	}
-	if t.Policy.Version() == 0 && t.Server == nil {
-		return fmt.Errorf("this database holds no rules for server %s: check --guild and database.url", t.Policy.Guild())
-	}
-	data, err := policyfile.Write(t.Policy, t.Server)
+	data, err := files.Export(server)
 	if err != nil {
 		return err
 	}

@@ -1,13 +1,13 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/rankgate/rankgate/internal/app/transfer/policyfile"
-	"github.com/rankgate/rankgate/internal/core"
+	"github.com/rankgate/rankgate/internal/app/transfer"
 	"github.com/rankgate/rankgate/internal/snowflake"
 )
 
@@ -18,21 +18,17 @@ func require(cmd *cobra.Command, flag, usage string) {
 
 func dryRun(cmd *cobra.Command) bool { return cmd.Flag("dry-run").Value.String() == "true" }
 
-// target returns the server that --guild names: its policy and, if Discord can
-// be asked, its roles and channels.
-func target(cmd *cobra.Command, s *core.Services) (policyfile.Target, error) {
+// openServer reads the server that --guild names.
+func openServer(cmd *cobra.Command, files *transfer.CommandLine) (transfer.Server, error) {
 	id, err := snowflake.Parse(strings.TrimSpace(cmd.Flag("guild").Value.String()))
 	if err != nil {
-		return policyfile.Target{}, fmt.Errorf("--guild: %w; copy it with Developer Mode on, from the server's menu", err)
+		return transfer.Server{}, fmt.Errorf("--guild: %w; copy it with Developer Mode on, from the server's menu", err)
 	}
-	t := policyfile.Target{Catalog: s.Catalog, Now: s.Clock.Now(), Partial: true}
-	if t.Policy, err = s.Policies.Policy(cmd.Context(), id); err != nil {
-		return t, err
-	}
-	if s.Config.RequireToken() != nil {
+	server, err := files.Open(cmd.Context(), id)
+	if errors.Is(server.Unnamed, transfer.ErrNoToken) {
 		note(cmd, "there is no token, so the names of roles and channels are unknown")
-	} else if t.Server, err = s.REST.Guild(cmd.Context(), id); err != nil {
-		note(cmd, "the names of roles and channels are unknown, as Discord did not give them: %v", err)
+	} else if server.Unnamed != nil {
+		note(cmd, "the names of roles and channels are unknown, as Discord did not give them: %v", server.Unnamed)
 	}
-	return t, nil
+	return server, err
 }

@@ -4,17 +4,20 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rankgate/rankgate/internal/app/transfer/tux"
-	"github.com/rankgate/rankgate/internal/core"
+	"github.com/rankgate/rankgate/internal/wiring"
 )
 
 func importTuxCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "import-tux --from URL [--dry-run]", Short: "Move every server over from a Tux database", Args: cobra.NoArgs,
-		RunE: withServices(func(cmd *cobra.Command, _ []string, s *core.Services) error {
-			return tux.Import(cmd.Context(), tux.Options{
-				From: cmd.Flag("from").Value.String(), DryRun: dryRun(cmd), Store: s.Policies, Catalog: s.Catalog, Out: cmd.OutOrStdout(),
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			return withParts(cmd, func(parts *wiring.Parts) error {
+				return tux.Import(cmd.Context(), tux.Options{
+					From: cmd.Flag("from").Value.String(), DryRun: dryRun(cmd), Out: cmd.OutOrStdout(),
+					Store: parts.Policies.Store, Catalog: parts.Catalog,
+				})
 			})
-		}),
+		},
 	}
 	require(cmd, "from", "the URL of Tux's PostgreSQL database, which is only read")
 	cmd.Flags().Bool("dry-run", false, "show what would be moved, but change nothing")

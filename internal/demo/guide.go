@@ -23,7 +23,7 @@ const (
 // follow ticks off the steps that have happened, going by a finished exchange
 // and by the audit logs of the bot and of Discord.
 func (w *world) follow(ctx context.Context, e exchange) error {
-	entries, _, err := w.services.Policies.Audit(ctx, permissions.AuditQuery{Guild: w.guild, Limit: 5})
+	entries, _, err := w.parts.Policies.Audit(ctx, permissions.AuditQuery{Guild: w.guild, Limit: 5})
 	if err != nil {
 		return err
 	}

@@ -12,9 +12,9 @@ import (
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands"
 	"github.com/rankgate/rankgate/config"
-	"github.com/rankgate/rankgate/internal/core"
 	"github.com/rankgate/rankgate/internal/snowflake"
 	"github.com/rankgate/rankgate/internal/testkit/standin"
+	"github.com/rankgate/rankgate/internal/wiring"
 )
 
 // patience bounds every wait for the bot.
@@ -23,9 +23,9 @@ const patience = time.Minute
 // world is one life of the sample server: a stand-in, a database and the bot.
 type world struct {
 	sample
-	discord  *standin.Server
-	services *core.Services
-	journal  *journal
+	discord *standin.Server
+	parts   *wiring.Parts
+	journal *journal
 
 	stopped  chan struct{} // closed once the bot has stopped
 	cleanups []func() error
@@ -69,7 +69,7 @@ func (w *world) startBot(ctx context.Context, log *slog.Logger) error {
 	if err := commands.AddAll(b); err != nil {
 		return err
 	}
-	w.services = core.Of(b)
+	w.parts = wiring.Of(b)
 
 	life, stop := context.WithCancel(context.WithoutCancel(ctx))
 	var ended error
@@ -91,7 +91,7 @@ func (w *world) awaitBot(ctx context.Context) error {
 	defer cancel()
 	ticker := time.NewTicker(5 * time.Millisecond)
 	defer ticker.Stop()
-	for !w.services.Guilds.Available(w.guild) {
+	for !w.parts.Guilds.Available(w.guild) {
 		select {
 		case <-ticker.C:
 		case <-w.stopped:

@@ -20,21 +20,23 @@ const (
 	lastBackOff  = 6 * time.Hour
 )
 
-// A JobHandler does a job that has fallen due. It returns when to run it again,
+// A Handler does a job that has fallen due. It returns when to run it again,
 // or the zero time if it is finished. After an error the job is tried again, ever
 // later but no later than that, with its Failures counted. A crash can make a job run twice.
-type JobHandler func(ctx context.Context, job storage.Job) (again time.Time, err error)
+type Handler func(ctx context.Context, job storage.Job) (again time.Time, err error)
+
+// Handlers gives each kind of job its handler.
+type Handlers map[storage.JobKind]Handler
 
 // Scheduler runs the jobs stored in the database. They are the only timers
 // there are, so a restart loses none.
 type Scheduler struct {
-	db       *models.DB
-	queue    *Queue
-	clock    clockwork.Clock
-	serves   func(guild snowflake.ID) bool
-	handlers map[storage.JobKind]JobHandler
-	log      *slog.Logger
-	wake     chan struct{}
+	db     *models.DB
+	queue  *Queue
+	clock  clockwork.Clock
+	serves func(guild snowflake.ID) bool
+	log    *slog.Logger
+	wake   chan struct{}
 }
 
 // NewScheduler returns a scheduler for the servers that serves accepts: those on
@@ -42,12 +44,9 @@ type Scheduler struct {
 func NewScheduler(db *models.DB, queue *Queue, clock clockwork.Clock, serves func(snowflake.ID) bool) *Scheduler {
 	return &Scheduler{
 		db: db, queue: queue, clock: clock, serves: serves, log: queue.log,
-		handlers: map[storage.JobKind]JobHandler{}, wake: make(chan struct{}, 1),
+		wake: make(chan struct{}, 1),
 	}
 }
-
-// Handle sets the handler for a kind of job. Call it before Run.
-func (s *Scheduler) Handle(kind storage.JobKind, handler JobHandler) { s.handlers[kind] = handler }
 
 // Wake makes the scheduler look for due jobs now rather than within a second.
 func (s *Scheduler) Wake() {
@@ -77,7 +76,7 @@ func (s *Scheduler) Hurry(ctx context.Context, guild snowflake.ID, kinds ...stor
 }
 
 // Run hands due jobs to the queue until ctx ends.
-func (s *Scheduler) Run(ctx context.Context) {
+func (s *Scheduler) Run(ctx context.Context, handlers Handlers) {
 	ticker := time.NewTicker(pollInterval)
 	defer ticker.Stop()
 	for failing := false; ; {
@@ -87,7 +86,7 @@ func (s *Scheduler) Run(ctx context.Context) {
 		case <-ticker.C:
 		case <-s.wake:
 		}
-		err := s.poll(ctx)
+		err := s.poll(ctx, handlers)
 		if err != nil && !failing && ctx.Err() == nil {
 			s.log.Warn("cannot read the scheduled jobs; they will catch up", "error", err)
 		}
@@ -99,22 +98,22 @@ func (s *Scheduler) due(ctx context.Context) *gorm.DB {
 	return s.db.Read(ctx).Where("due_at <= ?", models.At(s.clock.Now()))
 }
 
-func (s *Scheduler) poll(ctx context.Context) error {
+func (s *Scheduler) poll(ctx context.Context, handlers Handlers) error {
 	ctx, cancel := context.WithTimeout(ctx, pollTimeout)
 	defer cancel()
 	var jobs []storage.Job
 	err := s.due(ctx).Where("(SELECT removed_at FROM guilds WHERE id = guild_id) = 0").Order("due_at").Find(&jobs).Error
 	for _, job := range jobs {
-		if s.handlers[job.Kind] != nil && s.serves(job.GuildID) {
+		if handler := handlers[job.Kind]; handler != nil && s.serves(job.GuildID) {
 			s.queue.Add(Lane{job.GuildID, string(job.Kind)}, job.TargetID, func(ctx context.Context) error {
-				return s.run(ctx, job)
+				return s.run(ctx, job, handler)
 			})
 		}
 	}
 	return err
 }
 
-func (s *Scheduler) run(ctx context.Context, job storage.Job) error {
+func (s *Scheduler) run(ctx context.Context, job storage.Job, handler Handler) error {
 	// The job may have been done, cancelled or replaced while it was queued.
 	unchanged := func(db *gorm.DB) *gorm.DB {
 		return db.Where("guild_id = ? AND kind = ? AND target_id = ? AND revision = ?", job.GuildID, job.Kind, job.TargetID, job.Revision)
@@ -125,7 +124,7 @@ func (s *Scheduler) run(ctx context.Context, job storage.Job) error {
 
 	var again time.Time
 	err := Safely(func() (err error) {
-		again, err = s.handlers[job.Kind](ctx, job)
+		again, err = handler(ctx, job)
 		return err
 	})
 	failures := 0

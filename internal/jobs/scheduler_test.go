@@ -46,7 +46,7 @@ func eachRig(t *testing.T, test func(*rig)) {
 		}
 		queue := jobs.NewQueue(slog.New(slog.DiscardHandler))
 		r.scheduler = jobs.NewScheduler(db, queue, r.clock, func(guild snowflake.ID) bool { return guild != foreign })
-		r.scheduler.Handle(storage.JobPolicy, func(ctx context.Context, job storage.Job) (time.Time, error) {
+		handler := func(ctx context.Context, job storage.Job) (time.Time, error) {
 			r.started <- job
 			select {
 			case result := <-r.results:
@@ -54,10 +54,10 @@ func eachRig(t *testing.T, test func(*rig)) {
 			case <-ctx.Done():
 				return time.Time{}, ctx.Err()
 			}
-		})
+		}
 		ctx, cancel := context.WithCancel(t.Context())
 		var running sync.WaitGroup
-		running.Go(func() { r.scheduler.Run(ctx) })
+		running.Go(func() { r.scheduler.Run(ctx, jobs.Handlers{storage.JobPolicy: handler}) })
 		r.stop = func() { cancel(); running.Wait(); queue.Close() }
 		defer r.stop()
 		test(r)

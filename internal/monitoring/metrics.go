@@ -10,8 +10,8 @@ import (
 	"github.com/prometheus/client_golang/prometheus/collectors"
 	"github.com/prometheus/client_golang/prometheus/promauto"
 
-	"github.com/rankgate/rankgate/internal/core"
-	"github.com/rankgate/rankgate/internal/discord/gateway"
+	"github.com/rankgate/rankgate/internal/discord/connection"
+	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -28,20 +28,21 @@ type Metrics struct {
 }
 
 // NewMetrics returns the metrics of one bot, in a registry of their own.
-func NewMetrics(s *core.Services) *Metrics {
+func NewMetrics(servers *guilds.Cache, cache func() permissions.Stats, conn *connection.Connection) *Metrics {
 	registry := prometheus.NewRegistry()
 	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	registry.MustRegister(shardCollector(conn))
 	with := promauto.With(prometheus.WrapRegistererWithPrefix("rankgate_", registry))
 	counter := func(name, help string) prometheus.Counter {
 		return with.NewCounter(prometheus.CounterOpts{Name: name, Help: help})
 	}
 
 	with.NewGaugeFunc(prometheus.GaugeOpts{Name: "guilds", Help: "Servers on this process's shards."},
-		func() float64 { return float64(s.Guilds.Len()) })
+		func() float64 { return float64(servers.Len()) })
 	with.NewGaugeFunc(prometheus.GaugeOpts{Name: "cache_policies", Help: "Policies in the cache."},
-		func() float64 { return float64(s.Policies.Stats().Cached) })
+		func() float64 { return float64(cache().Cached) })
 	with.NewCounterFunc(prometheus.CounterOpts{Name: "cache_loads_total", Help: "Policies loaded after a cache miss."},
-		func() float64 { return float64(s.Policies.Stats().Loads) })
+		func() float64 { return float64(cache().Loads) })
 
 	return &Metrics{
 		Failures: counter("handler_failures_total", "Handlers that failed or panicked."),
@@ -66,8 +67,8 @@ func (m *Metrics) Decided(code permissions.Code) {
 // Finished records how long an interaction took.
 func (m *Metrics) Finished(arrived time.Time) { m.latency.Observe(time.Since(arrived).Seconds()) }
 
-// WatchGateway adds the figures of each shard.
-func (m *Metrics) WatchGateway(g *gateway.Gateway) {
+// shardCollector gives the figures of each shard.
+func shardCollector(conn *connection.Connection) prometheus.Collector {
 	describe := func(name, help string) *prometheus.Desc {
 		return prometheus.NewDesc("rankgate_gateway_"+name, help, []string{"shard"}, nil)
 	}
@@ -77,8 +78,8 @@ func (m *Metrics) WatchGateway(g *gateway.Gateway) {
 		reconnects = describe("reconnects_total", "Connections lost or failed.")
 		identifies = describe("identifies_total", "Sessions asked for.")
 	)
-	m.registry.MustRegister(prometheus.CollectorFunc(func(out chan<- prometheus.Metric) {
-		for _, shard := range g.Shards() {
+	return prometheus.CollectorFunc(func(out chan<- prometheus.Metric) {
+		for _, shard := range conn.Shards() {
 			id, up := strconv.Itoa(shard.ID), 0.0
 			if shard.Ready {
 				up = 1
@@ -88,5 +89,5 @@ func (m *Metrics) WatchGateway(g *gateway.Gateway) {
 			out <- prometheus.MustNewConstMetric(reconnects, prometheus.CounterValue, float64(shard.Reconnects), id)
 			out <- prometheus.MustNewConstMetric(identifies, prometheus.CounterValue, float64(shard.Identifies), id)
 		}
-	}))
+	})
 }

@@ -1,6 +1,7 @@
 package wording
 
 import (
+	"cmp"
 	"errors"
 	"net/http"
 
@@ -36,7 +37,7 @@ func LacksInChannel(missing guilds.Permissions) string {
 }
 
 // DiscordError words one of Discord's answers, and is empty for any other error. Missing
-// permissions are better worded by the caller, who knows which it needed.
+// permissions are better worded by RefusedAction.
 func DiscordError(err error) string {
 	answer, ok := errors.AsType[*rest.Error](err)
 	if !ok {
@@ -69,4 +70,17 @@ func DiscordError(err error) string {
 		return "Discord is having trouble. Check whether it took effect before you try again."
 	}
 	return "Discord refused: " + phrase.Sentence(phrase.Quote(answer.Error(), 200))
+}
+
+// RefusedAction is DiscordError for a call that takes some permissions, of which the
+// bot is known to be missing some or none.
+func RefusedAction(err error, needs, missing guilds.Permissions) string {
+	switch {
+	case !rest.HasCode(err, discordgo.ErrCodeMissingPermissions, discordgo.ErrCodeMissingAccess):
+		return DiscordError(err)
+	case missing != 0:
+		return Lacks(missing)
+	}
+	return "Discord did not allow it. Check that the bot's role has **" + cmp.Or(needs, guilds.ViewChannel).String() +
+		"**, and is above the roles that this is about."
 }

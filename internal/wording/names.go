@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
+	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/permissions"
@@ -25,6 +27,12 @@ type Names struct {
 	MentionHidden bool
 
 	plain bool
+}
+
+// For words a server for one reader, hiding the channels that they cannot read.
+func For(reader permissions.Member, guild *guilds.Guild, policy *permissions.Policy, catalog *permissions.Catalog, now time.Time) Names {
+	hidden := func(channel permissions.ID) bool { return analysis.HiddenFrom(reader, channel, guild, policy, now) }
+	return Names{Guild: guild, Policy: policy, Catalog: catalog, Hidden: hidden}
 }
 
 // Plain returns names without Markdown, for menus, choices and the command line.

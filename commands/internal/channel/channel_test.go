@@ -39,8 +39,8 @@ func start(t *testing.T, database string) world {
 	t.Helper()
 	w := world{World: bottest.Start(t, bottest.Options{Database: database})}
 	var needs standin.Permissions
-	for _, command := range w.Services.Catalog.Commands("channel") {
-		needs |= standin.Permissions(w.Services.Usage[command.Name].Needs)
+	for _, command := range w.Parts.Catalog.Commands("channel") {
+		needs |= standin.Permissions(w.Parts.Usage[command.Name].Needs)
 	}
 	w.Discord.SetRolePermissions(w.Guild, w.Guild, 0)
 	w.Discord.SetRolePermissions(w.Guild, w.Discord.Guild(w.Guild).BotRole, needs)
@@ -48,7 +48,7 @@ func start(t *testing.T, database string) world {
 	w.log = w.Discord.AddChannel(w.Guild, standin.Channel{Name: "log", Overwrites: []standin.Overwrite{{ID: w.Discord.Bot(), Allow: standin.EmbedLinks}}})
 	w.mod, w.ann = w.Join("mod", w.mods), w.Join("ann", w.members)
 	w.Eventually("the bot knows the log channel", func() bool {
-		_, known := w.Services.Guilds.Guild(w.Guild).Channel(w.log)
+		_, known := w.Parts.Guilds.Guild(w.Guild).Channel(w.log)
 		return known
 	})
 	w.Put(permissions.Assignment{Subject: permissions.RoleSubject(w.mods), Rank: 3},

@@ -6,6 +6,8 @@ import (
 	"github.com/bwmarrin/discordgo"
 
 	"github.com/rankgate/rankgate/commands/internal/ui"
+	"github.com/rankgate/rankgate/internal/analysis"
+	"github.com/rankgate/rankgate/internal/app/rules"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -15,30 +17,51 @@ const (
 	summaryLength = 500
 )
 
-func audit() screen {
-	return screen{
-		name: auditScreen, description: "See who changed which rule, and undo it", draw: (*visit).drawAudit,
-		options: []ui.Option{ui.User("user", "Only this user's changes")},
-		typed: func(v *visit) error {
-			v.at.subject = permissions.MemberSubject(v.ID("user"))
-			return v.show()
-		},
+type auditState struct {
+	author permissions.ID // only their changes are listed
+	entry  int64          // is shown whole, in place of the list
+	page   int
+}
+
+func (*auditState) command() permissions.Pattern { return analysis.ConfigAudit }
+
+func (s *auditState) fields() []field {
+	return []field{numberField('m', &s.author), numberField('n', &s.entry), pageField(&s.page)}
+}
+
+type auditScreen struct {
+	*request
+	auditState
+}
+
+func audit() subcommand[*auditScreen] {
+	return subcommand[*auditScreen]{
+		description: "See who changed which rule, and undo it",
+		options:     []ui.Option{ui.User("user", "Only this user's changes")},
+		open:        func(r *request) *auditScreen { return &auditScreen{request: r} },
+		typed:       func(s *auditScreen) error { return s.filter(s.ID("user")) },
+		controls:    map[string]func(*auditScreen) error{"who": func(s *auditScreen) error { return s.filter(s.picked()) }},
 	}
 }
 
-func (v *visit) drawAudit() (ui.Panel, error) {
-	if v.at.number != 0 {
-		return v.drawEntry()
+func (s *auditScreen) filter(author permissions.ID) error {
+	s.auditState = auditState{author: author}
+	return s.show()
+}
+
+func (s *auditScreen) draw() (ui.Panel, error) {
+	if s.entry != 0 {
+		return s.drawEntry()
 	}
-	query := permissions.AuditQuery{Guild: v.Guild(), By: v.at.subject.ID, Offset: v.at.page * auditPageSize, Limit: auditPageSize}
-	entries, total, err := v.d.Policies.Audit(v, query)
+	by := s.author
+	entries, total, err := s.inspector.Audit(s, s.Actor, by, s.page*auditPageSize, auditPageSize)
 	if err != nil {
 		return ui.Panel{}, err
 	}
 	panel := ui.Panel{Title: "Audit log"}
 	switch {
-	case total == 0 && query.By != 0:
-		panel.Say(phrase.User(query.By) + " has changed no rule.")
+	case total == 0 && by != 0:
+		panel.Say(phrase.User(by) + " has changed no rule.")
 	case total == 0:
 		panel.Say("No rule has been changed yet. Every change will be listed here, with a way to undo it.")
 	}
@@ -47,30 +70,35 @@ func (v *visit) drawAudit() (ui.Panel, error) {
 		undos   ui.Row
 	)
 	for _, entry := range entries {
-		panel.Say(v.Names.Entry(entry), phrase.Lines(phrase.Bullets(v.Names.Changes(entry.Changes)), summaryLength), "")
-		choices = append(choices, destination(fmt.Sprintf("#%d", entry.Number), v.Names.Plain().Change(entry.Changes[0]),
-			state{subject: v.at.subject, number: entry.Number}))
-		if undoable(entry) {
-			undos = append(undos, ui.Button(fmt.Sprintf("Undo #%d", entry.Number), v.control("undo", state{subject: v.at.subject, undo: entry.Number})))
+		label := fmt.Sprintf("#%d", entry.Number)
+		panel.Say(s.Names.Entry(entry), phrase.Lines(phrase.Bullets(s.Names.Changes(entry.Changes)), summaryLength), "")
+		choices = append(choices, destination(label, s.Names.Plain().Change(entry.Changes[0]), &auditState{author: by, entry: entry.Number}))
+		if rules.Undoable(entry) {
+			undos = append(undos, ui.Button("Undo "+label, undoControl(&auditState{author: by}, entry.Number)))
 		}
 	}
-	panel.Add(undos, v.menu("See all of one change", choices), v.subjectPicker(discordgo.UserSelectMenu, "Filter by user"))
-	v.saved = 0 // the list has its own Undo for it
-	v.close(&panel, ui.PageOf(v.at.page, total, auditPageSize), home())
+	panel.Add(
+		undos,
+		s.menu("See all of one change", choices),
+		s.subjectPicker(discordgo.UserSelectMenu, "Filter by user", permissions.MemberSubject(by)),
+	)
+	s.saved = 0 // the list has its own Undo for it
+	s.finish(&panel, ui.PageOf(s.page, total, auditPageSize), home())
 	return panel, nil
 }
 
-func (v *visit) drawEntry() (ui.Panel, error) {
-	entry, err := v.entry(v.at.number)
+func (s *auditScreen) drawEntry() (ui.Panel, error) {
+	entry, err := s.inspector.AuditEntry(s, s.Actor, s.entry)
 	if err != nil {
 		return ui.Panel{}, err
 	}
-	page, lines := ui.PaginateLines(phrase.Bullets(phrase.Each(entry.Changes, v.Names.Change)), v.at.page)
-	panel := ui.Panel{Title: "Audit log", Lines: append([]string{v.Names.Entry(entry)}, lines...)}
+	page, lines := ui.PaginateLines(phrase.Bullets(phrase.Each(entry.Changes, s.Names.Change)), s.page)
+	panel := ui.Panel{Title: "Audit log", Lines: append([]string{s.Names.Entry(entry)}, lines...)}
+	list := &auditState{author: s.author}
 	var buttons ui.Row
-	if undoable(entry) {
-		buttons = ui.Row{ui.Button("Undo", v.control("undo", state{subject: v.at.subject, undo: entry.Number}))}
+	if rules.Undoable(entry) {
+		buttons = ui.Row{ui.Button("Undo", undoControl(list, entry.Number))}
 	}
-	v.close(&panel, page, v.up(state{subject: v.at.subject}), buttons...)
+	s.finish(&panel, page, link(list), buttons...)
 	return panel, nil
 }

@@ -7,206 +7,201 @@ import (
 
 	"github.com/bwmarrin/discordgo"
 
-	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
-	"github.com/rankgate/rankgate/internal/overwrites"
-	"github.com/rankgate/rankgate/internal/snowflake"
+	"github.com/rankgate/rankgate/internal/analysis"
+	"github.com/rankgate/rankgate/internal/analysis/overwrites"
+	"github.com/rankgate/rankgate/internal/app/rules"
 	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/permissions"
 )
 
-// ruledChannels are the types of channel that can have a rule.
-func ruledChannels() []discordgo.ChannelType {
-	return []discordgo.ChannelType{
-		discordgo.ChannelTypeGuildText, discordgo.ChannelTypeGuildNews, discordgo.ChannelTypeGuildForum,
-		discordgo.ChannelTypeGuildVoice, discordgo.ChannelTypeGuildStageVoice,
-	}
+type channelsState struct {
+	channel permissions.ID // is shown in place of the list
+	// proposed is the ranks that a preview asks about. With none, the rule is to go.
+	proposed rules.ChannelRanks
+	page     int
 }
 
-func channels() screen {
-	return screen{
-		name: channelsScreen, description: "Set the ranks needed to read and write in a channel", needs: overwrites.Needs,
-		draw: (*visit).drawChannels, typed: (*visit).typedChannels,
+func (*channelsState) command() permissions.Pattern { return analysis.ConfigChannels }
+
+func (s *channelsState) fields() []field {
+	return []field{numberField('c', &s.channel), rankField('k', &s.proposed.Read), rankField('w', &s.proposed.Write), pageField(&s.page)}
+}
+
+type channelsScreen struct {
+	*request
+	channelsState
+}
+
+func channels() subcommand[*channelsScreen] {
+	return subcommand[*channelsScreen]{
+		description: "Set the ranks needed to read and write in a channel", needs: overwrites.Needs,
 		options: []ui.Option{
-			ui.Channel("channel", "The channel", ruledChannels()...),
+			ui.Channel("channel", "The channel", rules.ChannelTypes()...),
 			ui.Completed("read", "The rank needed to read it, or none"), ui.Completed("write", "The rank needed to write in it, or none"),
 		},
-		controls: controls{
-			"read":   func(v *visit) error { return v.setChannel(v.value(), "") },
-			"write":  func(v *visit) error { return v.setChannel("", v.value()) },
-			"repair": (*visit).repairChannel,
-			"rule":   (*visit).proposeChannel, "add": (*visit).addParticipants, "remove": (*visit).removeParticipants,
+		open:  func(r *request) *channelsScreen { return &channelsScreen{request: r} },
+		typed: (*channelsScreen).typed,
+		controls: map[string]func(*channelsScreen) error{
+			"where":  (*channelsScreen).pickChannel,
+			"read":   func(s *channelsScreen) error { return s.chooseRanks(s.value(), "") },
+			"write":  func(s *channelsScreen) error { return s.chooseRanks("", s.value()) },
+			"rule":   (*channelsScreen).proposeRule,
+			"repair": (*channelsScreen).repair,
+			"add":    func(s *channelsScreen) error { return s.apply(rules.AddParticipants(s.channel, s.allPicked())) },
+			"remove": func(s *channelsScreen) error { return s.apply(rules.RemoveParticipants(s.channel, s.allPicked())) },
 		},
 	}
 }
 
-func (v *visit) typedChannels() error {
-	if err := v.readItem(""); err != nil {
+func (s *channelsScreen) typed() (err error) {
+	if s.channel, err = s.readScope(s.ID("channel")); err != nil {
 		return err
 	}
-	read, write := v.String("read"), v.String("write")
+	read, write := s.String("read"), s.String("write")
 	if read == "" && write == "" {
-		return v.show()
+		return s.show()
 	}
-	v.at.scope = cmp.Or(v.at.scope, v.Request().Place.Channel)
-	return v.setChannel(read, write)
+	s.channel = cmp.Or(s.channel, s.Actor.Place.Channel)
+	return s.chooseRanks(read, write)
 }
 
-func (v *visit) channelRule() (permissions.ChannelRule, bool) {
-	rule, ok := v.Policy.Rule(permissions.ChannelRule{Channel: v.at.scope}.Key()).(permissions.ChannelRule)
-	return rule, ok
+func (s *channelsScreen) pickChannel() error {
+	channel, err := s.readScope(s.picked())
+	if err != nil {
+		return err
+	}
+	s.channelsState = channelsState{channel: channel}
+	return s.show()
 }
 
-// setChannel proposes the ranks that were typed or chosen. A side left out stays
-// as it is, unless writing would then need less than reading.
-func (v *visit) setChannel(read, write string) (err error) {
-	current, _ := v.channelRule()
-	side := func(typed string, current permissions.Rank) (maybeRank, error) {
+// chooseRanks proposes the ranks that were typed or chosen. Either may be left out.
+func (s *channelsScreen) chooseRanks(typedRead, typedWrite string) error {
+	side := func(typed string) (*rules.OptionalRank, error) {
 		if typed == "" {
-			return maybeRank{current, current > 0}, nil
+			return nil, nil
 		}
-		return v.rank(typed)
+		rank, err := s.readRank(typed)
+		return &rank, err
 	}
-	if v.at.rank, err = side(read, current.Read); err != nil {
+	read, err := side(typedRead)
+	if err != nil {
 		return err
 	}
-	if v.at.write, err = side(write, current.Write); err != nil {
+	write, err := side(typedWrite)
+	if err != nil {
 		return err
 	}
-	if v.at.write.Rank < v.at.rank.Rank && (write == "" || read != "" && v.at.write.Rank == 0) {
-		v.at.write = v.at.rank
-	}
-	return v.proposeChannel()
+	s.proposed = rules.NewChannelRanks(s.Actor.Policy, s.channel, read, write)
+	return s.proposeRule()
 }
 
-// proposeChannel proposes the state's ranks, or with neither to remove the rule.
-func (v *visit) proposeChannel() error {
-	rule := permissions.ChannelRule{Channel: v.at.scope, Read: v.at.rank.Rank, Write: v.at.write.Rank}
-	here := state{scope: v.at.scope}
-	p := proposal{
-		edit: v.edit(remove(rule)), title: "Remove this channel's rule?", control: "rule", then: here, cancel: v.up(here),
+func (s *channelsScreen) proposeRule() error {
+	ranks := s.proposed
+	p := prompt{
+		title: "Remove this channel's rule?", confirm: control(s, "rule"), cancel: link(&channelsState{channel: s.channel}),
 		intro: []string{"The channel's permissions in Discord go back to what they were before the rule.", ""},
 	}
-	if v.at.rank.set || v.at.write.set {
-		if channel, err := v.Scope(rule.Channel); err != nil || channel.IsCategory() {
-			return cmp.Or(err, bot.Errorf("A rule is for one channel, not a category."))
-		}
-		p.edit, p.title = v.edit(put(rule)), "Set this channel's rule?"
+	if ranks != (rules.ChannelRanks{}) {
+		p.title = "Set this channel's rule?"
 		p.intro = []string{
-			"**Read:** " + v.holders(rule.Read), "**Write:** " + v.holders(rule.Write),
+			"**Read:** " + s.holders(ranks.Read.Rank), "**Write:** " + s.holders(ranks.Write.Rank),
 			"The bot will change the channel's permissions in Discord to match. Participants are exempt, and Administrators bypass them.", "",
 		}
 	}
-	return v.propose(p)
+	s.channelsState = channelsState{channel: s.channel}
+	return s.propose(rules.SetChannelRule(s.channel, ranks), p)
 }
 
 // holders says who has at least a rank.
-func (v *visit) holders(rank permissions.Rank) string {
+func (s *channelsScreen) holders(rank permissions.Rank) string {
 	if rank == 0 {
 		return "no rank is needed, so Discord's own permissions decide"
 	}
 	var names []string
-	for _, assignment := range slices.Concat(v.assignments(true), v.assignments(false)) {
+	for _, assignment := range slices.Concat(s.roleAssignments(), s.memberAssignments()) {
 		if assignment.Rank >= rank {
-			names = append(names, v.Names.Subject(assignment.Subject))
+			names = append(names, s.Names.Subject(assignment.Subject))
 		}
 	}
-	return v.Names.Rank(rank) + " and up, which is " + cmp.Or(phrase.Fit(names, 150), "nobody yet") + ". Everyone else is shut out."
+	return s.Names.Rank(rank) + " and up, which is " + cmp.Or(phrase.Fit(names, 150), "nobody yet") + ". Everyone else is shut out."
 }
 
-func (v *visit) drawChannels() (ui.Panel, error) {
-	if v.at.scope != 0 {
-		return v.drawChannel()
+func (s *channelsScreen) repair() error {
+	report, err := s.editor.Repair(s, s.Actor, s.channel)
+	if err != nil {
+		return err
 	}
-	page, shown, lines := ui.Paginate(running[permissions.ChannelRule](v), v.at.page, listPageSize, func(r permissions.ChannelRule) string {
-		return "- " + v.Names.Rule(r)
-	})
-	panel := ui.Panel{Title: "Channels", Lines: append([]string{
-		"In a **restricted** channel all can read and few can write. A **secret** one is hidden below a rank.", "",
-	}, lines...)}
+	s.notice = &wording.Embed{Title: "Repair", Colour: wording.Good}
+	s.reportSync(report)
+	return s.show()
+}
+
+func (s *channelsScreen) draw() (ui.Panel, error) {
+	if s.channel != 0 {
+		return s.drawChannel()
+	}
+	line := func(rule permissions.ChannelRule) string { return "- " + s.Names.Rule(rule) }
+	page, shown, lines := ui.Paginate(running[permissions.ChannelRule](s.request), s.page, listPageSize, line)
+	panel := ui.Panel{Title: "Channels"}
+	panel.Say("In a **restricted** channel all can read and few can write. A **secret** one is hidden below a rank.", "")
+	panel.Say(lines...)
 	if len(shown) == 0 {
 		panel.Say("No channel has a rule yet. Choose one below.")
 	}
-	panel.Add(v.scopePicker("Choose a channel", ruledChannels()...))
-	v.close(&panel, page, home())
+	panel.Add(s.channelPicker("where", "Choose a channel", 0, rules.ChannelTypes()...))
+	s.finish(&panel, page, home())
 	return panel, nil
 }
 
-func (v *visit) drawChannel() (ui.Panel, error) {
-	v.at = state{scope: v.at.scope, page: v.at.page}
-	troubles, err := v.d.keeper.Troubles(v, v.Server, v.Policy)
-	if err != nil {
-		return ui.Panel{}, err
-	}
-	// Right after an edit or a repair, the notice knows better than the cache.
+func (s *channelsScreen) drawChannel() (ui.Panel, error) {
 	var buttons ui.Row
-	if v.notice == nil && slices.ContainsFunc(troubles, func(t overwrites.Trouble) bool { return t.Channel == v.at.scope }) {
-		buttons = ui.Row{ui.Primary("Repair", v.control("repair", v.at))}
+	if s.notice == nil { // right after an edit or a repair, the notice knows better than the cache
+		broken, err := s.inspector.NeedsRepair(s, s.Actor, s.channel)
+		if err != nil {
+			return ui.Panel{}, err
+		}
+		if broken {
+			buttons = ui.Row{ui.Primary("Repair", control(s, "repair"))}
+		}
 	}
-	rule, ruled := v.channelRule()
-	panel := ui.Panel{Title: "Channel", Lines: []string{
-		v.Names.Channel(v.at.scope) + " has no rule. Choose a rank to write, to make it restricted, or a rank to read, to make it secret.",
-	}}
-	panel.Add(
-		v.rankMenu("Rank needed to read", "read", 0, false),
-		v.rankMenu("Rank needed to write", "write", 0, false),
-	)
-	if !ruled {
-		v.close(&panel, ui.Page{}, v.up(state{}), buttons...)
-		return panel, nil
-	}
+	panel := ui.Panel{Title: "Channel"}
+	panel.Add(s.rankMenu("read", "Rank needed to read", 0, false), s.rankMenu("write", "Rank needed to write", 0, false))
 
+	var page ui.Page
+	if rule, ruled := analysis.ChannelRule(s.Actor.Policy, s.channel); ruled {
+		panel.Say(s.Names.Rule(rule)+".", "")
+		page = s.drawParticipants(&panel)
+		buttons = append(buttons, ui.Danger("Remove rule", control(&channelsState{channel: s.channel}, "rule")))
+	} else {
+		panel.Say(s.Names.Channel(s.channel) + " has no rule. Choose a rank to write, to make it restricted, or a rank to read, to make it secret.")
+	}
+	s.finish(&panel, page, link(&channelsState{}), buttons...)
+	return panel, nil
+}
+
+func (s *channelsScreen) drawParticipants(panel *ui.Panel) ui.Page {
 	var participants []permissions.Subject
-	for _, p := range running[permissions.Participant](v) {
-		if p.Channel == v.at.scope {
+	for _, p := range running[permissions.Participant](s.request) {
+		if p.Channel == s.channel {
 			participants = append(participants, p.Subject)
 		}
 	}
-	page, shown, lines := ui.Paginate(participants, v.at.page, ui.MaxChoices, v.Names.Subject)
-	panel.Lines = []string{v.Names.Rule(rule) + ".", "", "**Participants** read and write whatever their rank."}
+	page, shown, lines := ui.Paginate(participants, s.page, ui.MaxChoices, s.Names.Subject)
+	panel.Say("**Participants** read and write whatever their rank.")
 	if len(shown) == 0 {
 		panel.Say("There are none yet.")
 	}
-	choices := v.subjectChoices(shown)
+	choices := s.subjectChoices(shown)
 	for i := range shown {
 		panel.Say(fmt.Sprintf("%d. %s", i+1, lines[i]))
-		choices[i].Label, choices[i].Description = fmt.Sprintf("Line %d", i+1), choices[i].Label
+		choices[i].Description = choices[i].Label
+		choices[i].Label = fmt.Sprintf("Line %d", i+1)
 	}
 	panel.Add(
-		ui.Picker{Kind: discordgo.MentionableSelectMenu, Placeholder: "Add participants", CustomID: v.control("add", v.at), Many: true}.Row(),
-		ui.MultiMenu("Remove participants", v.control("remove", v.at), choices),
+		ui.Picker{Kind: discordgo.MentionableSelectMenu, Placeholder: "Add participants", CustomID: control(s, "add"), Many: true}.Row(),
+		ui.MultiMenu("Remove participants", control(s, "remove"), choices),
 	)
-	v.close(&panel, page, v.up(state{}), append(buttons, ui.Danger("Remove rule", v.control("rule", state{scope: v.at.scope})))...)
-	return panel, nil
-}
-
-// repairChannel sets the overwrites that the channel's layers already call for.
-func (v *visit) repairChannel() error {
-	rule, _ := v.channelRule()
-	if v.Caller.Standing == permissions.Ordinary && (!v.d.Server(v.Server).Manages(v.Caller, v.at.scope) || v.Decision().Rank < rule.Write) {
-		return &permissions.Refusal{Code: permissions.CodeAuthority, Reason: "You can repair only a channel whose rule you could set: " +
-			"Discord must let you read, write and manage permissions there, and its ranks must not exceed your own."}
-	}
-	v.notice = &ui.Panel{Title: "Repair", Colour: ui.Good}
-	v.syncChannel(v.at.scope)
-	return v.show()
-}
-
-func (v *visit) addParticipants() error {
-	var rules []permissions.Rule
-	for _, id := range snowflake.FromAll(v.Values()) {
-		rules = append(rules, permissions.Participant{Channel: v.at.scope, Subject: v.Subject(id)})
-	}
-	return v.apply(put(rules...))
-}
-
-func (v *visit) removeParticipants() error {
-	chosen := snowflake.FromAll(v.Values())
-	return v.apply(func(d *permissions.Draft) error {
-		d.Remove(func(rule permissions.Rule) bool {
-			p, ok := rule.(permissions.Participant)
-			return ok && p.Channel == v.at.scope && slices.Contains(chosen, p.Subject.ID)
-		})
-		return nil
-	})
+	return page
 }

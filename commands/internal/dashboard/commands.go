@@ -6,65 +6,86 @@ import (
 	"strings"
 
 	"github.com/rankgate/rankgate/commands/internal/ui"
-	"github.com/rankgate/rankgate/internal/core"
+	"github.com/rankgate/rankgate/internal/analysis"
+	"github.com/rankgate/rankgate/internal/app/rules"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/permissions"
 )
 
-func commands() screen {
-	return screen{
-		name: commandsScreen, description: "Set the rank that each command needs", draw: (*visit).drawCommands, typed: (*visit).typedCommands,
+type commandsState struct {
+	pattern permissions.Pattern // is shown in place of the modules
+	scope   permissions.ID
+	page    int
+}
+
+func (*commandsState) command() permissions.Pattern { return analysis.ConfigCommands }
+
+func (s *commandsState) fields() []field {
+	return []field{numberField('c', &s.scope), pageField(&s.page), patternField('p', &s.pattern)}
+}
+
+type commandsScreen struct {
+	*request
+	commandsState
+}
+
+func commands() subcommand[*commandsScreen] {
+	return subcommand[*commandsScreen]{
+		description: "Set the rank that each command needs",
 		options: []ui.Option{
 			ui.Completed("command", "A command or a module"), ui.Completed("rank", "The rank it needs, or none"),
 			ui.Channel("channel", "Only in this channel or category"),
 		},
-		controls: controls{"rank": func(v *visit) error { return v.require(v.value()) }, "setup": (*visit).quickSetup},
+		open:  func(r *request) *commandsScreen { return &commandsScreen{request: r} },
+		typed: (*commandsScreen).typed,
+		controls: map[string]func(*commandsScreen) error{
+			"where": (*commandsScreen).pickScope,
+			"rank":  func(s *commandsScreen) error { return s.require(s.value()) },
+			"setup": func(s *commandsScreen) error { return s.quickSetup() },
+		},
 	}
 }
 
-func (v *visit) typedCommands() error {
-	if err := v.readItem(""); err != nil {
+func (s *commandsScreen) typed() (err error) {
+	if s.scope, err = s.readScope(s.ID("channel")); err != nil {
 		return err
 	}
-	if v.at.pattern != "" && v.String("rank") != "" {
-		return v.require(v.String("rank"))
+	if s.pattern, err = s.readPattern(); err != nil {
+		return err
 	}
-	return v.showUnused("`command` and `rank`", "rank")
+	if s.pattern != "" && s.String("rank") != "" {
+		return s.require(s.String("rank"))
+	}
+	return s.showUnused("`command` and `rank`", "rank")
+}
+
+func (s *commandsScreen) pickScope() (err error) {
+	if s.scope, err = s.readScope(s.picked()); err != nil {
+		return err
+	}
+	s.page = 0
+	return s.show()
 }
 
 // require sets or clears the requirement for the state's pattern and scope.
-func (v *visit) require(typed string) error {
-	rank, err := v.rank(typed)
+func (s *commandsScreen) require(typed string) error {
+	rank, err := s.readRank(typed)
 	if err != nil {
 		return err
 	}
-	rule := permissions.Requirement{Pattern: v.at.pattern, Scope: v.at.scope, Rank: rank.Rank}
-	if !rank.set {
-		return v.apply(remove(rule))
+	rule := permissions.Requirement{Pattern: s.pattern, Scope: s.scope, Rank: rank.Rank}
+	if !rank.Set {
+		return s.apply(rules.Remove(rule))
 	}
-	return v.apply(put(rule))
-}
-
-func (v *visit) placeOf(scope permissions.ID) permissions.Place {
-	channel, _ := v.Server.Channel(scope)
-	return core.PlaceOf(channel)
-}
-
-// unconfigured counts the commands that no rank can run in the state's scope.
-func (v *visit) unconfigured(commands []permissions.Command) (n int) {
-	for _, command := range commands {
-		if _, set := v.Policy.Requirement(command.Name, v.placeOf(v.at.scope)); !set && !command.Open {
-			n++
-		}
-	}
-	return n
+	return s.apply(rules.Require(rule))
 }
 
 // status says what a pattern needs in the state's scope, and where that comes from.
-func (v *visit) status(names wording.Names, pattern permissions.Pattern) string {
-	commands := v.d.Catalog.Governed(pattern)
-	needs, set := v.Policy.Requirement(pattern, v.placeOf(v.at.scope))
+func (s *commandsScreen) status(names wording.Names, pattern permissions.Pattern) string {
+	scope, _ := s.Actor.Server.Channel(s.scope)
+	place, commands := analysis.PlaceOf(scope), s.Actor.Catalog.Governed(pattern)
+	needs, set := s.Actor.Policy.Requirement(pattern, place)
 	var parts []string
 	switch {
 	case set && needs.Pattern != pattern:
@@ -72,11 +93,14 @@ func (v *visit) status(names wording.Names, pattern permissions.Pattern) string 
 	case set:
 		parts = append(parts, "needs "+names.Rank(needs.Rank)+names.In(needs.Scope))
 	}
-	closed := v.unconfigured(commands)
-	switch isGroup := len(commands) > 0 && commands[0].Name != pattern; {
+
+	closed := analysis.CountUnconfigured(s.Actor.Policy, commands, place)
+	isGroup := len(commands) > 0 && commands[0].Name != pattern
+	allOpen := !slices.ContainsFunc(commands, func(c permissions.Command) bool { return !c.Open })
+	switch {
 	case isGroup && closed > 0:
 		parts = append(parts, fmt.Sprintf("%s, %d unconfigured", phrase.Count(len(commands), "command"), closed))
-	case isGroup && !set && !slices.ContainsFunc(commands, func(c permissions.Command) bool { return !c.Open }):
+	case isGroup && !set && allOpen:
 		parts = append(parts, phrase.Count(len(commands), "command")+", open to everyone unless given a rank")
 	case isGroup:
 		parts = append(parts, phrase.Count(len(commands), "command"))
@@ -92,86 +116,90 @@ func (v *visit) status(names wording.Names, pattern permissions.Pattern) string 
 
 // below lists where the screen leads: from the start to modules, and from a
 // pattern to all that it covers and to its requirements in other scopes.
-func (v *visit) below() (items []state) {
-	patterns := v.patterns()
+func (s *commandsScreen) below() (items []commandsState) {
+	patterns := slices.DeleteFunc(analysis.Patterns(s.Actor.Catalog, s.Actor.Policy), func(p permissions.Pattern) bool {
+		return p == permissions.Everything
+	})
+	under := func(broad, narrow permissions.Pattern) bool { return broad != narrow && broad.Covers(narrow) }
 	for _, pattern := range patterns {
-		isTop := pattern != permissions.Everything && !slices.ContainsFunc(patterns, func(p permissions.Pattern) bool {
-			return p != pattern && p != permissions.Everything && p.Covers(pattern)
-		})
-		if v.at.pattern == "" && isTop || v.at.pattern != "" && pattern != v.at.pattern && v.at.pattern.Covers(pattern) {
-			items = append(items, state{pattern: pattern, scope: v.at.scope})
+		listed := under(s.pattern, pattern)
+		if s.pattern == "" {
+			listed = !slices.ContainsFunc(patterns, func(p permissions.Pattern) bool { return under(p, pattern) })
+		}
+		if listed {
+			items = append(items, commandsState{pattern: pattern, scope: s.scope})
 		}
 	}
-	for _, r := range permissions.Rules[permissions.Requirement](v.Policy) {
-		if v.at.pattern != "" && v.at.pattern.Covers(r.Pattern) && r.Scope != 0 && r.Scope != v.at.scope {
-			items = append(items, state{pattern: r.Pattern, scope: r.Scope})
+	for _, r := range permissions.Rules[permissions.Requirement](s.Actor.Policy) {
+		elsewhere := r.Scope != 0 && r.Scope != s.scope
+		if elsewhere && s.pattern != "" && s.pattern.Covers(r.Pattern) {
+			items = append(items, commandsState{pattern: r.Pattern, scope: r.Scope})
 		}
 	}
 	return items
 }
 
 // item words one of the places below.
-func (v *visit) item(names wording.Names, at state) (label, status string) {
+func (s *commandsScreen) item(names wording.Names, at commandsState) (label, status string) {
 	label = names.Pattern(at.pattern)
 	if !strings.Contains(string(at.pattern), ".") {
 		label = names.Module(at.pattern)
 	}
-	if at.scope == v.at.scope {
-		return label, v.status(names, at.pattern)
+	if at.scope == s.scope {
+		return label, s.status(names, at.pattern)
 	}
-	rule, _ := v.Policy.Rule(permissions.Requirement{Pattern: at.pattern, Scope: at.scope}.Key()).(permissions.Requirement)
+	rule, _ := s.Actor.Policy.Rule(permissions.Requirement{Pattern: at.pattern, Scope: at.scope}.Key()).(permissions.Requirement)
 	return label + names.In(at.scope), "needs " + names.Rank(rule.Rank)
 }
 
-func (v *visit) drawCommands() (ui.Panel, error) {
-	if v.at.pattern == permissions.Everything {
-		v.at.pattern = ""
+func (s *commandsScreen) draw() (ui.Panel, error) {
+	if s.pattern == permissions.Everything {
+		s.pattern = ""
 	}
-	page, shown, lines := ui.Paginate(v.below(), v.at.page, ui.MaxChoices, func(at state) string {
-		label, status := v.item(v.Names, at)
+	page, shown, lines := ui.Paginate(s.below(), s.page, ui.MaxChoices, func(at commandsState) string {
+		label, status := s.item(s.Names, at)
 		return "- **" + label + "** · " + status
 	})
 	var choices []ui.Choice
 	for _, at := range shown {
-		label, status := v.item(v.Names.Plain(), at)
-		choices = append(choices, destination(label, status, at))
+		label, status := s.item(s.Names.Plain(), at)
+		choices = append(choices, destination(label, status, &at))
 	}
-
-	in := v.Names.Plain().In(v.at.scope) // a title shows no mentions
-	panel := ui.Panel{Title: "Commands " + phrase.Escape(in)}
-	if v.at.pattern == "" {
+	in := phrase.Escape(s.Names.Plain().In(s.scope)) // a title shows no mentions
+	if s.pattern == "" {
+		panel := ui.Panel{Title: "Commands " + in}
 		panel.Say("Nobody but the owner can run an unconfigured command. Choose a module to set one rank for all of it, or to see its commands.", "")
 		panel.Say(lines...)
-		panel.Add(v.menu("Choose a module", choices))
-		v.close(&panel, page, home())
+		panel.Add(s.menu("Choose a module", choices))
+		s.finish(&panel, page, home())
 		return panel, nil
 	}
 
-	label, status := v.item(v.Names, v.at)
-	panel.Title = "Rank needed for " + v.Names.Pattern(v.at.pattern) + " " + phrase.Escape(in)
+	label, status := s.item(s.Names, s.commandsState)
+	panel := ui.Panel{Title: "Rank needed for " + s.Names.Pattern(s.pattern) + " " + in}
 	panel.Say("**" + label + "** · " + status)
 	if len(lines) > 0 {
 		panel.Say("", "Those below inherit its rank, unless they have one of their own.")
 		panel.Say(lines...)
 	}
-	set := v.Policy.Rule(permissions.Requirement{Pattern: v.at.pattern, Scope: v.at.scope}.Key()) != nil
+	set := s.Actor.Policy.Rule(permissions.Requirement{Pattern: s.pattern, Scope: s.scope}.Key()) != nil
 	panel.Add(
-		v.menu("Choose a command", choices),
-		v.rankMenu("Set the rank it needs", "rank", 0, set),
-		v.scopePicker("Only in one channel or category"),
+		s.menu("Choose a command", choices),
+		s.rankMenu("rank", "Set the rank it needs", 0, set),
+		s.channelPicker("where", "Only in one channel or category", s.scope),
 	)
-	v.close(&panel, page, v.up(v.above()))
+	s.finish(&panel, page, link(s.above()))
 	return panel, nil
 }
 
 // above is where Back leads: out of a scope, then to the module, then to the start.
-func (v *visit) above() state {
-	module, _, nested := strings.Cut(string(v.at.pattern), ".")
-	switch {
-	case v.at.scope != 0 && len(v.d.Catalog.Governed(v.at.pattern)) > 0:
-		return state{pattern: v.at.pattern}
-	case nested && len(v.d.Catalog.Governed(permissions.Pattern(module))) > 0:
-		return state{pattern: permissions.Pattern(module)}
+func (s *commandsScreen) above() *commandsState {
+	module, _, nested := strings.Cut(string(s.pattern), ".")
+	switch catalog := s.Actor.Catalog; {
+	case s.scope != 0 && len(catalog.Governed(s.pattern)) > 0:
+		return &commandsState{pattern: s.pattern}
+	case nested && len(catalog.Governed(permissions.Pattern(module))) > 0:
+		return &commandsState{pattern: permissions.Pattern(module)}
 	}
-	return state{}
+	return &commandsState{}
 }

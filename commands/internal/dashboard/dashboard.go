@@ -1,105 +1,98 @@
 // Package dashboard holds /config: a file for each screen, and the one way in
-// which they all preview, apply and undo edits.
+// which they all show the preview and the report of an edit.
 //
-// A screen is drawn from the policy and a small state, which every control
+// A screen is drawn from the policy and a small state of its own, which every control
 // carries in its custom ID. So panels need no memory and outlive a restart.
 package dashboard
 
 import (
-	"maps"
 	"strings"
 
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
-	"github.com/rankgate/rankgate/internal/analysis"
-	"github.com/rankgate/rankgate/internal/core"
+	"github.com/rankgate/rankgate/internal/app"
+	"github.com/rankgate/rankgate/internal/app/rules"
+	"github.com/rankgate/rankgate/internal/app/transfer"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
-	"github.com/rankgate/rankgate/internal/overwrites"
 	"github.com/rankgate/rankgate/permissions"
-)
-
-// The names of the screens, under which they and their controls are gated.
-const (
-	overviewScreen  permissions.Pattern = "config.overview"
-	ranksScreen                         = analysis.RanksScreen
-	rolesScreen                         = analysis.RolesScreen
-	membersScreen                       = analysis.MembersScreen
-	commandsScreen                      = analysis.CommandsScreen
-	overridesScreen                     = analysis.OverridesScreen
-	channelsScreen                      = analysis.ChannelsScreen
-	settingsScreen                      = analysis.SettingsScreen
-	auditScreen     permissions.Pattern = "config.audit"
-	doctorScreen    permissions.Pattern = "config.doctor"
-	exportScreen    permissions.Pattern = "config.export"
-	importScreen    permissions.Pattern = "config.import"
 )
 
 const suggestedRank = 5
 
+// dashboard is the use cases that the screens call.
 type dashboard struct {
-	*core.Services
-	keeper *overwrites.Keeper
+	inputs    ui.Inputs
+	registry  *app.Registry
+	editor    *rules.Editor
+	inspector *rules.Inspector
+	files     *transfer.Files
 }
 
-// screen is one subcommand of /config.
-type screen struct {
-	name        permissions.Pattern
+// Module returns the subcommands of /config.
+func Module(inputs ui.Inputs, registry *app.Registry, editor *rules.Editor, inspector *rules.Inspector, files *transfer.Files) bot.Module {
+	d := &dashboard{inputs, registry, editor, inspector, files}
+	return bot.Module{Name: "config", Commands: []bot.Command{
+		overview().command(d), ranks().command(d), roles().command(d), members().command(d),
+		commands().command(d), overrides().command(d), channels().command(d), settings().command(d),
+		audit().command(d), doctor().command(d), export().command(d), importing().command(d),
+	}}
+}
+
+// A screen is one subcommand of /config in use. Each embeds the request, and a state of its own.
+type screen interface {
+	state
+	draw() (ui.Panel, error)
+}
+
+// subcommand declares a screen to Discord and to the router.
+type subcommand[S screen] struct {
 	description string
 	options     []ui.Option
 	needs       guilds.Permissions
 
-	draw func(*visit) (ui.Panel, error)
+	// open returns the screen in its zero state, which is its start.
+	open func(*request) S
 	// typed handles the slash command. Without it, the screen simply opens.
-	typed    func(*visit) error
-	controls controls
+	typed    func(S) error
+	controls map[string]func(S) error
 }
 
-type controls map[string]func(*visit) error
-
-// Module returns the subcommands of /config.
-func Module(s *core.Services, keeper *overwrites.Keeper) bot.Module {
-	d := &dashboard{s, keeper}
-	module := bot.Module{Name: "config"}
-	for _, screen := range []screen{
-		overview(), ranks(), roles(), members(), commands(), overrides(), channels(), settings(),
-		audit(), doctor(), export(), importing(),
-	} {
-		module.Commands = append(module.Commands, d.command(screen))
+func (sub subcommand[S]) command(d *dashboard) bot.Command {
+	start := func(in *ui.Input) (*request, S) {
+		r := &request{Input: in, dashboard: d}
+		s := sub.open(r)
+		r.screen = s
+		return r, s
 	}
-	return module
-}
-
-func (d *dashboard) command(s screen) bot.Command {
-	handle := func(step func(*visit) error) bot.Handler {
-		return ui.InServer(d.Services, func(scene *ui.Scene) (err error) {
-			v := &visit{Scene: scene, d: d, screen: s}
-			if v.at, err = v.parseState(scene.Args()); err != nil {
+	handler := func(handle func(S) error) bot.Handler {
+		return d.inputs.Handler(func(in *ui.Input) error {
+			r, s := start(in)
+			if err := r.readArgs(in.Args()); err != nil {
 				return err
 			}
-			return step(v)
+			if handle == nil {
+				return r.show()
+			}
+			return handle(s)
 		})
 	}
-	if s.typed == nil {
-		s.typed = (*visit).show
+	common := func(handle func(*request) error) bot.Handler {
+		return d.inputs.Handler(func(in *ui.Input) error {
+			r, _ := start(in)
+			return handle(r)
+		})
 	}
-	all := controls{"show": (*visit).show, "go": (*visit).follow, "who": (*visit).pickSubject, "where": (*visit).pickScope, "undo": (*visit).undo}
-	maps.Copy(all, s.controls)
 
-	command := bot.Command{
-		Path: path(s.name), Description: s.description, Options: s.options,
-		Run: bot.RequiresCommandPermission(handle(s.typed)), Controls: map[string]bot.Handler{}, Complete: d.complete,
-		Suggested: suggestedRank, Needs: int64(s.needs),
+	controls := map[string]bot.Handler{"show": handler(nil), "go": common((*request).follow), "undo": common((*request).undo)}
+	for name, handle := range sub.controls {
+		controls[name] = handler(handle)
 	}
-	for name, step := range all {
-		command.Controls[name] = handle(step)
+	return bot.Command{
+		Path: path(sub.open(nil).command()), Description: sub.description, Options: sub.options,
+		Run: bot.RequiresCommandPermission(handler(sub.typed)), Controls: controls, Complete: d.complete,
+		Suggested: suggestedRank, Needs: int64(sub.needs),
 	}
-	return command
 }
 
 // path is what is typed after the slash for a screen.
-func path(screen permissions.Pattern) string { return strings.ReplaceAll(string(screen), ".", " ") }
-
-// actionOf is the audit log's word for a screen's edits.
-func actionOf(screen permissions.Pattern) permissions.Action {
-	return permissions.Action(strings.TrimPrefix(string(screen), "config."))
-}
+func path(command permissions.Pattern) string { return strings.ReplaceAll(string(command), ".", " ") }

@@ -1,46 +1,59 @@
 package dashboard
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/internal/wording"
+	"github.com/rankgate/rankgate/permissions"
 )
 
-func doctor() screen {
-	return screen{name: doctorScreen, description: "Check the rules for mistakes", draw: (*visit).drawDoctor}
+type doctorState struct{ page int }
+
+func (*doctorState) command() permissions.Pattern { return analysis.ConfigDoctor }
+func (s *doctorState) fields() []field            { return []field{pageField(&s.page)} }
+
+type doctorScreen struct {
+	*request
+	doctorState
 }
 
-func (v *visit) drawDoctor() (ui.Panel, error) {
-	findings := append(v.setting().Examine(v.Names), analysis.ExamineBot(v.Names, v.d.Self, v.d.Usage)...)
-	troubles, err := v.d.keeper.Troubles(v, v.Server, v.Policy)
+func doctor() subcommand[*doctorScreen] {
+	return subcommand[*doctorScreen]{
+		description: "Check the rules for mistakes",
+		open:        func(r *request) *doctorScreen { return &doctorScreen{request: r} },
+	}
+}
+
+func (s *doctorScreen) draw() (ui.Panel, error) {
+	findings, err := s.inspector.Doctor(s, s.Actor)
 	if err != nil {
 		return ui.Panel{}, err
 	}
-	for _, trouble := range troubles {
-		findings = append(findings, analysis.Finding{
-			Problem: "The Discord permissions of " + v.Names.Channel(trouble.Channel) + " have drifted from its rule, lock or suspensions.",
-			Cure:    cmp.Or(trouble.Obstacle, "Open the channel in `/config channels` and press **Repair**."),
-		})
+	var problems, notes []analysis.Finding
+	for _, finding := range findings {
+		if finding.Harmless() {
+			notes = append(notes, finding)
+		} else {
+			problems = append(problems, finding)
+		}
 	}
-	problems := slices.DeleteFunc(slices.Clone(findings), func(f analysis.Finding) bool { return f.Minor })
-	notes := slices.DeleteFunc(findings, func(f analysis.Finding) bool { return !f.Minor })
-
-	panel := ui.Panel{Title: "Doctor: " + phrase.Count(len(problems), "problem") + ", " + phrase.Count(len(notes), "note"), Colour: ui.Careful}
+	panel := ui.Panel{Title: "Doctor: " + phrase.Count(len(problems), "problem") + ", " + phrase.Count(len(notes), "note"), Colour: wording.Careful}
 	if len(problems) == 0 {
-		panel.Colour = ui.Good
+		panel.Colour = wording.Good
 		panel.Say("The rules make sense, and the bot has what it needs.", "")
 	}
-	page, _, lines := ui.Paginate(append(problems, notes...), v.at.page, listPageSize, func(f analysis.Finding) string {
-		mark := "⚠️ "
-		if f.Minor {
-			mark = "ℹ️ "
-		}
-		return mark + f.Problem + "\n→ " + f.Cure + "\n"
-	})
+	page, _, lines := ui.Paginate(append(problems, notes...), s.page, listPageSize, s.line)
 	panel.Say(lines...)
-	v.close(&panel, page, home())
+	s.finish(&panel, page, home())
 	return panel, nil
+}
+
+func (s *doctorScreen) line(finding analysis.Finding) string {
+	mark := "⚠️ "
+	if finding.Harmless() {
+		mark = "ℹ️ "
+	}
+	words := s.Names.Finding(finding)
+	return mark + words.Problem + "\n→ " + words.Cure + "\n"
 }

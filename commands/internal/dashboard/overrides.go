@@ -6,9 +6,9 @@ import (
 
 	"github.com/bwmarrin/discordgo"
 
-	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
-	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/internal/analysis"
+	"github.com/rankgate/rankgate/internal/app/rules"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -17,80 +17,136 @@ const (
 	reasonLength = 200
 )
 
-func overrides() screen {
+// overridesState is the overrides that a panel is about: those listed, or the one being made.
+type overridesState struct {
+	subject permissions.Subject
+	pattern permissions.Pattern
+	scope   permissions.ID
+	adding  bool // the form for a new one is showing, not the list
+	page    int
+}
+
+func (*overridesState) command() permissions.Pattern { return analysis.ConfigOverrides }
+
+func (s *overridesState) fields() []field {
+	return []field{
+		subjectField('r', &s.subject, true), subjectField('m', &s.subject, false), numberField('c', &s.scope),
+		pageField(&s.page), flagField('f', &s.adding), patternField('p', &s.pattern),
+	}
+}
+
+type overridesScreen struct {
+	*request
+	overridesState
+}
+
+func overrides() subcommand[*overridesScreen] {
 	effect := ui.Opt(discordgo.ApplicationCommandOptionString, "effect", "Allow it, deny it, or clear the override")
 	for _, word := range []string{string(permissions.Allow), string(permissions.Deny), effectClear} {
 		effect.Choices = append(effect.Choices, &discordgo.ApplicationCommandOptionChoice{Name: word, Value: word})
 	}
-	s := screen{
-		name: overridesScreen, description: "Allow or deny commands to a member or role, whatever their rank",
-		draw: (*visit).drawOverrides, typed: (*visit).typedOverrides,
+	return subcommand[*overridesScreen]{
+		description: "Allow or deny commands to a member or role, whatever their rank",
 		options: []ui.Option{
 			ui.Opt(discordgo.ApplicationCommandOptionMentionable, "subject", "The member or role"),
 			ui.Completed("command", "A command, a module, or * for all"), effect,
 			ui.Channel("channel", "Only in this channel or category"),
 			ui.DurationOption("How long it lasts"), ui.Text("reason", "A note for other admins", reasonLength),
 		},
-		controls: controls{"remove": (*visit).removeOverrides},
+		open:  func(r *request) *overridesScreen { return &overridesScreen{request: r} },
+		typed: (*overridesScreen).typed,
+		controls: map[string]func(*overridesScreen) error{
+			"who":       (*overridesScreen).pickSubject,
+			"where":     (*overridesScreen).pickScope,
+			"remove":    func(s *overridesScreen) error { return s.apply(rules.RemoveOverrides(s.Values())) },
+			"ask-allow": func(s *overridesScreen) error { return s.openForm(permissions.Allow) },
+			"ask-deny":  func(s *overridesScreen) error { return s.openForm(permissions.Deny) },
+			"allow":     func(s *overridesScreen) error { return s.save(permissions.Allow) },
+			"deny":      func(s *overridesScreen) error { return s.save(permissions.Deny) },
+		},
 	}
-	for _, effect := range []permissions.Effect{permissions.Allow, permissions.Deny} {
-		s.controls["ask-"+string(effect)] = func(v *visit) error { return v.openOverrideForm(effect) }
-		s.controls[string(effect)] = func(v *visit) error { return v.override(effect) }
-	}
-	return s
 }
 
-func (v *visit) typedOverrides() error {
-	if err := v.readItem("subject"); err != nil {
+func (s *overridesScreen) typed() (err error) {
+	if s.subject, err = s.readSubject(s.ID("subject")); err != nil {
 		return err
 	}
-	switch effect := v.String("effect"); {
-	case effect == "" || v.at.subject.ID == 0 || v.at.pattern == "":
-		v.at.form = effect != "" && effect != effectClear
-		return v.showUnused("`subject`, `command` and `effect`", "duration", "reason")
+	if s.scope, err = s.readScope(s.ID("channel")); err != nil {
+		return err
+	}
+	if s.pattern, err = s.readPattern(); err != nil {
+		return err
+	}
+	switch effect := s.String("effect"); {
+	case effect == "" || s.subject.ID == 0 || s.pattern == "":
+		s.adding = effect != "" && effect != effectClear
+		return s.showUnused("`subject`, `command` and `effect`", "duration", "reason")
 	case effect == effectClear:
-		if err := v.refuseDuration("set the opposite effect with that duration"); err != nil {
-			return err
-		}
-		permanent := permissions.Override{Subject: v.at.subject, Pattern: v.at.pattern, Scope: v.at.scope}
-		expiring := permanent
-		expiring.Expires = v.Now
-		return v.apply(remove(permanent, expiring))
+		return s.clear()
 	default:
-		return v.override(permissions.Effect(effect))
+		return s.save(permissions.Effect(effect))
 	}
 }
 
-// override writes an override for the state's subject, pattern and scope.
-func (v *visit) override(effect permissions.Effect) error {
-	expires, err := ui.Expiry(v.Context, v.Now)
+func (s *overridesScreen) pickSubject() (err error) {
+	if s.subject, err = s.readSubject(s.picked()); err != nil {
+		return err
+	}
+	s.page = 0
+	return s.show()
+}
+
+func (s *overridesScreen) pickScope() (err error) {
+	if s.scope, err = s.readScope(s.picked()); err != nil {
+		return err
+	}
+	s.page = 0
+	return s.show()
+}
+
+// clear removes the overrides for the state's subject, pattern and scope.
+func (s *overridesScreen) clear() error {
+	if err := s.refuseDuration("set the opposite effect with that duration"); err != nil {
+		return err
+	}
+	permanent := permissions.Override{Subject: s.subject, Pattern: s.pattern, Scope: s.scope}
+	temporary := permanent
+	temporary.Expires = s.Actor.Now
+	return s.apply(rules.Remove(permanent, temporary))
+}
+
+// save writes an override for the state's subject, pattern and scope.
+func (s *overridesScreen) save(effect permissions.Effect) error {
+	expires, err := ui.Expiry(s.Context, s.Actor.Now)
 	if err != nil {
 		return err
 	}
-	subject := v.at.subject
-	if !subject.Role && v.d.Member(v.Server, subject.ID, nil).Standing != permissions.Ordinary {
-		return bot.Errorf("An override for %s would have no effect: the server's owner, and the bot's owners and sysadmins, bypass every rule.", phrase.User(subject.ID))
-	}
-	rule := permissions.Override{Subject: subject, Pattern: v.at.pattern, Scope: v.at.scope, Effect: effect, Expires: expires, Reason: v.String("reason")}
-	v.at = state{subject: subject}
-	return v.apply(put(rule))
+	rule := permissions.Override{Subject: s.subject, Pattern: s.pattern, Scope: s.scope, Effect: effect, Expires: expires, Reason: s.String("reason")}
+	s.overridesState = overridesState{subject: s.subject}
+	return s.apply(rules.SetOverride(rule))
 }
 
-// drawOverrides lists the overrides, with the state as a filter.
-func (v *visit) drawOverrides() (ui.Panel, error) {
-	if v.at.form {
-		return v.drawOverrideForm(), nil
+func (s *overridesState) matches(o permissions.Override) bool {
+	switch {
+	case s.subject.ID != 0 && o.Subject != s.subject:
+		return false
+	case s.scope != 0 && o.Scope != s.scope:
+		return false
 	}
-	at := v.at
-	all := running[permissions.Override](v)
-	matching := slices.DeleteFunc(slices.Clone(all), func(o permissions.Override) bool {
-		return at.subject.ID != 0 && o.Subject != at.subject || at.scope != 0 && o.Scope != at.scope ||
-			at.pattern != "" && !at.pattern.Covers(o.Pattern) && !o.Pattern.Covers(at.pattern)
-	})
-	page, shown, lines := ui.Paginate(matching, at.page, listPageSize, func(o permissions.Override) string { return v.Names.Rule(o) })
+	return s.pattern == "" || s.pattern.Covers(o.Pattern) || o.Pattern.Covers(s.pattern)
+}
+
+func (s *overridesScreen) draw() (ui.Panel, error) {
+	if s.adding {
+		return s.drawForm(), nil
+	}
+	all := running[permissions.Override](s.request)
+	matching := slices.DeleteFunc(slices.Clone(all), func(o permissions.Override) bool { return !s.matches(o) })
+	page, shown, lines := ui.Paginate(matching, s.page, listPageSize, func(o permissions.Override) string { return s.Names.Rule(o) })
+	filter := s.filterWords()
 
 	panel := ui.Panel{Title: "Overrides", Lines: []string{"An override allows or denies commands to a member or role, whatever their rank."}}
-	if filter := v.filterWords(); len(all) > 0 && filter != "" {
+	if len(all) > 0 && filter != "" {
 		panel.Say(fmt.Sprintf("Showing %d of %d: those%s.", len(matching), len(all), filter))
 	}
 	panel.Say("")
@@ -100,37 +156,38 @@ func (v *visit) drawOverrides() (ui.Panel, error) {
 	var choices []ui.Choice
 	for i, o := range shown {
 		panel.Say(fmt.Sprintf("%d. %s", i+1, lines[i]))
-		choices = append(choices, ui.Choice{Label: fmt.Sprintf("Line %d", i+1), Description: v.Names.Plain().Rule(o), Value: digestOf(o)})
+		choices = append(choices, ui.Choice{Label: fmt.Sprintf("Line %d", i+1), Description: s.Names.Plain().Rule(o), Value: rules.OverrideID(o)})
 	}
 	if len(all) > 0 {
 		panel.Add(
-			v.subjectPicker(discordgo.MentionableSelectMenu, "Filter by member or role"),
-			v.menu("Filter by command", v.filterChoices(all)),
-			v.scopePicker("Filter by channel or category"),
+			s.subjectPicker(discordgo.MentionableSelectMenu, "Filter by member or role", s.subject),
+			s.menu("Filter by command", s.filterChoices(all)),
+			s.channelPicker("where", "Filter by channel or category", s.scope),
 		)
 	}
-	panel.Add(ui.MultiMenu("Remove overrides", v.control("remove", at), choices))
+	panel.Add(ui.MultiMenu("Remove overrides", control(s, "remove"), choices))
+
 	back := home()
-	if v.filterWords() != "" {
-		back = link(overridesScreen, state{})
+	if filter != "" {
+		back = link(&overridesState{})
 	}
-	v.close(&panel, page, back, ui.Primary("Add", v.up(state{subject: at.subject, pattern: at.pattern, scope: at.scope, form: true})))
+	s.finish(&panel, page, back, ui.Primary("Add", link(&overridesState{subject: s.subject, pattern: s.pattern, scope: s.scope, adding: true})))
 	return panel, nil
 }
 
-func (v *visit) filterWords() (words string) {
-	if v.at.subject.ID != 0 {
-		words += " for " + v.Names.Subject(v.at.subject)
+func (s *overridesScreen) filterWords() (words string) {
+	if s.subject.ID != 0 {
+		words += " for " + s.Names.Subject(s.subject)
 	}
-	if v.at.pattern != "" {
-		words += " on " + v.Names.Pattern(v.at.pattern)
+	if s.pattern != "" {
+		words += " on " + s.Names.Pattern(s.pattern)
 	}
-	return words + v.Names.In(v.at.scope)
+	return words + s.Names.In(s.scope)
 }
 
 // filterChoices offers the patterns that overrides have. Past the 25 that fit,
 // the typed form filters by any.
-func (v *visit) filterChoices(all []permissions.Override) []ui.Choice {
+func (s *overridesScreen) filterChoices(all []permissions.Override) []ui.Choice {
 	patterns := []permissions.Pattern{""}
 	for _, o := range all {
 		if o.Pattern != permissions.Everything {
@@ -139,31 +196,18 @@ func (v *visit) filterChoices(all []permissions.Override) []ui.Choice {
 	}
 	slices.Sort(patterns)
 	patterns = slices.Compact(patterns)
-	choices := v.patternChoices(patterns[:min(len(patterns), ui.MaxChoices)], state{subject: v.at.subject, scope: v.at.scope})
+	choices := s.patternChoices(patterns[:min(len(patterns), ui.MaxChoices)], overridesState{subject: s.subject, scope: s.scope})
 	choices[0].Label, choices[0].Default = "Any command", false
 	return choices
 }
 
 // patternChoices makes destinations that differ from at only in their pattern.
-func (v *visit) patternChoices(patterns []permissions.Pattern, at state) (choices []ui.Choice) {
-	for _, at.pattern = range patterns {
-		choice := destination(v.Names.Plain().Pattern(at.pattern), v.d.Usage[at.pattern].Description, at)
-		choice.Default = at.pattern == v.at.pattern
+func (s *overridesScreen) patternChoices(patterns []permissions.Pattern, at overridesState) (choices []ui.Choice) {
+	for _, pattern := range patterns {
+		at.pattern = pattern
+		choice := destination(s.Names.Plain().Pattern(pattern), s.registry.Usage[pattern].Description, &at)
+		choice.Default = pattern == s.pattern
 		choices = append(choices, choice)
 	}
 	return choices
-}
-
-// digestOf covers all that an override says, so that a panel which shows an allow
-// cannot remove the deny that has since taken its place.
-func digestOf(o permissions.Override) string { return ui.Digest(fmt.Sprintf("%#v", o)) }
-
-func (v *visit) removeOverrides() error {
-	return v.apply(func(d *permissions.Draft) error {
-		d.Remove(func(rule permissions.Rule) bool {
-			o, ok := rule.(permissions.Override)
-			return ok && slices.Contains(v.Values(), digestOf(o))
-		})
-		return nil
-	})
 }

@@ -2,70 +2,68 @@ package dashboard
 
 import (
 	"fmt"
-	"slices"
 
-	"github.com/rankgate/rankgate/bot"
+	"github.com/bwmarrin/discordgo"
+
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/analysis"
-	"github.com/rankgate/rankgate/internal/core"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/permissions"
 )
 
-func overview() screen {
-	return screen{name: overviewScreen, description: "Open the dashboard: who may run which command", draw: (*visit).drawOverview}
+type overviewState struct{}
+
+func (overviewState) command() permissions.Pattern { return analysis.ConfigOverview }
+func (overviewState) fields() []field              { return nil }
+
+type overviewScreen struct {
+	*request
+	overviewState
 }
 
-func (v *visit) drawOverview() (ui.Panel, error) {
-	panel := ui.Panel{Title: "Who may do what in " + phrase.Quote(v.Server.Name, 60)}
-	governed := v.d.Catalog.Governed(permissions.Everything)
-	closed := v.unconfigured(governed)
-	roles, members := v.assignments(true), v.assignments(false)
+func overview() subcommand[*overviewScreen] {
+	return subcommand[*overviewScreen]{
+		description: "Open the dashboard: who may run which command",
+		open:        func(r *request) *overviewScreen { return &overviewScreen{request: r} },
+	}
+}
+
+func (s *overviewScreen) draw() (ui.Panel, error) {
+	policy, governed := s.Actor.Policy, s.Actor.Catalog.Governed(permissions.Everything)
+	roles, members := s.roleAssignments(), s.memberAssignments()
+
+	panel := ui.Panel{Title: "Who may do what in " + phrase.Quote(s.Actor.Server.Name, 60)}
 	switch {
-	case len(permissions.Rules[permissions.Requirement](v.Policy)) == 0:
+	case len(permissions.Rules[permissions.Requirement](policy)) == 0:
 		panel.Say("**Start here:** press **Quick setup**. It suggests ranks for your moderator roles and for each command, "+
 			"and shows you the result before it saves. Until then, only the server's owner can moderate.", "")
 	case len(roles)+len(members) == 0:
 		panel.Say("**Next:** nobody has a rank yet. Open **Roles** and give your moderators' role one.", "")
 	}
 	log := "no log channel"
-	if id := core.LogChannel(v.Policy); id != 0 {
-		log = "logging to " + v.Names.Channel(id)
+	if id := analysis.LogChannel(policy); id != 0 {
+		log = "logging to " + s.Names.Channel(id)
 	}
 	panel.Say(
 		"Roles give members a rank, and each command needs a rank.", "",
-		fmt.Sprintf("**Ranks** · %d defined", len(permissions.Rules[permissions.RankName](v.Policy))),
+		fmt.Sprintf("**Ranks** · %d defined", len(permissions.Rules[permissions.RankName](policy))),
 		"**Roles** · "+phrase.Count(len(roles), "role")+" with a rank",
-		fmt.Sprintf("**Commands** · %d of %d unconfigured", closed, len(governed)),
+		fmt.Sprintf("**Commands** · %d of %d unconfigured", analysis.CountUnconfigured(policy, governed, permissions.Place{}), len(governed)),
 		"**Members** · "+phrase.Count(len(members), "personal rank"),
-		"**Overrides** · "+phrase.Count(len(running[permissions.Override](v)), "exception")+" to the ranks",
-		"**Channels** · "+phrase.Count(len(running[permissions.ChannelRule](v)), "channel")+" with a rule",
+		"**Overrides** · "+phrase.Count(len(running[permissions.Override](s.request)), "exception")+" to the ranks",
+		"**Channels** · "+phrase.Count(len(running[permissions.ChannelRule](s.request)), "channel")+" with a rule",
 		"**Settings** · "+log,
 	)
 
-	open := func(label string, screen permissions.Pattern) ui.Row {
-		return ui.Row{ui.Button(label, link(screen, state{}))}
-	}
-	setup := ui.Button("Quick setup", bot.CustomID(commandsScreen, "setup"))
-	if len(analysis.QuickSetup(v.Policy, v.d.Catalog, v.Server)) > 0 {
+	setup := ui.Button("Quick setup", quickSetupControl())
+	if len(analysis.QuickSetup(policy, s.Actor.Catalog, s.Actor.Server)) > 0 {
 		setup = ui.Primary(setup.Label, setup.CustomID)
 	}
+	open := func(label string, at state) discordgo.Button { return ui.Button(label, link(at)) }
 	panel.Add(
-		slices.Concat(ui.Row{setup}, open("Ranks", ranksScreen), open("Roles", rolesScreen), open("Commands", commandsScreen)),
-		slices.Concat(open("Members", membersScreen), open("Overrides", overridesScreen), open("Channels", channelsScreen), open("Settings", settingsScreen)),
-		slices.Concat(open("Audit", auditScreen), open("Doctor", doctorScreen), open("Export", exportScreen)),
+		ui.Row{setup, open("Ranks", &ranksState{}), open("Roles", &rolesState{}), open("Commands", &commandsState{})},
+		ui.Row{open("Members", &membersState{}), open("Overrides", &overridesState{}), open("Channels", &channelsState{}), open("Settings", settingsState{})},
+		ui.Row{open("Audit", &auditState{}), open("Doctor", &doctorState{}), open("Export", exportState{})},
 	)
 	return panel, nil
-}
-
-// running returns the rules of a type that have not expired.
-func running[R permissions.Rule](v *visit) []R {
-	return slices.DeleteFunc(permissions.Rules[R](v.Policy), func(rule R) bool { return !permissions.Holds(rule, v.Now) })
-}
-
-// assignments returns the running assignments of roles, or of members, highest first.
-func (v *visit) assignments(ofRoles bool) []permissions.Assignment {
-	all := slices.DeleteFunc(running[permissions.Assignment](v), func(a permissions.Assignment) bool { return a.Subject.Role != ofRoles })
-	slices.SortStableFunc(all, func(a, b permissions.Assignment) int { return int(b.Rank - a.Rank) })
-	return all
 }

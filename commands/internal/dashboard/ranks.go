@@ -9,54 +9,69 @@ import (
 	"github.com/bwmarrin/discordgo"
 
 	"github.com/rankgate/rankgate/commands/internal/ui"
+	"github.com/rankgate/rankgate/internal/analysis"
+	"github.com/rankgate/rankgate/internal/app/rules"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/permissions"
 )
 
-func ranks() screen {
-	return screen{
-		name: ranksScreen, description: "Create, rename, describe and delete ranks", draw: (*visit).drawRanks,
-		controls: controls{
-			"form": (*visit).openRankForm, "save": (*visit).saveRank,
-			"delete": (*visit).deleteRank, "defaults": (*visit).restoreRanks,
+type ranksState struct {
+	rank rules.OptionalRank // is shown in place of the list
+}
+
+func (*ranksState) command() permissions.Pattern { return analysis.ConfigRanks }
+func (s *ranksState) fields() []field            { return []field{rankField('k', &s.rank)} }
+
+type ranksScreen struct {
+	*request
+	ranksState
+}
+
+func ranks() subcommand[*ranksScreen] {
+	return subcommand[*ranksScreen]{
+		description: "Create, rename, describe and delete ranks",
+		open:        func(r *request) *ranksScreen { return &ranksScreen{request: r} },
+		controls: map[string]func(*ranksScreen) error{
+			"form": (*ranksScreen).openForm, "save": (*ranksScreen).save,
+			"delete": (*ranksScreen).delete, "defaults": (*ranksScreen).restoreDefaults,
 		},
 	}
 }
 
-func (v *visit) drawRanks() (ui.Panel, error) {
-	if name, ok := v.Policy.RankName(v.at.rank.Rank); ok && v.at.rank.set {
-		return v.drawRank(name), nil
+func (s *ranksScreen) draw() (ui.Panel, error) {
+	if name, ok := s.Actor.Policy.RankName(s.rank.Rank); ok && s.rank.Set {
+		return s.drawRank(name), nil
 	}
-	v.at = state{}
-	panel := ui.Panel{Title: "Ranks", Lines: []string{"A member has the highest rank that their roles give, and can run what needs that rank or a lower one.", ""}}
+	s.ranksState = ranksState{}
+	panel := ui.Panel{Title: "Ranks"}
+	panel.Say("A member has the highest rank that their roles give, and can run what needs that rank or a lower one.", "")
 	var choices []ui.Choice
-	for _, name := range slices.Backward(permissions.Rules[permissions.RankName](v.Policy)) {
+	for _, name := range slices.Backward(permissions.Rules[permissions.RankName](s.Actor.Policy)) {
 		line := fmt.Sprintf("**%d · %s**", name.Rank, phrase.Quote(name.Name, 50))
 		if name.Description != "" {
 			line += " · " + phrase.Quote(name.Description, 80)
 		}
 		panel.Say(line)
-		choices = append(choices, destination(rankLabel(name), name.Description, state{rank: some(name.Rank)}))
+		choices = append(choices, destination(rankLabel(name), name.Description, &ranksState{rank: rules.Some(name.Rank)}))
 	}
-	panel.Add(v.menu("Choose a rank to rename or delete", choices))
-	create := ui.Primary("Create", v.control("form", state{}))
+	panel.Add(s.menu("Choose a rank to rename or delete", choices))
+	create := ui.Primary("Create", control(s, "form"))
 	create.Disabled = len(choices) > int(permissions.MaxRank)
-	v.close(&panel, ui.Page{}, home(), create, ui.Button("Restore defaults", v.control("defaults", state{})))
+	s.finish(&panel, ui.Page{}, home(), create, ui.Button("Restore defaults", control(s, "defaults")))
 	return panel, nil
 }
 
-func (v *visit) drawRank(name permissions.RankName) ui.Panel {
+func (s *ranksScreen) drawRank(name permissions.RankName) ui.Panel {
 	panel := ui.Panel{Title: fmt.Sprintf("Rank %d · %s", name.Rank, phrase.Quote(name.Name, 60))}
 	if name.Description != "" {
 		panel.Say(phrase.Escape(name.Description), "")
 	}
 	var holders []string
-	for _, assignment := range running[permissions.Assignment](v) {
+	for _, assignment := range running[permissions.Assignment](s.request) {
 		if assignment.Rank == name.Rank {
-			holders = append(holders, v.Names.Subject(assignment.Subject))
+			holders = append(holders, s.Names.Subject(assignment.Subject))
 		}
 	}
-	buttons := ui.Row{ui.Primary("Rename or describe", v.control("form", v.at))}
 	switch {
 	case name.Rank == 0:
 		panel.Say("Everyone starts with this rank, so it cannot be deleted.")
@@ -65,71 +80,69 @@ func (v *visit) drawRank(name permissions.RankName) ui.Panel {
 	default:
 		panel.Say("Held by " + phrase.List(holders, 15) + ".")
 	}
+	buttons := ui.Row{ui.Primary("Rename or describe", control(s, "form"))}
 	if name.Rank > 0 {
-		buttons = append(buttons, ui.Button("Roles", link(rolesScreen, v.at)), ui.Danger("Delete", v.control("delete", v.at)))
+		buttons = append(buttons, ui.Button("Roles", link(&rolesState{rank: s.rank})), ui.Danger("Delete", control(s, "delete")))
 	}
-	v.close(&panel, ui.Page{}, v.up(state{}), buttons...)
+	s.finish(&panel, ui.Page{}, link(&ranksState{}), buttons...)
 	return panel
 }
 
-// openRankForm opens the form for the state's rank, or for a new one.
-func (v *visit) openRankForm() error {
+// openForm opens the form for the state's rank, or for a new one.
+func (s *ranksScreen) openForm() error {
 	number := ui.Field("number", "Number", "From 1 to 10; higher ranks can do more", 2)
 	name := ui.Field("name", "Name", "Helper", 100)
 	description := ui.Field("description", "Description", "What this rank is for", 500)
-	number.Required, name.Required, description.Style = true, true, discordgo.TextInputParagraph
-	if v.at.rank.set {
-		current, _ := v.Policy.RankName(v.at.rank.Rank)
+	number.Required, name.Required = true, true
+	description.Style = discordgo.TextInputParagraph
+	if s.rank.Set {
+		current, _ := s.Actor.Policy.RankName(s.rank.Rank)
 		name.Value, description.Value = current.Name, current.Description
-		return v.Modal(v.control("save", v.at), fmt.Sprintf("Rank %d", v.at.rank.Rank), name, description)
+		return s.Modal(control(s, "save"), fmt.Sprintf("Rank %d", s.rank.Rank), name, description)
 	}
 	for rank := permissions.MaxRank; rank > 0; rank-- {
-		if _, taken := v.Policy.RankName(rank); !taken {
+		if _, taken := s.Actor.Policy.RankName(rank); !taken {
 			number.Value = fmt.Sprint(rank)
 		}
 	}
-	return v.Modal(v.control("save", v.at), "New rank", number, name, description)
+	return s.Modal(control(s, "save"), "New rank", number, name, description)
 }
 
-// saveRank hands back a description that it refuses, since the form is gone.
-func (v *visit) saveRank() error {
-	err := v.writeRank()
-	if refusal, ok := errors.AsType[*permissions.Refusal](err); ok && v.String("description") != "" {
-		refusal.Reason += " Your description was: " + v.String("description")
+// save hands back a description that it refuses, since the form is gone.
+func (s *ranksScreen) save() error {
+	err := s.submitForm()
+	if refusal, ok := errors.AsType[*permissions.Refusal](err); ok && s.String("description") != "" {
+		refusal.Reason += " Your description was: " + s.String("description")
 	}
 	return err
 }
 
-func (v *visit) writeRank() error {
-	rule := permissions.RankName{Rank: v.at.rank.Rank, Name: v.String("name"), Description: v.String("description")}
-	if v.at.rank.set {
-		return v.apply(put(rule))
+func (s *ranksScreen) submitForm() error {
+	rank := permissions.RankName{Rank: s.rank.Rank, Name: s.String("name"), Description: s.String("description")}
+	if s.rank.Set {
+		return s.apply(rules.RenameRank(rank))
 	}
-	number, err := strconv.Atoi(v.String("number"))
+	number, err := strconv.Atoi(s.String("number"))
 	if err != nil {
 		return &permissions.Refusal{Reason: fmt.Sprintf("A rank's number is a whole number from 1 to %d.", permissions.MaxRank)}
 	}
-	rule.Rank = permissions.Rank(number)
-	return v.apply(func(d *permissions.Draft) error {
-		if _, taken := d.Base().RankName(rule.Rank); taken {
-			return &permissions.Refusal{Reason: "There already is a " + v.Names.Plain().Rank(rule.Rank) + ". Choose a free number, or rename that rank."}
-		}
-		return d.Put(rule)
-	})
+	rank.Rank = permissions.Rank(number)
+	return s.apply(rules.CreateRank(rank))
 }
 
-func (v *visit) deleteRank() error {
-	return v.propose(proposal{
-		edit:  v.edit(remove(permissions.RankName{Rank: v.at.rank.Rank})),
-		title: fmt.Sprintf("Delete rank %d?", v.at.rank.Rank), control: "delete", cancel: v.up(state{rank: v.at.rank}),
+func (s *ranksScreen) delete() error {
+	rank := s.rank.Rank
+	p := prompt{
+		title: fmt.Sprintf("Delete rank %d?", rank), confirm: control(s, "delete"), cancel: link(s),
 		intro: []string{"Its roles and members lose it. Commands that need it keep its number, so nothing opens.", ""},
-	})
+	}
+	s.ranksState = ranksState{}
+	return s.propose(rules.DeleteRank(rank), p)
 }
 
-func (v *visit) restoreRanks() error {
-	return v.propose(proposal{
-		edit:  v.edit(put(permissions.DefaultRanks()...)),
-		title: "Restore the default ranks?", control: "defaults", cancel: v.up(state{}),
+func (s *ranksScreen) restoreDefaults() error {
+	return s.propose(rules.RestoreDefaultRanks(), prompt{
+		title: "Restore the default ranks?", confirm: control(s, "defaults"), cancel: link(s),
 		intro: []string{"Ranks 0 to 7 get their first names and descriptions back. Higher ranks stay, and everyone keeps theirs.", ""},
 	})
 }

@@ -2,93 +2,76 @@ package dashboard
 
 import (
 	"fmt"
-	"slices"
 
-	"github.com/rankgate/rankgate/commands/internal/ui"
-	"github.com/rankgate/rankgate/internal/analysis"
-	"github.com/rankgate/rankgate/internal/core"
+	"github.com/rankgate/rankgate/internal/app/rules"
 	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/permissions"
 )
 
 const (
 	previewLength = 2600
 	reportLength  = 1500
-	// fewCalls is how many members or channels a reply waits on Discord for.
-	fewCalls = 3
 )
 
 // report shows the screen under an account of an edit that was made.
-func (v *visit) report(o permissions.Outcome) error {
-	v.saved = o.Number
-	v.notice = &ui.Panel{Title: "Saved", Colour: ui.Good, Footer: fmt.Sprintf("Change #%d in /config audit", o.Number)}
-	switch {
-	case len(o.Changes) == 0:
-		v.notice = &ui.Panel{Title: "Nothing to change", Lines: []string{"That is set already, or there is no such rule to remove. A rule for a broader or narrower command, or in another scope, is a rule of its own."}}
-	case o.Undoes != 0:
-		v.notice.Title = "Undone"
-		fallthrough
-	default:
-		v.notice.Say(v.describe(o, reportLength)...)
-		v.syncChannels(o.Changes)
-		v.warnOfStuckChannels(o)
+func (r *request) report(result rules.Result) error {
+	r.saved = result.Number
+	if result.Status == rules.Unchanged {
+		r.notice = &wording.Embed{Title: "Nothing to change", Lines: []string{"That is set already, or there is no such rule to remove. " +
+			"A rule for a broader or narrower command, or in another scope, is a rule of its own."}}
+	} else {
+		r.notice = &wording.Embed{Title: "Saved", Colour: wording.Good, Footer: fmt.Sprintf("Change #%d in /config audit", result.Number)}
+		if result.Undoes != 0 {
+			r.notice.Title = "Undone"
+		}
+		r.notice.Say(r.describe(result, reportLength)...)
+		r.reportSync(result.Discord)
 	}
-	v.Policy, v.Names = o.After, v.d.Names(v.Server, o.After, v.Caller)
-	return v.show()
-}
-
-func (v *visit) setting() analysis.Setting {
-	return analysis.Setting{Catalog: v.d.Catalog, Places: core.Places(v.Server), Now: v.Now}
+	r.Actor.Policy = result.After
+	r.Names = r.Actor.Names()
+	return r.show()
 }
 
 // describe says what an edit changes and who gains or loses by it, in about
 // length characters.
-func (v *visit) describe(o permissions.Outcome, length int) []string {
-	names := v.Names
-	names.Policy = o.After
-	changes := phrase.Lines(phrase.Bullets(names.Changes(o.Changes)), length/2)
-
-	if screen := analysis.Screen(o.Changes[0].Rule()); len(o.Changes) == 1 && (screen == ranksScreen || screen == settingsScreen) {
-		return []string{changes} // a rank's name and the log channel open nothing
+func (r *request) describe(result rules.Result, length int) []string {
+	names := r.Names
+	names.Policy = result.After
+	changes := phrase.Lines(phrase.Bullets(names.Changes(result.Changes)), length/2)
+	if len(result.Changes) == 1 && opensNothing(result.Changes[0].Rule()) {
+		return []string{changes}
 	}
-	setting := v.setting()
-	setting.Roles = v.rolesOfMembersIn(o.Changes)
-	effect := setting.Compare(names, o.Before, o.After)
-	lines := []string{changes, "", "**Effect**", phrase.Lines(phrase.Bullets(effect), length-phrase.Length(changes))}
-	if kept := v.overruled(o); len(kept) > 0 {
-		lines = append(lines, "Other requirements still decide "+analysis.Commands(names, kept, 6)+".")
-	}
-	return lines
+	effect := phrase.Lines(phrase.Bullets(names.Effect(result.Effect)), length-phrase.Length(changes))
+	return append([]string{changes, "", "**Effect**", effect}, names.Overruled(result.Effect)...)
 }
 
-// overruled returns the commands that the one requirement of an edit covers but
-// does not decide, lest an admin think that they have tightened them.
-func (v *visit) overruled(o permissions.Outcome) []permissions.Command {
-	rule, ok := o.Changes[0].After.(permissions.Requirement)
-	if !ok || len(o.Changes) > 1 {
-		return nil
+func opensNothing(rule permissions.Rule) bool {
+	switch rule.(type) {
+	case permissions.RankName, permissions.LogChannel:
+		return true
 	}
-	place := v.placeOf(rule.Scope)
-	return slices.DeleteFunc(v.d.Catalog.Governed(rule.Pattern), func(command permissions.Command) bool {
-		decides, _ := o.After.Requirement(command.Name, place)
-		return decides.Rank == rule.Rank
-	})
+	return false
 }
 
-// rolesOfMembersIn looks up the members of a small edit, so that its effect is
-// exact for them.
-func (v *visit) rolesOfMembersIn(changes []permissions.Change) map[permissions.ID][]permissions.ID {
-	roles := map[permissions.ID][]permissions.ID{}
-	for _, change := range changes {
-		if subject := change.Rule().Key().Subject; subject.ID != 0 && !subject.Role {
-			roles[subject.ID] = nil
+// reportSync adds to the notice how far Discord has followed.
+func (r *request) reportSync(report rules.SyncReport) {
+	for _, synced := range report.Synced {
+		if synced.Obstacle == nil {
+			r.notice.Say("Discord's permissions for " + r.Names.Channel(synced.Channel) + " are in step. Administrators bypass them.")
+		} else {
+			r.warn("Discord is not in step yet. " + r.Names.Obstacle(synced.Obstacle))
 		}
 	}
-	if len(roles) > fewCalls {
-		return nil
+	if report.Later {
+		r.notice.Say("The bot is updating the channel permissions in Discord. `/config doctor` shows any that are left.")
 	}
-	for id := range roles {
-		roles[id], _ = v.d.Server(v.Server).Roles(v, id) // failing that, they are judged alone like the rest
+	if len(report.Stuck) > 0 {
+		r.warn("The bot cannot update the permissions of " + phrase.Fit(phrase.Each(report.Stuck, r.Names.Channel), 100) + ". `/config doctor` says why.")
 	}
-	return roles
+}
+
+func (r *request) warn(line string) {
+	r.notice.Colour = wording.Careful
+	r.notice.Say("⚠️ " + line)
 }

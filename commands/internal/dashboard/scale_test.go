@@ -98,7 +98,7 @@ func TestEveryScreenFitsALargeServer(t *testing.T) {
 	for rank := range permissions.MaxRank + 1 {
 		rules = append(rules, permissions.RankName{Rank: rank, Name: longest(fmt.Sprint("rank", rank), 100), Description: longest("", 500)})
 	}
-	commands, later := w.Services.Catalog.Governed(permissions.Everything), w.Clock.Now().Add(time.Hour)
+	commands, later := w.Parts.Catalog.Governed(permissions.Everything), w.Clock.Now().Add(time.Hour)
 	for i, role := range roles[:240] {
 		rank := permissions.Rank(3)
 		if i >= 120 {

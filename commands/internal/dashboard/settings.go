@@ -1,67 +1,66 @@
 package dashboard
 
 import (
-	"slices"
-
-	"github.com/bwmarrin/discordgo"
-
-	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/analysis"
-	"github.com/rankgate/rankgate/internal/core"
-	"github.com/rankgate/rankgate/internal/snowflake"
+	"github.com/rankgate/rankgate/internal/app/rules"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/permissions"
 )
 
-func logChannels() []discordgo.ChannelType {
-	return []discordgo.ChannelType{discordgo.ChannelTypeGuildText, discordgo.ChannelTypeGuildNews}
+type settingsState struct{}
+
+func (settingsState) command() permissions.Pattern { return analysis.ConfigSettings }
+func (settingsState) fields() []field              { return nil }
+
+type settingsScreen struct {
+	*request
+	settingsState
 }
 
-func settings() screen {
-	return screen{
-		name: settingsScreen, description: "Choose the log channel", needs: core.LogNeeds, draw: (*visit).drawSettings,
-		options: []ui.Option{ui.Channel("log_channel", "Where cases, reports and rule changes are posted", logChannels()...)},
-		typed: func(v *visit) error {
-			if id := v.ID("log_channel"); id != 0 {
-				return v.setLog(id)
+func settings() subcommand[*settingsScreen] {
+	return subcommand[*settingsScreen]{
+		description: "Choose the log channel", needs: analysis.LogNeeds,
+		options: []ui.Option{ui.Channel("log_channel", "Where cases, reports and rule changes are posted", rules.LogChannelTypes()...)},
+		open:    func(r *request) *settingsScreen { return &settingsScreen{request: r} },
+		typed: func(s *settingsScreen) error {
+			if id := s.ID("log_channel"); id != 0 {
+				return s.setLog(id)
 			}
-			return v.show()
+			return s.show()
 		},
-		controls: controls{
-			"log":   func(v *visit) error { return v.setLog(snowflake.From(v.value())) },
-			"unlog": func(v *visit) error { return v.setLog(0) },
+		controls: map[string]func(*settingsScreen) error{
+			"log":   func(s *settingsScreen) error { return s.setLog(s.picked()) },
+			"unlog": func(s *settingsScreen) error { return s.setLog(0) },
 		},
 	}
 }
 
-func (v *visit) setLog(id permissions.ID) error {
-	if id == 0 {
-		return v.apply(remove(permissions.LogChannel{}))
+func (s *settingsScreen) setLog(id permissions.ID) error {
+	switch {
+	case id == 0:
+		return s.apply(rules.Remove(permissions.LogChannel{}))
+	case s.OutOfThread(id) != id:
+		return rules.ErrLogChannelType
 	}
-	channel, err := v.Scope(id)
-	if err != nil {
-		return err
-	}
-	if channel.ID != id || !slices.Contains(logChannels(), channel.Type) {
-		return bot.Errorf("The log channel must be a text or announcement channel.")
-	}
-	return v.apply(put(permissions.LogChannel{Channel: id}))
+	return s.apply(rules.SetLogChannel(id))
 }
 
-func (v *visit) drawSettings() (ui.Panel, error) {
-	id := core.LogChannel(v.Policy)
+func (s *settingsScreen) draw() (ui.Panel, error) {
+	id := analysis.LogChannel(s.Actor.Policy)
 	panel := ui.Panel{Title: "Settings"}
-	panel.Add(v.channelPicker("Choose the log channel", v.control("log", state{}), id, logChannels()))
+	panel.Add(s.channelPicker("log", "Choose the log channel", id, rules.LogChannelTypes()...))
 	if id == 0 {
 		panel.Say("There is no log channel. Choose one that only staff can read, and the bot posts cases, reports and rule changes there.")
-		v.close(&panel, ui.Page{}, home())
+		s.finish(&panel, ui.Page{}, home())
 		return panel, nil
 	}
-	panel.Say("The bot posts cases, reports and rule changes in " + v.Names.Channel(id) + ".")
-	if finding, found := analysis.ExamineLog(v.Names, v.d.Self); found {
-		panel.Colour = ui.Careful
-		panel.Say("⚠️ " + finding.Problem + " " + finding.Cure)
+	panel.Say("The bot posts cases, reports and rule changes in " + s.Names.Channel(id) + ".")
+	if finding := s.Actor.Analyzer().ExamineLog(s.Actor.Policy); finding != nil {
+		words := s.Names.Finding(finding)
+		panel.Colour = wording.Careful
+		panel.Say("⚠️ " + words.Problem + " " + words.Cure)
 	}
-	v.close(&panel, ui.Page{}, home(), ui.Danger("Stop logging", v.control("unlog", state{})))
+	s.finish(&panel, ui.Page{}, home(), ui.Danger("Stop logging", control(s, "unlog")))
 	return panel, nil
 }

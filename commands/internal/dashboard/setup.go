@@ -2,30 +2,34 @@ package dashboard
 
 import (
 	"github.com/rankgate/rankgate/commands/internal/ui"
-	"github.com/rankgate/rankgate/internal/analysis"
-	"github.com/rankgate/rankgate/permissions"
+	"github.com/rankgate/rankgate/internal/app/rules"
 )
 
 // quickSetup is a control of the commands screen, since that is what it edits.
-func (v *visit) quickSetup() error {
-	edit := v.edit(func(d *permissions.Draft) error {
-		return d.Put(analysis.QuickSetup(d.Base(), v.d.Catalog, v.Server)...)
-	})
-	edit.Action = "quick setup"
-	return v.propose(proposal{
-		edit: edit, title: "Quick setup", control: "setup", draw: (*visit).drawSetupDone, cancel: home(),
+func (r *request) quickSetup() error {
+	r.screen = &setupDoneScreen{request: r}
+	return r.propose(rules.QuickSetup(), prompt{
+		title: "Quick setup", confirm: quickSetupControl(), cancel: home(),
 		intro: []string{"This fills in only what is unset: a rank for each role that Discord lets moderate, and the rank that each command needs.", ""},
 	})
 }
 
-func (v *visit) drawSetupDone() (ui.Panel, error) {
+func quickSetupControl() string { return control(&commandsState{}, "setup") }
+
+// setupDoneScreen is shown in place of the commands screen's start.
+type setupDoneScreen struct {
+	*request
+	commandsState
+}
+
+func (s *setupDoneScreen) draw() (ui.Panel, error) {
 	panel := ui.Panel{Title: "What next"}
-	if len(v.assignments(true)) == 0 {
+	if len(s.roleAssignments()) == 0 {
 		panel.Say("No role has a rank yet, as none has Discord's moderation permissions. Open **Roles** and give your moderators' role one.")
 	} else {
 		panel.Say("Your moderators can start: `/help` shows each of them their commands. " +
 			"Adjust who has which rank in **Roles**, and choose a log channel in **Settings**.")
 	}
-	v.close(&panel, ui.Page{}, home(), ui.Button("Roles", link(rolesScreen, state{})), ui.Button("Settings", link(settingsScreen, state{})))
+	s.finish(&panel, ui.Page{}, home(), ui.Button("Roles", link(&rolesState{})), ui.Button("Settings", link(settingsState{})))
 	return panel, nil
 }

@@ -1,128 +1,156 @@
 package dashboard
 
 import (
-	"slices"
 	"strconv"
 
 	"github.com/rankgate/rankgate/bot"
-	"github.com/rankgate/rankgate/commands/internal/ui"
+	"github.com/rankgate/rankgate/internal/analysis"
+	"github.com/rankgate/rankgate/internal/app/rules"
+	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/permissions"
 )
 
-// state is where on a screen a panel is, and what its controls are about. The
-// zero state is the screen's start. It comes back from Discord, so it is input
-// like any other: it says what is asked for, never what is allowed.
-type state struct {
-	subject permissions.Subject
-	pattern permissions.Pattern
-	scope   permissions.ID
-	rank    maybeRank
-	write   maybeRank // a channel's write rank; rank is then its read rank
-	page    int
-	number  int64  // of an audit entry, or of an upload
-	undo    int64  // the audit entry to take back
-	form    bool   // the screen's form is showing, not its list
-	seal    string // the digest of the preview that Confirm agrees to
+// A state is where on one screen a panel is, and what its controls are about. It comes
+// back from Discord, so it is input like any other: it says what is asked for, never
+// what is allowed.
+//
+// Panels outlive a release. So a screen's letters and control names keep their meanings,
+// and a letter that it does not know is passed over.
+type state interface {
+	// command names the screen, which is also what its controls are gated as.
+	command() permissions.Pattern
+	fields() []field
 }
 
-// maybeRank is a rank or, as its zero value, none.
-type maybeRank struct {
-	permissions.Rank
-	set bool
+// A field ties one value of a state to its argument in a custom ID: a letter, and text.
+type field struct {
+	letter byte
+	encode func() string // empty for the zero value, which is left out
+	decode func(r *request, text string) (ok bool)
 }
 
-func some(rank permissions.Rank) maybeRank { return maybeRank{rank, true} }
+// The letters that mean the same on every screen.
+const (
+	pageLetter         = 'g'
+	undoLetter         = 'u'
+	confirmationLetter = 's'
+)
 
-// args writes each field that is set as a letter and a value.
-func (s state) args() (args []string) {
-	number := func(letter string, set bool, n int64) {
-		if set {
-			args = append(args, letter+strconv.FormatInt(n, 36))
+// args returns a state as the arguments of a custom ID.
+func args(s state) (args []string) {
+	for _, f := range s.fields() {
+		if text := f.encode(); text != "" {
+			args = append(args, string(f.letter)+text)
 		}
-	}
-	number("r", s.subject.Role, int64(s.subject.ID))
-	number("m", s.subject.ID != 0 && !s.subject.Role, int64(s.subject.ID))
-	number("c", s.scope != 0, int64(s.scope))
-	number("k", s.rank.set, int64(s.rank.Rank))
-	number("w", s.write.set, int64(s.write.Rank))
-	number("g", s.page != 0, int64(s.page))
-	number("n", s.number != 0, s.number)
-	number("u", s.undo != 0, s.undo)
-	number("f", s.form, 1)
-	if s.pattern != "" {
-		args = append(args, "p"+ui.Digest(string(s.pattern)))
-	}
-	if s.seal != "" {
-		args = append(args, "s"+s.seal)
 	}
 	return args
 }
 
-func (v *visit) parseState(args []string) (s state, err error) {
+// readArgs sets the screen's state from the arguments of a custom ID.
+func (r *request) readArgs(args []string) error {
+	if !r.decode(args, append(r.screen.fields(), textField(confirmationLetter, &r.confirmation))) {
+		return bot.Errorf("That control is out of date. Open `/%s` again.", path(r.screen.command()))
+	}
+	return nil
+}
+
+// decode sets each field that it can, and reports whether all the arguments were sound.
+func (r *request) decode(args []string, fields []field) (ok bool) {
+	ok = true
 	for _, arg := range args {
-		if len(arg) < 2 || !v.parseField(&s, arg[0], arg[1:]) {
-			return state{}, v.stale()
+		if len(arg) < 2 {
+			ok = false
+			continue
+		}
+		for _, f := range fields {
+			if f.letter == arg[0] && !f.decode(r, arg[1:]) {
+				ok = false
+			}
 		}
 	}
-	return s, nil
+	return ok
 }
 
-func (v *visit) parseField(s *state, letter byte, value string) bool {
-	switch letter {
-	case 's':
-		s.seal = value
-		return true
-	case 'p':
-		patterns := v.patterns()
-		i := slices.IndexFunc(patterns, func(p permissions.Pattern) bool { return ui.Digest(string(p)) == value })
-		if i >= 0 {
-			s.pattern = patterns[i]
-		}
-		return i >= 0
+// Numbers are written in base 36, since a custom ID holds 100 characters.
+func formatNumber(n int64) string { return strconv.FormatInt(n, 36) }
+
+// customField is for a number that get reports as set or not.
+func customField(letter byte, get func() (n int64, set bool), put func(n int64)) field {
+	return field{
+		letter: letter,
+		encode: func() string {
+			if n, set := get(); set {
+				return formatNumber(n)
+			}
+			return ""
+		},
+		decode: func(_ *request, text string) bool {
+			n, err := strconv.ParseUint(text, 36, 63)
+			if err == nil {
+				put(int64(n))
+			}
+			return err == nil
+		},
 	}
-	unsigned, err := strconv.ParseUint(value, 36, 63)
-	n := int64(unsigned)
-	switch letter {
-	case 'r', 'm':
-		s.subject = permissions.Subject{ID: permissions.ID(n), Role: letter == 'r'}
-	case 'c':
-		s.scope = permissions.ID(n)
-	case 'k':
-		s.rank = some(permissions.Rank(n))
-	case 'w':
-		s.write = some(permissions.Rank(n))
-	case 'g':
-		s.page = int(min(n, 1<<24))
-	case 'n':
-		s.number = n
-	case 'u':
-		s.undo = n
-	case 'f':
-		s.form = true
-	default:
-		return false
+}
+
+func numberField[N ~int64](letter byte, value *N) field {
+	return customField(letter, func() (int64, bool) { return int64(*value), *value != 0 }, func(n int64) { *value = N(n) })
+}
+
+func flagField(letter byte, flag *bool) field {
+	return customField(letter, func() (int64, bool) { return 1, *flag }, func(int64) { *flag = true })
+}
+
+func rankField(letter byte, rank *rules.OptionalRank) field {
+	return customField(letter,
+		func() (int64, bool) { return int64(rank.Rank), rank.Set },
+		func(n int64) { *rank = rules.Some(permissions.Rank(n)) })
+}
+
+func pageField(page *int) field {
+	const lastPage = 1 << 24 // keeps an offset from overflowing
+	return customField(pageLetter,
+		func() (int64, bool) { return int64(*page), *page != 0 },
+		func(n int64) { *page = int(min(n, lastPage)) })
+}
+
+// subjectField is for a subject while it is a role, or while it is a member.
+func subjectField(letter byte, subject *permissions.Subject, role bool) field {
+	return customField(letter,
+		func() (int64, bool) { return int64(subject.ID), subject.ID != 0 && subject.Role == role },
+		func(n int64) { *subject = permissions.Subject{ID: permissions.ID(n), Role: role} })
+}
+
+func textField[T ~string](letter byte, value *T) field {
+	return field{
+		letter: letter,
+		encode: func() string { return string(*value) },
+		decode: func(_ *request, text string) bool {
+			*value = T(text)
+			return true
+		},
 	}
-	return err == nil
 }
 
-// governedPatterns lists the patterns that a new rule can have.
-func (v *visit) governedPatterns() []permissions.Pattern {
-	return slices.DeleteFunc(v.d.Catalog.Patterns(), func(p permissions.Pattern) bool { return len(v.d.Catalog.Governed(p)) == 0 })
-}
-
-// patterns adds to governedPatterns those that rules still have
-// from commands that are gone, which must stay removable.
-func (v *visit) patterns() []permissions.Pattern {
-	patterns := v.governedPatterns()
-	for _, rule := range permissions.Rules[permissions.Rule](v.Policy) {
-		if pattern := rule.Key().Pattern; pattern != "" {
-			patterns = append(patterns, pattern)
-		}
+// patternField writes a digest, since a pattern might not fit.
+func patternField(letter byte, pattern *permissions.Pattern) field {
+	return field{
+		letter: letter,
+		encode: func() string {
+			if *pattern == "" {
+				return ""
+			}
+			return phrase.Digest(string(*pattern))
+		},
+		decode: func(r *request, digest string) bool {
+			for _, known := range analysis.Patterns(r.Actor.Catalog, r.Actor.Policy) {
+				if phrase.Digest(string(known)) == digest {
+					*pattern = known
+					return true
+				}
+			}
+			return false
+		},
 	}
-	slices.Sort(patterns)
-	return slices.Compact(patterns)
-}
-
-func (v *visit) stale() error {
-	return bot.Errorf("That control is out of date. Open `/%s` again.", path(v.screen.name))
 }

@@ -7,14 +7,25 @@ import (
 
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
-	"github.com/rankgate/rankgate/internal/core"
+	"github.com/rankgate/rankgate/internal/app"
+	"github.com/rankgate/rankgate/internal/app/moderation"
+	"github.com/rankgate/rankgate/internal/app/rules"
+	"github.com/rankgate/rankgate/internal/discord/connection"
 )
 
-type general struct{ *core.Services }
+type general struct {
+	inputs     ui.Inputs
+	registry   *app.Registry
+	inspector  *rules.Inspector
+	casebook   *moderation.Casebook
+	connection *connection.Connection
+}
 
 // Module returns /ping, /help and /whoami.
-func Module(s *core.Services) bot.Module {
-	g := general{s}
+func Module(
+	inputs ui.Inputs, registry *app.Registry, inspector *rules.Inspector, casebook *moderation.Casebook, connection *connection.Connection,
+) bot.Module {
+	g := general{inputs, registry, inspector, casebook, connection}
 	open := func(handler bot.Handler) bot.Gated {
 		return bot.AllowUnconfigured(bot.RequiresCommandPermission(handler))
 	}
@@ -34,8 +45,9 @@ func Module(s *core.Services) bot.Module {
 }
 
 func (g general) ping(c *bot.Context) error {
-	text, id := "Pong!", c.Guild().Shard(g.Gateway.Count())
-	for _, shard := range g.Gateway.Shards() {
+	text := "Pong!"
+	id := c.Guild().Shard(g.connection.ShardCount())
+	for _, shard := range g.connection.Shards() {
 		if shard.ID == id && shard.Latency > 0 {
 			text += fmt.Sprintf(" Discord answers the bot in %d ms.", shard.Latency.Milliseconds())
 		}

@@ -9,32 +9,14 @@ import (
 
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
-	"github.com/rankgate/rankgate/internal/core"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/permissions"
 )
 
 const helpPageSize = 40
 
-// runnable returns the commands of a pattern that the caller can run here. If
-// there are none, the error is the refusal of the last.
-func (g general) runnable(c *bot.Context, pattern permissions.Pattern) (commands []permissions.Command, err error) {
-	request, now := c.Request(), g.Clock.Now()
-	var policy *permissions.Policy
-	if !request.DM {
-		policy, _ = g.Policies.Policy(c, c.Guild()) // without one, only what needs none is listed
-	}
-	for _, request.Command = range g.Catalog.Commands(pattern) {
-		if decision := policy.Decide(request, now); decision.Allowed {
-			commands = append(commands, request.Command)
-		} else {
-			err = &core.Denial{Request: request, Decision: decision}
-		}
-	}
-	if len(commands) > 0 {
-		return commands, nil
-	}
-	return nil, err
+func (g general) runnable(c *bot.Context, pattern permissions.Pattern) ([]permissions.Command, error) {
+	return g.inspector.Runnable(c, c.Guild(), c.Request(), pattern)
 }
 
 func (g general) help(c *bot.Context) error { return g.showHelp(c, c.String("command"), 0) }
@@ -49,12 +31,12 @@ func (g general) helpPage(c *bot.Context) error {
 }
 
 func (g general) showHelp(c *bot.Context, typed string, index int) error {
-	pattern, err := g.Catalog.Resolve(cmp.Or(typed, string(permissions.Everything)))
+	pattern, err := g.registry.Catalog.Resolve(cmp.Or(typed, string(permissions.Everything)))
 	if err != nil {
 		return err
 	}
 	commands, err := g.runnable(c, pattern)
-	if err != nil && len(g.Catalog.Commands(pattern)) > 1 {
+	if err != nil && len(g.registry.Catalog.Commands(pattern)) > 1 {
 		return bot.Errorf("You can run none of those commands here. `/help` lists the ones that you can.")
 	} else if err != nil {
 		return err
@@ -68,7 +50,7 @@ func (g general) showHelp(c *bot.Context, typed string, index int) error {
 		if moduleOf(command) != module {
 			module, line = moduleOf(command), heading(command)+"\n"
 		}
-		return line + fmt.Sprintf("`/%s` · %s", command.Path, phrase.Escape(g.Usage[command.Name].Description))
+		return line + fmt.Sprintf("`/%s` · %s", command.Path, phrase.Escape(g.registry.Usage[command.Name].Description))
 	})
 	panel := ui.Panel{Title: "Commands you can run here", Footer: page.Footer()}
 	if !strings.HasPrefix(lines[0], heading(shown[0])) {
@@ -77,7 +59,7 @@ func (g general) showHelp(c *bot.Context, typed string, index int) error {
 	panel.Say(lines...)
 	panel.Add(page.Buttons(func(index int) string {
 		// A group's whole name might not fit, but its path does.
-		return bot.CustomID(c.Request().Command.Name, "page", strconv.Itoa(index), cmp.Or(g.Catalog.Path(pattern), string(pattern)))
+		return bot.CustomID(c.Request().Command.Name, "page", strconv.Itoa(index), cmp.Or(g.registry.Catalog.Path(pattern), string(pattern)))
 	}))
 	return panel.Show(c)
 }
@@ -92,7 +74,7 @@ func moduleOf(command permissions.Command) string {
 }
 
 func (g general) usage(command permissions.Command) ui.Panel {
-	usage := g.Usage[command.Name]
+	usage := g.registry.Usage[command.Name]
 	panel := ui.Panel{Title: "/" + phrase.Escape(command.Path), Footer: "In rules: " + string(command.Name)}
 	panel.Say(phrase.Sentence(phrase.Escape(usage.Description)))
 	for _, option := range usage.Options {
@@ -108,5 +90,5 @@ func (g general) usage(command permissions.Command) ui.Panel {
 func (g general) completeHelp(c *bot.Context, _, typed string) []ui.Suggestion {
 	commands, _ := g.runnable(c, permissions.Everything)
 	slices.SortFunc(commands, func(a, b permissions.Command) int { return cmp.Compare(a.Path, b.Path) })
-	return ui.SuggestPatterns(g.Catalog, ui.NamesOf(commands), typed)
+	return ui.SuggestPatterns(g.registry.Catalog, ui.NamesOf(commands), typed)
 }

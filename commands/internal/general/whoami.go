@@ -1,10 +1,13 @@
 package general
 
 import (
+	"cmp"
+	"fmt"
+
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
-	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -22,32 +25,27 @@ func (g general) whoami(c *bot.Context) error {
 		panel.Say("Ranks belong to servers. Run `/whoami` in one to see your rank there.")
 		return panel.Show(c)
 	}
-	scene, err := ui.Enter(g.Services, c)
+	in, err := g.inputs.Read(c)
 	if err != nil {
 		return err
 	}
-	panel.Say("You have **" + scene.Names.Rank(c.Decision().Rank) + "**.")
 
-	// What blocks a member is what would refuse them a command open to all.
-	probe := c.Request()
-	probe.Command = permissions.Command{}
-	switch decision := scene.Policy.Decide(probe, scene.Now); decision.Code {
+	position := g.inspector.WhoAmI(in.Actor)
+	panel.Say("You have **" + in.Names.Rank(position.Decision.Rank) + "**.")
+	switch position.Decision.Code {
 	case permissions.CodeSubscription:
 		panel.Say("This server has no running subscription, so other commands are refused.")
 	case permissions.CodeChannel:
-		panel.Say("You cannot run commands in this channel: " + scene.Names.Rule(decision.Rule) + ".")
+		panel.Say("You cannot run commands in this channel: " + in.Names.Rule(position.Decision.Rule) + ".")
 	}
+
 	var others []string
-	for _, rule := range analysis.About(scene.Policy, scene.Caller, scene.Now) {
-		switch r := rule.(type) {
-		case permissions.Suspension:
-			panel.Say(g.suspension(scene, r))
-			panel.Colour = ui.Careful
-		case permissions.Override:
-			r.Reason = "" // a note among admins
-			others = append(others, scene.Names.Rule(r))
-		default:
-			others = append(others, scene.Names.Rule(r))
+	for _, rule := range position.Rules {
+		if suspension, ok := rule.(permissions.Suspension); ok {
+			panel.Say(g.suspension(in, suspension))
+			panel.Colour = wording.Careful
+		} else {
+			others = append(others, in.Names.Rule(rule))
 		}
 	}
 	if len(others) > 0 {
@@ -55,4 +53,14 @@ func (g general) whoami(c *bot.Context) error {
 		panel.Say(phrase.Bullets(others)...)
 	}
 	return panel.Show(c)
+}
+
+// suspension tells a member of their suspension, with its case's current reason.
+func (g general) suspension(in *ui.Input, s permissions.Suspension) string {
+	until := cmp.Or(phrase.Until(s.Expires), " until a moderator lifts it")
+	text := fmt.Sprintf("**You are suspended**%s%s (case #%d).", in.Names.In(s.Channel), until, s.Case)
+	if reason := g.casebook.SuspensionReason(in, in.Actor, s); reason != "" {
+		text += " Reason: " + phrase.Escape(reason)
+	}
+	return text
 }

@@ -22,7 +22,7 @@ func (w *world) warning(user, moderator permissions.ID, reason string) *models.C
 }
 
 func (w *world) store(c *models.Case) error {
-	return w.Services.DB.WriteGuild(w.T.Context(), c.GuildID, c.Open)
+	return w.Parts.DB.WriteGuild(w.T.Context(), c.GuildID, c.Open)
 }
 
 func TestCasesAreNumberedWithoutGapsAcrossCommandsAndProcesses(t *testing.T) {
@@ -63,9 +63,9 @@ func TestCasesStayInTheirServerAndGoWithIt(t *testing.T) {
 		owner.Run("warn", args{"user": w.Discord.Join(guild.ID, "bob"), "reason": "rude"}).Says("Case #1")
 
 		w.after(0)
-		w.must(w.Services.DB.Write(t.Context(), func(tx *gorm.DB) error { return tx.Delete(&models.Guild{ID: w.Guild}).Error }))
+		w.must(w.Parts.DB.Write(t.Context(), func(tx *gorm.DB) error { return tx.Delete(&models.Guild{ID: w.Guild}).Error }))
 		same(t, "cases left", len(w.cases()), 1)
-		same(t, "profiles left", w.Services.DB.Read(t.Context()).Find(&[]models.ModProfile{}).RowsAffected, 0)
+		same(t, "profiles left", w.Parts.DB.Read(t.Context()).Find(&[]models.ModProfile{}).RowsAffected, 0)
 	})
 }
 

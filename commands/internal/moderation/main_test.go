@@ -74,7 +74,7 @@ func (w *world) must(err error) {
 
 func (w *world) cases() (cases []models.Case) {
 	w.T.Helper()
-	w.must(w.Services.DB.Read(w.T.Context()).Order("number").Find(&cases).Error)
+	w.must(w.Parts.DB.Read(w.T.Context()).Order("number").Find(&cases).Error)
 	return cases
 }
 
@@ -90,7 +90,7 @@ func (w *world) states() string {
 // timers returns the jobs that end bans.
 func (w *world) timers() (jobs []storage.Job) {
 	w.T.Helper()
-	w.must(w.Services.DB.Read(w.T.Context()).Where("kind = 'unban'").Find(&jobs).Error)
+	w.must(w.Parts.DB.Read(w.T.Context()).Where("kind = 'unban'").Find(&jobs).Error)
 	return jobs
 }
 
@@ -100,8 +100,8 @@ func (w *world) after(d time.Duration) {
 	w.Advance(d)
 	w.Eventually("no job is due", func() bool {
 		var due int64
-		w.must(w.Services.DB.Read(w.T.Context()).Model(&storage.Job{}).Where("due_at <= ?", models.At(w.Clock.Now())).Count(&due).Error)
-		w.Services.Jobs.Wake()
+		w.must(w.Parts.DB.Read(w.T.Context()).Model(&storage.Job{}).Where("due_at <= ?", models.At(w.Clock.Now())).Count(&due).Error)
+		w.Parts.Scheduler.Wake()
 		return due == 0
 	})
 }
@@ -174,7 +174,7 @@ func (w *world) killDuring(fault standin.Fault, command string, options args) {
 	w.T.Helper()
 	held, pending := w.hold(fault, command, options)
 	remains := filepath.Join(w.T.TempDir(), "killed.db")
-	w.must(w.Services.DB.Read(w.T.Context()).Exec("VACUUM INTO ?", remains).Error)
+	w.must(w.Parts.DB.Read(w.T.Context()).Exec("VACUUM INTO ?", remains).Error)
 	// Until it stops, the doomed process can learn and change nothing more.
 	outage := w.Discord.Inject(standin.Fault{Path: "/guilds/*/*/*", Status: http.StatusBadGateway})
 	held.Release()

@@ -2,57 +2,41 @@ package moderation
 
 import (
 	"cmp"
-	"unicode/utf8"
-
-	"gorm.io/gorm"
-	"gorm.io/gorm/clause"
 
 	"github.com/rankgate/rankgate/bot"
-	"github.com/rankgate/rankgate/commands/internal/sanction"
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/text/phrase"
-	"github.com/rankgate/rankgate/models"
+	"github.com/rankgate/rankgate/internal/wording"
 )
 
-const maxName = 80
-
-func (m moderation) profile(scene *ui.Scene) (err error) {
-	name := scene.String("name")
-	switch {
-	case utf8.RuneCountInString(name) > maxName:
-		return bot.Errorf("A name can have at most %d characters.", maxName)
-	case name == "":
-		name, err = m.desk.Profile(scene, scene.Guild(), scene.Caller.ID)
-	default:
-		err = m.DB.WriteGuild(scene, scene.Guild(), func(tx *gorm.DB) error {
-			profile := models.ModProfile{GuildID: scene.Guild(), UserID: scene.Caller.ID, Name: name}
-			return tx.Clauses(clause.OnConflict{UpdateAll: true}).Create(&profile).Error
-		})
+func (m module) profile(in *ui.Input) (err error) {
+	name := in.String("name")
+	if name == "" {
+		name, err = m.sanctions.Signature(in, in.Actor)
+	} else {
+		err = m.sanctions.SetSignature(in, in.Actor, name)
 	}
 	if err != nil {
 		return err
 	}
-	return showProfile(scene, name)
+	return showProfile(in, name)
 }
 
-func (m moderation) clearProfile(scene *ui.Scene) error {
-	err := m.DB.Write(scene, func(tx *gorm.DB) error {
-		return tx.Delete(&models.ModProfile{GuildID: scene.Guild(), UserID: scene.Caller.ID}).Error
-	})
-	if err != nil {
+func (m module) clearProfile(in *ui.Input) error {
+	if err := m.sanctions.SetSignature(in, in.Actor, ""); err != nil {
 		return err
 	}
-	return showProfile(scene, "")
+	return showProfile(in, "")
 }
 
-func showProfile(scene *ui.Scene, name string) error {
+func showProfile(in *ui.Input, name string) error {
 	panel := ui.Panel{Title: "Your moderator profile"}
-	panel.Say("Your DMs to members are signed **"+phrase.Escape(cmp.Or(name, sanction.Unsigned))+"**.",
+	panel.Say("Your DMs to members are signed **"+phrase.Escape(cmp.Or(name, wording.Unsigned))+"**.",
 		"Members never see your account. Cases and the audit log do.")
 	if name == "" {
 		panel.Say("To sign with a name, run `/modprofile name:`.")
 	} else {
-		panel.Add(ui.Row{ui.Danger("Clear", bot.CustomID(scene.Request().Command.Name, "clear"))})
+		panel.Add(ui.Row{ui.Danger("Clear", bot.CustomID(in.Request().Command.Name, "clear"))})
 	}
-	return panel.Show(scene.Context)
+	return panel.Show(in.Context)
 }

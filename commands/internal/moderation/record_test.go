@@ -87,6 +87,6 @@ func TestDiscordIsBlamedOnlyForItsOwnFailures(t *testing.T) {
 	w.mod.Run("warn", warning).Says("could not check with Discord")
 	outage.Release()
 
-	w.must(w.Services.DB.Write(t.Context(), func(tx *gorm.DB) error { return tx.Exec("ALTER TABLE cases RENAME TO mislaid").Error }))
+	w.must(w.Parts.DB.Write(t.Context(), func(tx *gorm.DB) error { return tx.Exec("ALTER TABLE cases RENAME TO mislaid").Error }))
 	w.mod.Run("warn", warning).Lacks("Discord", "was warned")
 }

@@ -74,7 +74,7 @@ func TestASuspensionKilledBeforeItsEditFails(t *testing.T) {
 // exec changes the database behind the bot's back.
 func (w *world) exec(statement string) {
 	w.T.Helper()
-	w.must(w.Services.DB.Write(w.T.Context(), func(tx *gorm.DB) error { return tx.Exec(statement).Error }))
+	w.must(w.Parts.DB.Write(w.T.Context(), func(tx *gorm.DB) error { return tx.Exec(statement).Error }))
 }
 
 func TestASuspensionWhoseCaseCouldNotBeClosedIsSettledEvenAfterItEnds(t *testing.T) {

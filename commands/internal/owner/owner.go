@@ -3,25 +3,23 @@ package owner
 
 import (
 	"fmt"
-	"runtime"
 
 	"github.com/bwmarrin/discordgo"
-	"gorm.io/gorm"
 
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
-	"github.com/rankgate/rankgate/internal/core"
-	"github.com/rankgate/rankgate/internal/monitoring"
+	"github.com/rankgate/rankgate/internal/app/operator"
 	"github.com/rankgate/rankgate/internal/text/duration"
 	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/permissions"
 )
 
-type owner struct{ *core.Services }
+type owner struct{ console *operator.Console }
 
 // Module returns the subcommands of /owner.
-func Module(s *core.Services) bot.Module {
-	o, gated := owner{s}, bot.RequiresCommandPermission
+func Module(console *operator.Console) bot.Module {
+	o, gated := owner{console}, bot.RequiresCommandPermission
 	guild := func() ui.Option { return ui.Completed("guild", "A server's name or ID") }
 	toggle := func(name, description string) ui.Option {
 		return ui.Required(ui.Opt(discordgo.ApplicationCommandOptionBoolean, name, description))
@@ -54,21 +52,24 @@ func Module(s *core.Services) bot.Module {
 }
 
 func (o owner) status(c *bot.Context) error {
-	panel := ui.Panel{Title: "Status", Colour: ui.Good}
-	for _, problem := range monitoring.Problems(c, o.Services) {
-		panel.Colour = ui.Careful
+	s, err := o.console.Status(c, c.Request().Member)
+	if err != nil {
+		return err
+	}
+	panel := ui.Panel{Title: "Status", Colour: wording.Good}
+	for _, problem := range s.Problems {
+		panel.Colour = wording.Careful
 		panel.Say("**" + phrase.Sentence(problem) + "**")
 	}
-	var memory runtime.MemStats
-	runtime.ReadMemStats(&memory)
-	cache := o.Policies.Stats()
 	panel.Say(
-		"Running for "+duration.Format(o.Clock.Since(o.Started))+".",
-		fmt.Sprintf("This process serves %s, and runs %s of %d.", phrase.Count(o.Guilds.Len(), "server"), phrase.Count(len(o.Gateway.Shards()), "shard"), o.Gateway.Count()),
-		fmt.Sprintf("It has the rules of %s in memory, after %s, and uses %d MiB of heap.", phrase.Count(cache.Cached, "server"), phrase.Count(int(cache.Loads), "load"), memory.HeapAlloc>>20),
-		fmt.Sprintf("Maintenance is %s. Requiring subscriptions is %s.", onOff(o.Maintenance.On()), onOff(o.Config.Bot.RequireSubscription)),
+		"Running for "+duration.Format(s.Uptime)+".",
+		fmt.Sprintf("This process serves %s, and runs %s of %d.",
+			phrase.Count(s.Servers, "server"), phrase.Count(len(s.Shards), "shard"), s.ShardCount),
+		fmt.Sprintf("It has the rules of %s in memory, after %s, and uses %d MiB of heap.",
+			phrase.Count(s.Cache.Cached, "server"), phrase.Count(int(s.Cache.Loads), "load"), s.HeapBytes>>20),
+		fmt.Sprintf("Maintenance is %s. Requiring subscriptions is %s.", onOff(s.Maintenance), onOff(s.RequiresSubscription)),
 	)
-	for _, shard := range o.Gateway.Shards() {
+	for _, shard := range s.Shards {
 		panel.Say(fmt.Sprintf("- Shard %d: %d ms, %s", shard.ID, shard.Latency.Milliseconds(), phrase.Count(shard.Reconnects, "reconnect")))
 	}
 	return panel.Show(c)
@@ -85,31 +86,30 @@ func (o owner) reload(c *bot.Context) (err error) {
 	var id permissions.ID
 	whose := "every server"
 	if typed := c.String("guild"); typed != "" {
-		if id, err = o.findGuild(typed); err != nil {
+		if id, err = o.console.FindServer(typed); err != nil {
 			return err
 		}
 		whose = o.nameOf(id)
 	}
-	o.Policies.Forget(id)
-	if err := o.DB.Write(c, func(tx *gorm.DB) error { return o.DB.Notify(tx, id) }); err != nil {
+	if err := o.console.Reload(c, c.Request().Member, id); err != nil {
 		return err
 	}
 	return ui.Done(c, "Reloaded", "Every process will read the rules of "+whose+" afresh.")
 }
 
 func (o owner) sync(c *bot.Context) error {
-	if err := o.RegisterCommands(c); err != nil {
-		return bot.Errorf("%s", phrase.Sentence(phrase.Escape(err.Error())))
+	count, err := o.console.RegisterCommands(c, c.Request().Member)
+	if err != nil {
+		return err
 	}
-	return ui.Done(c, "Commands registered", "Discord has the bot's "+phrase.Count(len(o.Slash), "command")+".")
+	return ui.Done(c, "Commands registered", "Discord has the bot's "+phrase.Count(count, "command")+".")
 }
 
 func (o owner) maintenance(c *bot.Context) error {
 	on := c.Bool("enabled")
-	if err := o.Maintenance.Set(c, on); err != nil {
+	if err := o.console.SetMaintenance(c, c.Request().Member, on); err != nil {
 		return err
 	}
-	o.Log.Info("maintenance switched", "on", on, "user", c.Request().Member.ID)
 	if on {
 		return ui.Done(c, "Maintenance is on", "Only the bot's owners and sysadmins can run commands, until you turn it off. Timed sanctions still end.")
 	}

@@ -103,7 +103,7 @@ func TestReloadReadsTheRulesAfresh(t *testing.T) {
 	for _, a := range []args{nil, {"guild": w.Guild}} {
 		w.Put(permissions.Requirement{Pattern: "general.ping", Rank: 1})
 		ann.Run("ping", nil).Denied(permissions.CodeRank)
-		if err := w.Services.DB.Read(t.Context()).Exec("DELETE FROM rules WHERE kind = 'requirement'").Error; err != nil {
+		if err := w.Parts.DB.Read(t.Context()).Exec("DELETE FROM rules WHERE kind = 'requirement'").Error; err != nil {
 			t.Fatal(err)
 		}
 		w.BotOwner().Run("owner reload", a).Says("Reloaded")

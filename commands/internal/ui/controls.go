@@ -1,8 +1,6 @@
 package ui
 
 import (
-	"crypto/sha256"
-	"encoding/base64"
 	"slices"
 
 	"github.com/bwmarrin/discordgo"
@@ -96,10 +94,4 @@ func (p Picker) Row() Row {
 // Field returns a one-line input of a form. It is optional until told otherwise.
 func Field(name, label, placeholder string, maxLength int) discordgo.TextInput {
 	return discordgo.TextInput{CustomID: name, Label: label, Placeholder: placeholder, MaxLength: maxLength, Style: discordgo.TextInputShort}
-}
-
-// Digest stands in for text that might not fit in a custom ID.
-func Digest(text string) string {
-	sum := sha256.Sum256([]byte(text))
-	return base64.RawURLEncoding.EncodeToString(sum[:6])
 }

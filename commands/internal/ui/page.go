@@ -4,10 +4,11 @@ import (
 	"fmt"
 
 	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/internal/wording"
 )
 
 // pageLength leaves room in a panel for a few lines around a page.
-const pageLength = panelLength - 700
+const pageLength = wording.EmbedLength - 700
 
 // Page is a position in a list that is too long for one panel.
 type Page struct {

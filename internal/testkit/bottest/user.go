@@ -43,7 +43,7 @@ func (w *World) Ranked(name string, rank permissions.Rank) User {
 	role := w.Role(fmt.Sprintf("%s's role", name), 0)
 	// The rule must not arrive before the role, or it would be dropped as dangling.
 	w.Eventually("the bot knows the role", func() bool {
-		_, known := w.Services.Guilds.Guild(w.Guild).Role(role)
+		_, known := w.Parts.Guilds.Guild(w.Guild).Role(role)
 		return known
 	})
 	w.Put(permissions.Assignment{Subject: permissions.RoleSubject(role), Rank: rank})

@@ -23,11 +23,11 @@ import (
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands"
 	"github.com/rankgate/rankgate/config"
-	"github.com/rankgate/rankgate/internal/core"
 	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/internal/testkit/dbtest"
 	"github.com/rankgate/rankgate/internal/testkit/standin"
 	"github.com/rankgate/rankgate/internal/testkit/standintest"
+	"github.com/rankgate/rankgate/internal/wiring"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -51,10 +51,10 @@ type World struct {
 	Guild   permissions.ID
 	General permissions.ID
 
-	// Config and Modules are read by each start of the bot, which also replaces Services.
-	Config   config.Config
-	Modules  []bot.Module
-	Services *core.Services
+	// Config and Modules are read by each start of the bot, which also replaces Parts.
+	Config  config.Config
+	Modules []bot.Module
+	Parts   *wiring.Parts
 
 	log  logBuffer
 	stop func()
@@ -108,7 +108,7 @@ func (w *World) Restart() {
 	w.must(err)
 	w.must(commands.AddAll(b))
 	w.must(b.Add(w.Modules...))
-	w.Services = core.Of(b)
+	w.Parts = wiring.Of(b)
 
 	done := make(chan error, 1)
 	go func() { done <- b.Run(ctx) }()
@@ -122,7 +122,7 @@ func (w *World) Restart() {
 	}
 	w.Eventually("the bot has its servers", func() bool {
 		return len(done) > 0 || !slices.ContainsFunc(w.Discord.Guilds(), func(g standin.Guild) bool {
-			return g.BotRole != 0 && !g.Unavailable && !w.Services.Guilds.Available(g.ID)
+			return g.BotRole != 0 && !g.Unavailable && !w.Parts.Guilds.Available(g.ID)
 		}) && len(w.Discord.Connected()) > 0
 	})
 	if len(done) > 0 {
@@ -141,16 +141,16 @@ func (w *World) Stop() {
 // Advance moves the clock, and has the scheduler notice.
 func (w *World) Advance(d time.Duration) {
 	w.Clock.Advance(d)
-	w.Services.Jobs.Wake()
+	w.Parts.Scheduler.Wake()
 }
 
 // Settle waits until the bot has done every job that is due.
 func (w *World) Settle() {
 	w.T.Helper()
 	w.Eventually("no job is due", func() bool {
-		w.Services.Jobs.Wake()
+		w.Parts.Scheduler.Wake()
 		var due int64
-		w.must(w.Services.DB.Read(context.Background()).Model(&storage.Job{}).Where("due_at <= ?", models.At(w.Clock.Now())).Count(&due).Error)
+		w.must(w.Parts.DB.Read(context.Background()).Model(&storage.Job{}).Where("due_at <= ?", models.At(w.Clock.Now())).Count(&due).Error)
 		return due == 0
 	})
 }
@@ -182,7 +182,7 @@ func (w *World) Channel(name string) permissions.ID {
 // Put writes rules as the command line would.
 func (w *World) Put(rules ...permissions.Rule) {
 	w.T.Helper()
-	_, err := w.Services.Apply(context.Background(), permissions.Edit{
+	_, err := w.Parts.Policies.Apply(context.Background(), permissions.Edit{
 		Guild: w.Guild, Editor: permissions.Member{Standing: permissions.BotOwner}, Action: "test",
 		Plan: func(d *permissions.Draft) error { return d.Put(rules...) },
 	})
@@ -192,7 +192,7 @@ func (w *World) Put(rules ...permissions.Rule) {
 // Policy returns the server's current policy.
 func (w *World) Policy() *permissions.Policy {
 	w.T.Helper()
-	policy, err := w.Services.Policies.Policy(context.Background(), w.Guild)
+	policy, err := w.Parts.Policies.Policy(context.Background(), w.Guild)
 	w.must(err)
 	return policy
 }

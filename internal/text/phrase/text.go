@@ -3,6 +3,8 @@
 package phrase
 
 import (
+	"crypto/sha256"
+	"encoding/base64"
 	"fmt"
 	"regexp"
 	"strings"
@@ -146,3 +148,9 @@ func Bullets(lines []string) []string {
 // Fold returns a name without its differences of case and spacing, which people
 // who type it do not mean.
 func Fold(name string) string { return strings.ToLower(strings.Join(strings.Fields(name), " ")) }
+
+// Digest stands in for text that might not fit in a custom ID.
+func Digest(text string) string {
+	sum := sha256.Sum256([]byte(text))
+	return base64.RawURLEncoding.EncodeToString(sum[:6])
+}

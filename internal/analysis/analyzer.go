@@ -1,0 +1,104 @@
+// Package analysis reads a policy against its server: what an edit changes for whom,
+// why a decision fell as it did, who can run a command, and what makes no sense.
+// Every answer comes from asking Policy.Decide, so none can differ from the gate's.
+// It only computes, and its results are data: package wording puts them into words.
+package analysis
+
+import (
+	"time"
+
+	"github.com/rankgate/rankgate/internal/discord/guilds"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+// Analyzer holds what a policy is read against.
+type Analyzer struct {
+	Server  *guilds.Guild
+	Catalog *permissions.Catalog
+	Now     time.Time
+	// Roles holds the roles of the members for whom they are known. The bot has
+	// no member list, so others are taken to have none.
+	Roles map[permissions.ID][]permissions.ID
+}
+
+// later returns the analyzer for the time when everything that expires has.
+func (a Analyzer) later() Analyzer {
+	a.Now = a.Now.AddDate(1000, 0, 0)
+	return a
+}
+
+// Audience is a role or member that rules name or, without a subject, anyone
+// who holds a rank and nothing else.
+type Audience struct {
+	Subject permissions.Subject
+	Rank    permissions.Rank
+}
+
+// holding returns a role or member as it was at another rank. A rank stays itself.
+func (who Audience) holding(rank permissions.Rank) Audience {
+	if who.Subject.ID != 0 {
+		who.Rank = rank
+	}
+	return who
+}
+
+// Member returns somebody who stands for an audience.
+func (a Analyzer) Member(who Audience) permissions.Member {
+	switch {
+	case who.Subject.ID == 0:
+		return permissions.Member{MinRank: who.Rank}
+	case who.Subject.Role:
+		// As a role of its own, @everyone would move up a tier of overrides,
+		// which changes nothing for somebody without other roles.
+		return permissions.Member{Roles: []permissions.ID{who.Subject.ID}}
+	}
+	return permissions.Member{ID: who.Subject.ID, Roles: a.Roles[who.Subject.ID]}
+}
+
+// audiences lists @everyone, the roles and members that the policies name, and
+// the ranks that the last of them defines. Their ranks are those in the last.
+func (a Analyzer) audiences(policies ...*permissions.Policy) []Audience {
+	last := policies[len(policies)-1]
+	var all []Audience
+	seen := map[permissions.Subject]bool{{}: true}
+	add := func(subject permissions.Subject) {
+		if !seen[subject] {
+			seen[subject] = true
+			all = append(all, Audience{subject, last.Rank(a.Member(Audience{Subject: subject}), a.Now)})
+		}
+	}
+	add(permissions.RoleSubject(last.Guild()))
+	for _, roles := range []bool{true, false} {
+		for _, policy := range policies {
+			for _, rule := range permissions.Rules[permissions.Rule](policy) {
+				if subject := rule.Key().Subject; subject.Role == roles {
+					add(subject)
+				}
+			}
+		}
+	}
+	for _, name := range permissions.Rules[permissions.RankName](last) {
+		if name.Rank > all[0].Rank {
+			all = append(all, Audience{Rank: name.Rank})
+		}
+	}
+	return all
+}
+
+// distinctPlaces returns the place that no scope reaches, and each place that
+// is a rule's scope. Any other is decided like the nearest of these around it.
+func (a Analyzer) distinctPlaces(policies ...*permissions.Policy) []permissions.Place {
+	scopes := map[permissions.ID]bool{}
+	for _, policy := range policies {
+		for _, rule := range permissions.Rules[permissions.Rule](policy) {
+			scopes[rule.Key().Scope] = true
+		}
+	}
+	places := []permissions.Place{{}}
+	for _, place := range Places(a.Server) {
+		if scopes[ScopeOf(place)] {
+			places = append(places, place)
+		}
+	}
+	return places
+}

@@ -1,0 +1,39 @@
+package analysis
+
+import "github.com/rankgate/rankgate/permissions"
+
+// The subcommands of /config.
+const (
+	ConfigRanks     permissions.Pattern = "config.ranks"
+	ConfigRoles     permissions.Pattern = "config.roles"
+	ConfigMembers   permissions.Pattern = "config.members"
+	ConfigCommands  permissions.Pattern = "config.commands"
+	ConfigOverrides permissions.Pattern = "config.overrides"
+	ConfigChannels  permissions.Pattern = "config.channels"
+	ConfigSettings  permissions.Pattern = "config.settings"
+	ConfigOverview  permissions.Pattern = "config.overview"
+	ConfigAudit     permissions.Pattern = "config.audit"
+	ConfigDoctor    permissions.Pattern = "config.doctor"
+	ConfigExport    permissions.Pattern = "config.export"
+	ConfigImport    permissions.Pattern = "config.import"
+)
+
+// EditedBy returns the command that edits a kind of rule.
+func EditedBy(rule permissions.Rule) permissions.Pattern {
+	switch r := rule.(type) {
+	case permissions.RankName:
+		return ConfigRanks
+	case permissions.Assignment:
+		if r.Subject.Role {
+			return ConfigRoles
+		}
+		return ConfigMembers
+	case permissions.Requirement:
+		return ConfigCommands
+	case permissions.Override:
+		return ConfigOverrides
+	case permissions.ChannelRule, permissions.Participant:
+		return ConfigChannels
+	}
+	return ConfigSettings
+}

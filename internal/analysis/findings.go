@@ -1,0 +1,116 @@
+package analysis
+
+import (
+	"github.com/rankgate/rankgate/internal/analysis/overwrites"
+	"github.com/rankgate/rankgate/internal/discord/guilds"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+// Finding is something that makes no sense or will not work: one of the types below.
+type Finding interface {
+	// Harmless tells a note from a problem.
+	Harmless() bool
+}
+
+type (
+	problem struct{}
+	note    struct{}
+)
+
+func (problem) Harmless() bool { return false }
+func (note) Harmless() bool    { return true }
+
+// Findings about the rules.
+type (
+	// OpenCommand is a command for staff that everyone can run.
+	OpenCommand struct {
+		problem
+		Command    permissions.Command
+		Where      Where
+		ByOverride bool // rather than by its rank
+	}
+
+	// OpenSecret is a secret channel whose rule keeps nobody out.
+	OpenSecret struct {
+		problem
+		Channel permissions.ID
+	}
+
+	// UnconfiguredCommands have no rank set, so that only the owner can run them.
+	UnconfiguredCommands struct {
+		problem
+		Commands []permissions.Command
+	}
+
+	// UnreachedCommands have a rank set, but no role or member gets through.
+	UnreachedCommands struct {
+		problem
+		Commands []permissions.Command
+	}
+
+	// IdleRule is a rule that never decides anything.
+	IdleRule struct {
+		note
+		Rule permissions.Rule
+		Why  Idleness
+	}
+
+	// UnheldRanks are defined, but assigned to nobody.
+	UnheldRanks struct {
+		note
+		Ranks []permissions.Rank
+	}
+)
+
+// Idleness is why a rule never decides anything.
+type Idleness int
+
+// The ways to be idle.
+const (
+	NamesWhatIsGone Idleness = iota
+	EveryoneHasRank
+	NoSuchCommand
+	AlwaysSetAside
+)
+
+// Findings about Discord.
+type (
+	// MissingPermissions are what the bot's role lacks for some commands.
+	MissingPermissions struct {
+		problem
+		Missing  guilds.Permissions
+		Commands []permissions.Command
+	}
+
+	// RolesAboveBot keep the bot from acting on their members. The highest is first.
+	RolesAboveBot struct {
+		problem
+		Roles []permissions.Subject
+	}
+
+	// NoLogChannel says that none is chosen.
+	NoLogChannel struct{ note }
+
+	// MissingLogChannel says that the chosen one is gone.
+	MissingLogChannel struct{ problem }
+
+	// UnwritableLogChannel is one where the bot lacks some permissions.
+	UnwritableLogChannel struct {
+		problem
+		Channel permissions.ID
+		Missing guilds.Permissions
+	}
+
+	// PublicLogChannel is one that everyone can read.
+	PublicLogChannel struct {
+		problem
+		Channel permissions.ID
+	}
+
+	// OutOfStep is a channel whose overwrites are not what its layers need.
+	OutOfStep struct {
+		problem
+		Channel  permissions.ID
+		Obstacle *overwrites.Obstacle // nil if a sync should simply work
+	}
+)

@@ -1,0 +1,64 @@
+package analysis
+
+import (
+	"slices"
+	"time"
+
+	"github.com/rankgate/rankgate/permissions"
+)
+
+// About returns the running rules whose subject is a member, one of their roles
+// or @everyone.
+func About(p *permissions.Policy, m permissions.Member, now time.Time) []permissions.Rule {
+	return slices.DeleteFunc(permissions.Rules[permissions.Rule](p), func(rule permissions.Rule) bool {
+		subject := rule.Key().Subject
+		theirs := subject == permissions.MemberSubject(m.ID) && m.ID != 0 ||
+			subject.Role && (subject.ID == p.Guild() || slices.Contains(m.Roles, subject.ID))
+		return !theirs || !permissions.Holds(rule, now)
+	})
+}
+
+// Running returns the rules of a type that have not expired.
+func Running[R permissions.Rule](p *permissions.Policy, now time.Time) []R {
+	return slices.DeleteFunc(permissions.Rules[R](p), func(rule R) bool { return !permissions.Holds(rule, now) })
+}
+
+// ChannelRule returns a channel's rule, if it has one.
+func ChannelRule(p *permissions.Policy, channel permissions.ID) (permissions.ChannelRule, bool) {
+	rule, ok := p.Rule(permissions.ChannelRule{Channel: channel}.Key()).(permissions.ChannelRule)
+	return rule, ok
+}
+
+// LogChannel returns a server's log channel, or zero.
+func LogChannel(p *permissions.Policy) permissions.ID {
+	rule, _ := p.Rule(permissions.LogChannel{}.Key()).(permissions.LogChannel)
+	return rule.Channel
+}
+
+// GovernedPatterns lists the patterns that a new rule can have.
+func GovernedPatterns(catalog *permissions.Catalog) []permissions.Pattern {
+	return slices.DeleteFunc(catalog.Patterns(), func(p permissions.Pattern) bool { return len(catalog.Governed(p)) == 0 })
+}
+
+// Patterns adds to GovernedPatterns those that rules still have from commands that
+// are gone, which must stay removable.
+func Patterns(catalog *permissions.Catalog, p *permissions.Policy) []permissions.Pattern {
+	patterns := GovernedPatterns(catalog)
+	for _, rule := range permissions.Rules[permissions.Rule](p) {
+		if pattern := rule.Key().Pattern; pattern != "" {
+			patterns = append(patterns, pattern)
+		}
+	}
+	slices.Sort(patterns)
+	return slices.Compact(patterns)
+}
+
+// CountUnconfigured counts the commands that no rank can run in a place.
+func CountUnconfigured(p *permissions.Policy, commands []permissions.Command, place permissions.Place) (n int) {
+	for _, command := range commands {
+		if _, set := p.Requirement(command.Name, place); !set && !command.Open {
+			n++
+		}
+	}
+	return n
+}

@@ -1,0 +1,44 @@
+package app
+
+import (
+	"fmt"
+
+	"github.com/rankgate/rankgate/internal/discord/guilds"
+	"github.com/rankgate/rankgate/internal/wording"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+// A use case fails with a *Denial from the gate, a *permissions.Refusal, or an *Error.
+// Any other error is the bot's own failure, and not for the actor's eyes.
+
+// Denial is the error for a request that the gate refused.
+type Denial struct {
+	Request  permissions.Request
+	Decision permissions.Decision
+}
+
+func (d *Denial) Error() string { return "denied: " + string(d.Decision.Code) }
+
+// Error tells the actor, in Markdown, why their request did not work.
+type Error struct{ cause error }
+
+// Errorf returns an *Error.
+func Errorf(format string, args ...any) error { return &Error{fmt.Errorf(format, args...)} }
+
+func (e *Error) Error() string { return e.cause.Error() }
+func (e *Error) Unwrap() error { return e.cause }
+
+// Refuse returns a *permissions.Refusal with a code, and a reason in plain text.
+func Refuse(code permissions.Code, format string, args ...any) error {
+	return &permissions.Refusal{Code: code, Reason: fmt.Sprintf(format, args...)}
+}
+
+// DiscordRefusal turns the error of a call to Discord into an *Error with a cure.
+// needs is what the bot must be allowed for that call. Nil, and errors that are
+// not Discord's, come back unchanged.
+func (a Actor) DiscordRefusal(err error, needs guilds.Permissions) error {
+	if text := wording.RefusedAction(err, needs, needs&^a.BotPermissions); text != "" {
+		return Errorf("%s", text)
+	}
+	return err
+}

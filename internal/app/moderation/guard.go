@@ -1,0 +1,62 @@
+package moderation
+
+import (
+	"context"
+
+	"github.com/bwmarrin/discordgo"
+
+	"github.com/rankgate/rankgate/internal/app"
+	"github.com/rankgate/rankgate/internal/discord/guilds"
+	"github.com/rankgate/rankgate/internal/discord/rest"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+// moderating is what makes a role protect its holders. Other roles are decoration.
+const moderating = guilds.Administrator | guilds.ManageGuild | guilds.ManageRoles |
+	guilds.BanMembers | guilds.KickMembers | guilds.ModerateMembers
+
+// target is a user whom the actor may act on.
+type target struct {
+	rest.Member
+	present bool // in the server
+}
+
+func protected(format string, args ...any) error {
+	return app.Refuse(permissions.CodeTarget, format, args...)
+}
+
+// guard refuses a user who is beyond the actor. It asks Discord for their
+// roles, so it makes no difference how they were named.
+func (s *Sanctions) guard(ctx context.Context, actor app.Actor, user permissions.ID) (target, error) {
+	switch user {
+	case actor.ID:
+		return target{}, protected("You cannot do that to yourself.")
+	case actor.Server.Bot:
+		return target{}, protected("The bot cannot do that to itself.")
+	case actor.Server.Owner:
+		return target{}, protected("Nobody can do that to the server's owner.")
+	}
+	member, err := s.discord.Member(ctx, actor.Server.ID, user)
+	if err != nil && !rest.HasCode(err, discordgo.ErrCodeUnknownMember) {
+		return target{}, s.nothingDone(actor, unasked(err), 0)
+	}
+	member.ID = user
+	t := target{member, err == nil}
+	if actor.Bypasses() {
+		return t, nil
+	}
+
+	rank := func(m permissions.Member) permissions.Rank { return actor.Policy.Rank(m, actor.Now) }
+	theirs, yours := rank(permissions.Member{ID: user, Roles: t.Roles}), actor.Rank()
+	if theirs > rank(permissions.Member{}) && theirs >= yours {
+		names := actor.Names().Plain()
+		return target{}, protected("They have %s, and you have %s. Ask someone who outranks them.", names.Rank(theirs), names.Rank(yours))
+	}
+	top := actor.Server.TopRole(actor.Roles)
+	for _, id := range t.Roles {
+		if role, _ := actor.Server.Role(id); role.Permissions.HasAny(moderating) && role.Above(top) {
+			return target{}, protected("They hold %s, a moderating role above your highest. Ask someone whose role is higher.", role.Name)
+		}
+	}
+	return t, nil
+}

@@ -1,0 +1,119 @@
+// Package operator holds the use cases with which a bot's owners run the bot itself.
+// They need no server, so their actor is only a member.
+package operator
+
+import (
+	"context"
+	"log/slog"
+	"runtime"
+	"time"
+
+	"github.com/rankgate/rankgate/config"
+	"github.com/rankgate/rankgate/internal/app"
+	"github.com/rankgate/rankgate/internal/discord/connection"
+	"github.com/rankgate/rankgate/internal/discord/gateway"
+	"github.com/rankgate/rankgate/internal/discord/guilds"
+	"github.com/rankgate/rankgate/internal/discord/rest"
+	"github.com/rankgate/rankgate/internal/monitoring"
+	"github.com/rankgate/rankgate/internal/storage"
+	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+// Console is what a bot's owners can do.
+type Console struct {
+	policies    app.Policies
+	shared      storage.Shared
+	maintenance *app.Maintenance
+	registry    *app.Registry
+	servers     *guilds.Cache
+	connection  *connection.Connection
+	discord     *rest.Client
+	health      *monitoring.Health
+	settings    config.Bot
+	clock       permissions.Clock
+	logger      *slog.Logger
+	started     time.Time
+}
+
+// NewConsole returns the console of a bot that starts now.
+func NewConsole(
+	policies app.Policies, shared storage.Shared, maintenance *app.Maintenance, registry *app.Registry,
+	servers *guilds.Cache, connection *connection.Connection, discord *rest.Client, health *monitoring.Health,
+	settings config.Bot, clock permissions.Clock, logger *slog.Logger,
+) *Console {
+	return &Console{policies, shared, maintenance, registry, servers, connection, discord, health, settings, clock, logger, clock.Now()}
+}
+
+func requireOwner(actor permissions.Member) error {
+	if actor.Standing != permissions.BotOwner {
+		return app.Refuse(permissions.CodeOwnerOnly, "That is for the bot's owners alone.")
+	}
+	return nil
+}
+
+// Status is how this process is doing.
+type Status struct {
+	Problems             []string
+	Uptime               time.Duration
+	Servers              int
+	Shards               []gateway.Status
+	ShardCount           int // in all processes
+	Cache                permissions.Stats
+	HeapBytes            uint64
+	Maintenance          bool
+	RequiresSubscription bool
+}
+
+// Status returns the current figures.
+func (c *Console) Status(ctx context.Context, actor permissions.Member) (Status, error) {
+	if err := requireOwner(actor); err != nil {
+		return Status{}, err
+	}
+	var memory runtime.MemStats
+	runtime.ReadMemStats(&memory)
+	return Status{
+		Problems: c.health.Problems(ctx), Uptime: c.clock.Now().Sub(c.started),
+		Servers: c.servers.Len(), Shards: c.connection.Shards(), ShardCount: c.connection.ShardCount(),
+		Cache: c.policies.Stats(), HeapBytes: memory.HeapAlloc,
+		Maintenance: c.maintenance.On(), RequiresSubscription: c.settings.RequireSubscription,
+	}, nil
+}
+
+// Reload has every process read a server's rules afresh, or with zero those of all.
+func (c *Console) Reload(ctx context.Context, actor permissions.Member, guild permissions.ID) error {
+	if err := requireOwner(actor); err != nil {
+		return err
+	}
+	c.policies.Forget(guild)
+	return c.shared.Notify(ctx, guild)
+}
+
+// RegisterCommands tells Discord of the commands again, and returns how many there are.
+func (c *Console) RegisterCommands(ctx context.Context, actor permissions.Member) (int, error) {
+	if err := requireOwner(actor); err != nil {
+		return 0, err
+	}
+	if err := c.connection.RegisterCommands(ctx, c.registry.Slash); err != nil {
+		return 0, app.Errorf("%s", phrase.Sentence(phrase.Escape(err.Error())))
+	}
+	return len(c.registry.Slash), nil
+}
+
+// SetMaintenance closes the bot to all but its owners and sysadmins, or opens it again.
+func (c *Console) SetMaintenance(ctx context.Context, actor permissions.Member, on bool) error {
+	if err := requireOwner(actor); err != nil {
+		return err
+	}
+	if err := c.maintenance.Set(ctx, on); err != nil {
+		return err
+	}
+	c.logger.Info("maintenance switched", "on", on, "user", actor.ID)
+	return nil
+}
+
+// InviteLink returns the address at which an admin adds the bot to a server.
+func (c *Console) InviteLink() string { return c.connection.InviteLink(c.registry.Needs()) }
+
+// RequiresSubscription reports whether the bot serves only subscribed servers.
+func (c *Console) RequiresSubscription() bool { return c.settings.RequireSubscription }

@@ -1,0 +1,124 @@
+package rules
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/bwmarrin/discordgo"
+
+	"github.com/rankgate/rankgate/internal/analysis"
+	"github.com/rankgate/rankgate/internal/app"
+	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+// Edit is a change that an actor asks for. The functions of this package make them.
+type Edit struct {
+	command permissions.Pattern // which it is gated as
+	action  permissions.Action  // the audit log's word for it
+	plan    func(*draft) error
+	// needsConfirm, if set, says whether the edit shows its effect first and waits.
+	needsConfirm func(analysis.Effect) bool
+}
+
+// draft is a policy in the middle of an actor's edit.
+type draft struct {
+	*permissions.Draft
+	actor app.Actor
+	gate  *app.Gate
+}
+
+func newEdit(command permissions.Pattern, plan func(*draft) error) Edit {
+	return Edit{command: command, action: actionOf(command), plan: plan}
+}
+
+func actionOf(command permissions.Pattern) permissions.Action {
+	return permissions.Action(strings.TrimPrefix(string(command), "config."))
+}
+
+func (e Edit) alwaysConfirmed() Edit {
+	e.needsConfirm = func(analysis.Effect) bool { return true }
+	return e
+}
+
+// Remove takes away the rules that have the keys of the given ones, which are of one kind.
+func Remove(rule permissions.Rule, more ...permissions.Rule) Edit {
+	return newEdit(analysis.EditedBy(rule), func(d *draft) error {
+		for _, rule := range append(more, rule) {
+			d.Delete(rule.Key())
+		}
+		return nil
+	})
+}
+
+// Require sets the rank that a pattern needs in a scope.
+func Require(rule permissions.Requirement) Edit {
+	return newEdit(analysis.ConfigCommands, func(d *draft) error { return d.Put(rule) })
+}
+
+// SetOverride allows or denies commands to a subject.
+func SetOverride(rule permissions.Override) Edit {
+	return newEdit(analysis.ConfigOverrides, func(d *draft) error {
+		if !rule.Subject.Role && d.gate.Standing(d.actor.Server, rule.Subject.ID) != permissions.Ordinary {
+			return app.Errorf("An override for %s would have no effect: "+
+				"the server's owner, and the bot's owners and sysadmins, bypass every rule.", phrase.User(rule.Subject.ID))
+		}
+		return d.Put(rule)
+	})
+}
+
+// OverrideID identifies an override by all that it says, so that whoever was shown an
+// allow cannot remove the deny that has since taken its place.
+func OverrideID(o permissions.Override) string { return phrase.Digest(fmt.Sprintf("%#v", o)) }
+
+// RemoveOverrides takes away the overrides that have some IDs.
+func RemoveOverrides(ids []string) Edit {
+	return removeMatching(analysis.ConfigOverrides, func(o permissions.Override) bool { return slices.Contains(ids, OverrideID(o)) })
+}
+
+func removeMatching[R permissions.Rule](command permissions.Pattern, match func(R) bool) Edit {
+	return newEdit(command, func(d *draft) error {
+		d.Remove(func(rule permissions.Rule) bool {
+			r, ok := rule.(R)
+			return ok && match(r)
+		})
+		return nil
+	})
+}
+
+// LogChannelTypes lists the types of channel that can be the log channel.
+func LogChannelTypes() []discordgo.ChannelType {
+	return []discordgo.ChannelType{discordgo.ChannelTypeGuildText, discordgo.ChannelTypeGuildNews}
+}
+
+// SetLogChannel chooses the log channel.
+func SetLogChannel(id permissions.ID) Edit {
+	return newEdit(analysis.ConfigSettings, func(d *draft) error {
+		channel, err := d.actor.VisibleChannel(id)
+		if err != nil {
+			return err
+		}
+		if !slices.Contains(LogChannelTypes(), channel.Type) {
+			return ErrLogChannelType
+		}
+		return d.Put(permissions.LogChannel{Channel: id})
+	})
+}
+
+// ErrLogChannelType refuses a log channel that is not of LogChannelTypes.
+var ErrLogChannelType = app.Errorf("The log channel must be a text or announcement channel.")
+
+// QuickSetup fills in what a server has left unset.
+func QuickSetup() Edit {
+	edit := newEdit(analysis.ConfigCommands, func(d *draft) error {
+		return d.Put(analysis.QuickSetup(d.Base(), d.actor.Catalog, d.actor.Server)...)
+	})
+	edit.action = "quick setup"
+	return edit.alwaysConfirmed()
+}
+
+// Replace swaps all rules for the given ones, as an import does.
+func Replace(rules []permissions.Rule) Edit {
+	return newEdit(analysis.ConfigImport, func(d *draft) error { return d.Replace(rules) }).alwaysConfirmed()
+}

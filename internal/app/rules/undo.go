@@ -1,0 +1,61 @@
+package rules
+
+import (
+	"context"
+	"slices"
+
+	"github.com/rankgate/rankgate/internal/analysis"
+	"github.com/rankgate/rankgate/internal/app"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+// Undoable reports whether to offer Undo for an entry. What expired or was
+// deleted in Discord cannot come back.
+func Undoable(entry permissions.Entry) bool {
+	return entry.Undoable() && entry.Action != app.ActionExpiry && entry.Action != app.ActionDeleted
+}
+
+// Undo returns the edit that takes back an entry of the audit log.
+func (e *Editor) Undo(ctx context.Context, actor app.Actor, number int64) (Edit, error) {
+	entry, err := auditEntry(ctx, e.policies.Store, actor, number)
+	if err != nil {
+		return Edit{}, err
+	}
+	if err := e.checkGate(actor, entry); err != nil {
+		return Edit{}, err
+	}
+	// A role or channel that has been deleted since must not block the rest.
+	for i, change := range entry.Changes {
+		if change.Before != nil && dangling(actor, change.Before) {
+			entry.Changes[i].Before = nil
+		}
+	}
+	entry.Changes = slices.DeleteFunc(entry.Changes, func(c permissions.Change) bool { return c.Rule() == nil || dangling(actor, c.Rule()) })
+	if len(entry.Changes) == 0 {
+		return Edit{}, app.Errorf("There is nothing to bring back: the roles or channels of change #%d no longer exist.", entry.Number)
+	}
+	return Edit{
+		command: commandFor(entry.Action, entry.Changes[0]), action: entry.Action,
+		plan: func(d *draft) error { return d.Revert(entry) },
+	}, nil
+}
+
+// FromAuditLog has an undo wait for Confirm if it lets anyone read a secret channel.
+// The entry may be long past, and what members have read cannot be undone.
+func (e Edit) FromAuditLog() Edit {
+	e.needsConfirm = func(effect analysis.Effect) bool {
+		return slices.ContainsFunc(effect.Now.Channels, func(c analysis.ChannelChange) bool { return c.Gain && c.Side == analysis.Reading })
+	}
+	return e
+}
+
+func auditEntry(ctx context.Context, store *permissions.Store, actor app.Actor, number int64) (permissions.Entry, error) {
+	entries, _, err := store.Audit(ctx, permissions.AuditQuery{Guild: actor.Server.ID, Number: number, Limit: 1})
+	if err != nil {
+		return permissions.Entry{}, err
+	}
+	if number == 0 || len(entries) == 0 {
+		return permissions.Entry{}, app.Errorf("This server has no change #%d.", number)
+	}
+	return entries[0], nil
+}

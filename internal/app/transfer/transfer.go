@@ -1,0 +1,146 @@
+// Package transfer holds the use cases that move a server's rules in and out as a
+// file. Its folders hold the file's format, and the move from the Tux bot.
+package transfer
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"log/slog"
+	"slices"
+
+	"github.com/rankgate/rankgate/internal/analysis"
+	"github.com/rankgate/rankgate/internal/app"
+	"github.com/rankgate/rankgate/internal/app/rules"
+	"github.com/rankgate/rankgate/internal/app/transfer/policyfile"
+	"github.com/rankgate/rankgate/internal/discord/guilds"
+	"github.com/rankgate/rankgate/internal/discord/rest"
+	"github.com/rankgate/rankgate/internal/storage"
+	"github.com/rankgate/rankgate/internal/text/textfile"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+// Files exports and imports rules.
+type Files struct {
+	gate    *app.Gate
+	editor  *rules.Editor
+	uploads storage.Uploads
+	discord *rest.Client
+	logger  *slog.Logger
+}
+
+// NewFiles returns the use cases of export and import.
+func NewFiles(gate *app.Gate, editor *rules.Editor, uploads storage.Uploads, discord *rest.Client, logger *slog.Logger) *Files {
+	return &Files{gate, editor, uploads, discord, logger}
+}
+
+// Import is what a file did to a server's rules, or would do.
+type Import struct {
+	rules.Result
+	// Notes are plain sentences on what was matched by name and what had expired.
+	Notes []string
+}
+
+// FileError lists, in plain text and a line each, why a file cannot be imported.
+type FileError struct{ error }
+
+func (e FileError) Unwrap() error { return e.error }
+
+// Export returns the server's rules as a file.
+func (f *Files) Export(actor app.Actor) ([]byte, error) {
+	if err := f.gate.Require(actor, analysis.ConfigExport); err != nil {
+		return nil, err
+	}
+	return policyfile.Write(actor.Policy, visibleServer(actor))
+}
+
+// Attachment is a file that was uploaded to Discord.
+type Attachment struct {
+	ID   permissions.ID
+	URL  string
+	Size int
+}
+
+// Upload previews the import of an attachment, and keeps the file for ConfirmUpload.
+func (f *Files) Upload(ctx context.Context, actor app.Actor, attachment Attachment) (Import, error) {
+	if err := f.editor.CheckImport(ctx, actor); err != nil {
+		return Import{}, err // before anything is downloaded
+	}
+	data, err := f.download(ctx, actor, attachment)
+	if err != nil {
+		return Import{}, err
+	}
+	file, err := read(actor, data)
+	if err != nil {
+		return Import{}, err
+	}
+	text, err := textfile.Decode(data) // a text column takes only UTF-8
+	if err != nil {
+		return Import{}, err
+	}
+	upload := storage.PendingImport{GuildID: actor.Server.ID, UserID: actor.ID, ID: attachment.ID, Content: string(text)}
+	if err := f.uploads.Put(ctx, upload); err != nil {
+		return Import{}, err
+	}
+	result, err := f.editor.Preview(ctx, actor, rules.Replace(file.Rules))
+	return Import{result, file.Notes}, err
+}
+
+// ConfirmUpload imports the actor's upload, as rules.Editor.Confirm does.
+func (f *Files) ConfirmUpload(ctx context.Context, actor app.Actor, id permissions.ID, confirmation rules.Confirmation) (Import, error) {
+	upload, err := f.uploads.Get(ctx, actor.Server.ID, actor.ID, id)
+	if upload == nil {
+		return Import{}, cmp.Or(err, app.Errorf("That upload was used, or replaced by a later one. Run `/config import` again."))
+	}
+	file, err := read(actor, []byte(upload.Content))
+	if err != nil {
+		return Import{}, err
+	}
+	result, err := f.editor.Confirm(ctx, actor, rules.Replace(file.Rules), confirmation)
+	if result.Status == rules.Saved {
+		err = f.uploads.Delete(ctx, *upload)
+	}
+	return Import{result, file.Notes}, err
+}
+
+func (f *Files) download(ctx context.Context, actor app.Actor, attachment Attachment) ([]byte, error) {
+	tooLarge := app.Errorf("That file is over 2 MiB, the most that an import takes. Is it the right one?")
+	if attachment.Size > policyfile.MaxSize {
+		return nil, tooLarge
+	}
+	data, err := f.discord.Download(ctx, attachment.URL, policyfile.MaxSize)
+	switch {
+	case errors.Is(err, rest.ErrTooLarge):
+		return nil, tooLarge
+	case err != nil:
+		f.logger.Warn("cannot download an attachment", "guild", actor.Server.ID, "error", err)
+		return nil, app.Errorf("The bot could not download that file from Discord. Please upload it again.")
+	}
+	return data, nil
+}
+
+func read(actor app.Actor, data []byte) (policyfile.File, error) {
+	return readFor(policyfile.Target{Policy: actor.Policy, Server: visibleServer(actor), Catalog: actor.Catalog, Now: actor.Now}, data)
+}
+
+func readFor(target policyfile.Target, data []byte) (policyfile.File, error) {
+	file, err := policyfile.Read(data, target)
+	if err != nil {
+		return file, FileError{err}
+	}
+	return file, nil
+}
+
+// visibleServer returns the server without the names of the channels that the
+// actor cannot read, which a file then knows by their IDs alone.
+func visibleServer(actor app.Actor) *guilds.Guild {
+	hidden := actor.Names().Hidden
+	visible := *actor.Server
+	visible.Channels = slices.Clone(visible.Channels)
+	for i, channel := range visible.Channels {
+		if channel.Hidden || hidden(channel.ID) {
+			visible.Channels[i].Name = ""
+		}
+	}
+	return &visible
+}

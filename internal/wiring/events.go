@@ -1,0 +1,97 @@
+package wiring
+
+import (
+	"context"
+
+	"github.com/bwmarrin/discordgo"
+
+	"github.com/rankgate/rankgate/internal/jobs"
+	"github.com/rankgate/rankgate/internal/snowflake"
+)
+
+// dispatch hands a gateway event to the server cache, and then to the use cases that
+// it bears on. It runs on a shard's read loop, so anything slow goes to the queue.
+// discordgo leaves an event's pointers nil if it fails to decode them.
+func (p *Parts) dispatch(shard int, e *discordgo.Event) {
+	p.Guilds.Apply(e)
+	switch event := e.Struct.(type) {
+	case *discordgo.Ready:
+		p.shardReady(shard, event)
+	case *discordgo.GuildCreate:
+		if event.Guild != nil {
+			p.tracker.Changed(snowflake.From(event.ID))
+			p.botPermissionsChanged(snowflake.From(event.ID))
+		}
+	case *discordgo.GuildDelete:
+		if event.Guild != nil && !event.Unavailable {
+			p.tracker.Removed(snowflake.From(event.ID))
+			p.Syncer.ForgetServer(snowflake.From(event.ID))
+		}
+	case *discordgo.GuildRoleUpdate:
+		if event.GuildRole != nil {
+			p.botPermissionsChanged(snowflake.From(event.GuildID))
+		}
+	case *discordgo.GuildMemberUpdate: // without an intent, only ever the bot
+		if event.Member != nil {
+			p.botPermissionsChanged(snowflake.From(event.GuildID))
+		}
+	case *discordgo.GuildRoleDelete:
+		p.roleOrChannelDeleted(snowflake.From(event.GuildID))
+	case *discordgo.ChannelDelete:
+		if event.Channel != nil {
+			p.roleOrChannelDeleted(snowflake.From(event.GuildID))
+		}
+	case *discordgo.ChannelUpdate:
+		if event.Channel != nil {
+			p.channelChanged(snowflake.From(event.GuildID), snowflake.From(event.ID))
+		}
+	case *discordgo.GuildBanAdd:
+		p.banChanged(e.Type, snowflake.From(event.GuildID), event.User, false)
+	case *discordgo.GuildBanRemove:
+		p.banChanged(e.Type, snowflake.From(event.GuildID), event.User, true)
+	}
+}
+
+func (p *Parts) shardReady(shard int, event *discordgo.Ready) {
+	p.Logger.Info("serving", "shard", shard, "servers", len(event.Guilds))
+	listed := make([]snowflake.ID, len(event.Guilds))
+	for i, guild := range event.Guilds {
+		listed[i] = snowflake.From(guild.ID)
+	}
+	p.tracker.ShardReady(shard, listed)
+}
+
+// botPermissionsChanged follows whatever may have given the bot back a permission.
+func (p *Parts) botPermissionsChanged(guild snowflake.ID) {
+	p.checkChannels(guild)
+	p.Queue.Add(jobs.Lane{Guild: guild, Kind: "failing sanctions"}, 0, func(ctx context.Context) error {
+		return p.Sanctions.RetryNow(ctx, guild)
+	})
+}
+
+func (p *Parts) roleOrChannelDeleted(guild snowflake.ID) {
+	p.tracker.Changed(guild)
+	p.checkChannels(guild)
+}
+
+func (p *Parts) checkChannels(guild snowflake.ID) {
+	p.Queue.Add(overwriteLane(guild), 0, func(ctx context.Context) error { return p.Syncer.CheckServer(ctx, guild) })
+}
+
+func (p *Parts) channelChanged(guild, channel snowflake.ID) {
+	p.Queue.Add(overwriteLane(guild), channel, func(ctx context.Context) error { return p.Syncer.CheckChannel(ctx, guild, channel) })
+}
+
+func overwriteLane(guild snowflake.ID) jobs.Lane {
+	return jobs.Lane{Guild: guild, Kind: "overwrite events"}
+}
+
+func (p *Parts) banChanged(eventType string, guild snowflake.ID, user *discordgo.User, lifted bool) {
+	if user == nil {
+		return
+	}
+	id := snowflake.From(user.ID)
+	p.Queue.Add(jobs.Lane{Guild: guild, Kind: eventType}, id, func(ctx context.Context) error {
+		return p.Sanctions.CheckBan(ctx, guild, id, lifted)
+	})
+}

@@ -1,0 +1,95 @@
+package wording
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/rankgate/rankgate/internal/analysis"
+	"github.com/rankgate/rankgate/internal/text/phrase"
+)
+
+// Finding is one of the doctor's findings, in two sentences.
+type Finding struct{ Problem, Cure string }
+
+const chooseLogChannel = "The server's owner can choose one in `/config settings`."
+
+var idleness = map[analysis.Idleness]string{
+	analysis.NamesWhatIsGone: "names a role or channel that is missing",
+	analysis.EveryoneHasRank: "never decides anything, since everyone has that rank",
+	analysis.NoSuchCommand:   "never decides anything, since the bot has no such command",
+	analysis.AlwaysSetAside:  "never decides anything, since other rules always come first",
+}
+
+// Finding says what is wrong, and what would cure it.
+func (n Names) Finding(finding analysis.Finding) Finding {
+	switch f := finding.(type) {
+	case analysis.OpenCommand:
+		cure := fmt.Sprintf("Require rank %d in `/config commands`, or lower the rank of @everyone in `/config roles`.", f.Command.Suggested)
+		if f.ByOverride {
+			cure = "Remove the allow for @everyone in `/config overrides`."
+		}
+		return Finding{"Everyone can run " + n.Command(f.Command) + n.where(f.Where) + ".", cure}
+	case analysis.OpenSecret:
+		return Finding{
+			n.Channel(f.Channel) + " is meant to be secret, but its rule lets @everyone in.",
+			"Raise its rank to read in `/config channels`, and see that @everyone is no participant.",
+		}
+	case analysis.UnconfiguredCommands:
+		return Finding{
+			"Nobody but the owner can run " + n.Commands(f.Commands, 10) + ": no rank is set.",
+			"Set one in `/config commands`, or press **Quick setup** in `/config overview`.",
+		}
+	case analysis.UnreachedCommands:
+		return Finding{
+			"Nobody but the owner can run " + n.Commands(f.Commands, 10) + ": no holder of the rank needed is let through.",
+			"Give a role that rank in `/config roles`, or see what stops them with `/access who`.",
+		}
+	case analysis.IdleRule:
+		return Finding{
+			fmt.Sprintf("A rule %s: %s.", idleness[f.Why], n.Rule(f.Rule)),
+			fmt.Sprintf("Remove it in `/%s`.", n.Catalog.Path(analysis.EditedBy(f.Rule))),
+		}
+	case analysis.UnheldRanks:
+		return Finding{
+			"No role or member holds " + phrase.List(phrase.Each(f.Ranks, n.Rank), len(f.Ranks)) + ".",
+			"Assign them in `/config roles`, delete them in `/config ranks`, or keep them for later.",
+		}
+	}
+	return n.findingAboutDiscord(finding)
+}
+
+func (n Names) findingAboutDiscord(finding analysis.Finding) Finding {
+	switch f := finding.(type) {
+	case analysis.MissingPermissions:
+		return Finding{
+			fmt.Sprintf("The bot lacks %s, which it needs for %s.", f.Missing, n.Commands(f.Commands, 8)),
+			"Give that to the bot's role in Server Settings → Roles.",
+		}
+	case analysis.RolesAboveBot:
+		roles := phrase.Each(f.Roles, n.Subject)
+		return Finding{
+			"The bot cannot kick, ban or time out members of " + phrase.List(roles, 5) + ", which its own role is below.",
+			"Move the bot's role above " + roles[0] + " in Server Settings → Roles.",
+		}
+	case analysis.NoLogChannel:
+		return Finding{"There is no log channel, so nobody is told of reports, cases and changes.", chooseLogChannel}
+	case analysis.MissingLogChannel:
+		return Finding{"The log channel is missing.", chooseLogChannel}
+	case analysis.UnwritableLogChannel:
+		return Finding{
+			"The bot cannot write to the log channel, " + n.Channel(f.Channel) + ".",
+			fmt.Sprintf("Allow it %s in that channel's permissions.", f.Missing),
+		}
+	case analysis.PublicLogChannel:
+		return Finding{
+			"Everyone can read the log channel, " + n.Channel(f.Channel) + ", where reports appear with their reporters and cases with their moderators.",
+			"Give it a rank to read in `/config channels`, or choose another in `/config settings`.",
+		}
+	case analysis.OutOfStep:
+		return Finding{
+			"The Discord permissions of " + n.Channel(f.Channel) + " have drifted from its rule, lock or suspensions.",
+			cmp.Or(n.Obstacle(f.Obstacle), "Open the channel in `/config channels` and press **Repair**."),
+		}
+	}
+	panic(fmt.Sprintf("wording: no words for the finding %T", finding))
+}
