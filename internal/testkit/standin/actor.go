@@ -79,13 +79,13 @@ func (a Actor) start(ctx context.Context, kind interactionType, command, focus s
 		return nil, errors.New("the command's name is empty")
 	}
 	in := &interaction{kind: kind, what: "/" + strings.Join(path, " ")}
-	return a.interact(ctx, in, func(sc *scene) (object, error) {
-		cmd, declared, err := sc.find(path)
+	return a.interact(ctx, in, func(b *interactionBuilder) (object, error) {
+		cmd, declared, err := b.find(path)
 		if err != nil && !a.unchecked {
 			return nil, err
 		}
 		in.focused = optionNamed(declared, focus).Type
-		options, err := sc.options(declared, args, focus)
+		options, err := b.options(declared, args, focus)
 		if err != nil {
 			return nil, err
 		}
@@ -105,9 +105,9 @@ func (a Actor) start(ctx context.Context, kind interactionType, command, focus s
 
 // find returns a command and the options at path, as far as they are known,
 // and why Discord's client would not offer it here.
-func (sc *scene) find(path []string) (Command, []CommandOption, error) {
-	s := sc.server
-	cmd := value(cmp.Or(s.command(sc.place.Guild, slashCommand, path[0]), s.command(0, slashCommand, path[0])))
+func (b *interactionBuilder) find(path []string) (Command, []CommandOption, error) {
+	s := b.server
+	cmd := value(cmp.Or(s.command(b.place.Guild, slashCommand, path[0]), s.command(0, slashCommand, path[0])))
 	if cmd.ID == 0 {
 		return cmd, nil, errors.New("no such command is registered here")
 	}
@@ -122,9 +122,9 @@ func (sc *scene) find(path []string) (Command, []CommandOption, error) {
 	switch {
 	case len(options) > 0 && options[0].Type.nests():
 		return cmd, nil, errors.New("a subcommand is needed")
-	case sc.guild == nil && !cmd.offeredIn(contextBotDM):
+	case b.guild == nil && !cmd.offeredIn(contextBotDM):
 		return cmd, options, errors.New("the command is not offered in DMs")
-	case sc.guild != nil && !cmd.offeredIn(contextGuild):
+	case b.guild != nil && !cmd.offeredIn(contextGuild):
 		return cmd, options, errors.New("the command is not offered in servers")
 	}
 	return cmd, options, nil
@@ -138,9 +138,9 @@ func optionNamed(list []CommandOption, name string) CommandOption {
 	return CommandOption{Name: name}
 }
 
-func (sc *scene) options(declared []CommandOption, args Args, focus string) (options []object, err error) {
+func (b *interactionBuilder) options(declared []CommandOption, args Args, focus string) (options []object, err error) {
 	for _, o := range declared {
-		if _, given := args[o.Name]; o.Required && !given && focus == "" && !sc.unchecked {
+		if _, given := args[o.Name]; o.Required && !given && focus == "" && !b.unchecked {
 			return nil, fmt.Errorf("option %s is required", o.Name)
 		}
 	}
@@ -148,13 +148,13 @@ func (sc *scene) options(declared []CommandOption, args Args, focus string) (opt
 		o := optionNamed(declared, name)
 		option := object{"name": name, "type": cmp.Or(o.Type, StringOption)}
 		switch {
-		case o.Type == 0 && !sc.unchecked:
+		case o.Type == 0 && !b.unchecked:
 			return nil, fmt.Errorf("there is no option %q", name)
 		case name != focus:
-			if option["value"], err = sc.optionValue(o, args[name]); err != nil {
+			if option["value"], err = b.optionValue(o, args[name]); err != nil {
 				return nil, fmt.Errorf("option %s: %w", name, err)
 			}
-		case !o.Autocomplete && !sc.unchecked:
+		case !o.Autocomplete && !b.unchecked:
 			return nil, fmt.Errorf("option %s has no autocomplete", name)
 		default:
 			option["value"], option["focused"] = fmt.Sprint(args[name]), true
@@ -164,18 +164,18 @@ func (sc *scene) options(declared []CommandOption, args Args, focus string) (opt
 	return options, nil
 }
 
-func (sc *scene) optionValue(o CommandOption, arg any) (any, error) {
+func (b *interactionBuilder) optionValue(o CommandOption, arg any) (any, error) {
 	if file, isFile := arg.(File); isFile != (o.Type == AttachmentOption) {
 		return nil, errors.New("an attachment option takes a File, and no other does")
 	} else if isFile {
-		file = sc.server.upload(sc.place.ID, file)
-		sc.attach("attachments", file.ID, wireFile(file))
+		file = b.server.upload(b.place.ID, file)
+		b.attach("attachments", file.ID, wireFile(file))
 		return file.ID, nil
 	}
 	text := fmt.Sprint(arg)
 	switch o.Type {
 	case UserOption, RoleOption, MentionableOption, ChannelOption:
-		return text, sc.resolve(text, optionKinds[o.Type], o.ChannelTypes)
+		return text, b.resolve(text, optionKinds[o.Type], o.ChannelTypes)
 	case BooleanOption:
 		return strconv.ParseBool(text)
 	case IntegerOption, NumberOption:
@@ -183,23 +183,23 @@ func (sc *scene) optionValue(o CommandOption, arg any) (any, error) {
 		if err != nil || math.IsNaN(n) || math.Abs(n) > 1<<53 || o.Type == IntegerOption && n != math.Trunc(n) {
 			return nil, fmt.Errorf("%q is not a number of the kind asked for", text)
 		}
-		if !sc.unchecked && (n < valueOr(o.MinValue, n) || n > valueOr(o.MaxValue, n)) {
+		if !b.unchecked && (n < valueOr(o.MinValue, n) || n > valueOr(o.MaxValue, n)) {
 			return nil, fmt.Errorf("%s is out of range", text)
 		}
-		return sc.chosen(o, n, text)
+		return b.chosen(o, n, text)
 	default:
 		least, most := max(1, value(o.MinLength)), valueOr(o.MaxLength, 6000)
-		if n := utf8.RuneCountInString(text); !sc.unchecked && (n < least || n > most) {
+		if n := utf8.RuneCountInString(text); !b.unchecked && (n < least || n > most) {
 			return nil, fmt.Errorf("it takes %d to %d characters, not %d", least, most, n)
 		}
-		return sc.chosen(o, text, text)
+		return b.chosen(o, text, text)
 	}
 }
 
 // chosen returns v if the option allows it, or else the value of the fixed
 // choice that was typed by name.
-func (sc *scene) chosen(o CommandOption, v any, typed string) (any, error) {
-	if len(o.Choices) == 0 || sc.unchecked || slices.ContainsFunc(o.Choices, func(c Choice) bool { return c.Value == v }) {
+func (b *interactionBuilder) chosen(o CommandOption, v any, typed string) (any, error) {
+	if len(o.Choices) == 0 || b.unchecked || slices.ContainsFunc(o.Choices, func(c Choice) bool { return c.Value == v }) {
 		return v, nil
 	}
 	for _, c := range o.Choices {

@@ -54,21 +54,21 @@ func (s *Server) late(in *interaction) bool {
 
 // interact sends an interaction as soon as its shard is connected. It takes
 // the lock, under which build makes the interaction's data.
-func (a Actor) interact(ctx context.Context, in *interaction, build func(*scene) (object, error)) (*Pending, error) {
+func (a Actor) interact(ctx context.Context, in *interaction, build func(*interactionBuilder) (object, error)) (*Pending, error) {
 	s := a.server
 	var err error
 	try := func() bool {
 		defer s.read()()
-		var sc *scene
-		if sc, err = a.scene(); err != nil {
+		var b *interactionBuilder
+		if b, err = a.newBuilder(); err != nil {
 			return true
 		}
-		if !slices.ContainsFunc(s.gateway.sessions, func(ses *session) bool { return ses.conn != nil && ses.serves(sc.guild) }) {
+		if !slices.ContainsFunc(s.gateway.sessions, func(ses *session) bool { return ses.conn != nil && ses.serves(b.guild) }) {
 			return false
 		}
 		var data object
-		if data, err = build(sc); err == nil {
-			s.deliver(in, sc, data)
+		if data, err = build(b); err == nil {
+			s.deliver(in, b, data)
 		}
 		return true
 	}
@@ -81,8 +81,8 @@ func (a Actor) interact(ctx context.Context, in *interaction, build func(*scene)
 	return &Pending{in}, nil
 }
 
-func (s *Server) deliver(in *interaction, sc *scene, data object) {
-	in.actor, in.id, in.channel, in.sent = sc.Actor, s.newID(), sc.place.ID, time.Now()
+func (s *Server) deliver(in *interaction, b *interactionBuilder, data object) {
+	in.actor, in.id, in.channel, in.sent = b.Actor, s.newID(), b.place.ID, time.Now()
 	token := "interaction-" + rand.Text()
 	s.interactions[token] = in
 	if s.opts.NoHistory {
@@ -91,27 +91,27 @@ func (s *Server) deliver(in *interaction, sc *scene, data object) {
 			s.recent = s.recent[1:]
 		}
 	}
-	if len(sc.resolved) > 0 {
-		data["resolved"] = sc.resolved
+	if len(b.resolved) > 0 {
+		data["resolved"] = b.resolved
 	}
 	event := object{
 		"id": in.id, "application_id": s.bot, "type": in.kind, "token": token, "version": 1, "data": data,
-		"channel_id": in.channel, "channel": sc.partialChannel(sc.place),
+		"channel_id": in.channel, "channel": b.partialChannel(b.place),
 		"locale": "en-US", "entitlements": []object{}, "attachment_size_limit": maxFileSize,
 	}
 	if in.source != nil {
 		event["message"] = s.wireMessage(in.source)
 	}
-	if g := sc.guild; g != nil {
+	if g := b.guild; g != nil {
 		event["guild_id"], event["guild_locale"] = g.ID, "en-US"
 		event["guild"] = object{"id": g.ID, "locale": "en-US", "features": []string{}}
-		event["member"], event["app_permissions"] = sc.member(g.members[sc.user]), s.granted(g, s.bot, sc.place)
+		event["member"], event["app_permissions"] = b.member(g.members[b.user]), s.granted(g, s.bot, b.place)
 		event["context"], event["authorizing_integration_owners"] = contextGuild, object{"0": g.ID}
 	} else {
-		event["user"], event["app_permissions"] = s.users[sc.user].User, dmPermissions
+		event["user"], event["app_permissions"] = s.users[b.user].User, dmPermissions
 		event["context"], event["authorizing_integration_owners"] = contextBotDM, object{"0": "0"}
 	}
-	s.emit(sc.guild, 0, "INTERACTION_CREATE", event)
+	s.emit(b.guild, 0, "INTERACTION_CREATE", event)
 }
 
 // Pending is an interaction that the bot has been sent.
@@ -156,7 +156,7 @@ func (p *Pending) Until(ctx context.Context, cond func(*Reply) bool) (*Reply, er
 }
 
 // exchange is interact followed by Wait.
-func (a Actor) exchange(ctx context.Context, in *interaction, build func(*scene) (object, error)) (*Reply, error) {
+func (a Actor) exchange(ctx context.Context, in *interaction, build func(*interactionBuilder) (object, error)) (*Reply, error) {
 	p, err := a.interact(ctx, in, build)
 	if err != nil {
 		return nil, err

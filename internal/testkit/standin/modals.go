@@ -40,11 +40,11 @@ func (r *Reply) submit(ctx context.Context, a Actor, m Modal, fields Fields) (*R
 		entered[c.CustomID] = text
 	}
 	in := &interaction{kind: modalInteraction, what: fmt.Sprintf("modal %q", m.Title), source: r.live}
-	return r.next(a.exchange(ctx, in, func(sc *scene) (object, error) {
+	return r.next(a.exchange(ctx, in, func(b *interactionBuilder) (object, error) {
 		rows := each(m.Components, func(c Component) object { return object{"type": c.Type} })
 		for i, row := range m.Components {
 			for _, c := range controls([]Component{row}) {
-				input, err := sc.fill(c, entered)
+				input, err := b.fill(c, entered)
 				switch {
 				case err != nil:
 					return nil, fmt.Errorf("input %q: %w", c.Label, err)
@@ -59,7 +59,7 @@ func (r *Reply) submit(ctx context.Context, a Actor, m Modal, fields Fields) (*R
 	}))
 }
 
-func (sc *scene) fill(c Component, entered Fields) (input object, err error) {
+func (b *interactionBuilder) fill(c Component, entered Fields) (input object, err error) {
 	text, given := entered[c.CustomID]
 	if !given {
 		text = c.Value
@@ -68,11 +68,11 @@ func (sc *scene) fill(c Component, entered Fields) (input object, err error) {
 	input = object{"type": c.Type, "custom_id": c.CustomID}
 	if c.Type.isSelect() {
 		if input["values"] = []string{}; !skipped {
-			input["values"], err = sc.pick(c, strings.FieldsFunc(text, func(r rune) bool { return r == ',' }))
+			input["values"], err = b.pick(c, strings.FieldsFunc(text, func(r rune) bool { return r == ',' }))
 		}
 		return input, err
 	}
-	if n, least := len([]rune(text)), max(1, c.MinLength); !skipped && !sc.unchecked && (n < least || n > c.maxLength()) {
+	if n, least := len([]rune(text)), max(1, c.MinLength); !skipped && !b.unchecked && (n < least || n > c.maxLength()) {
 		return nil, fmt.Errorf("it takes %d to %d characters, not %d", least, c.maxLength(), n)
 	}
 	input["value"] = text

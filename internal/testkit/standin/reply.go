@@ -155,10 +155,10 @@ func (r *Reply) use(ctx context.Context, a Actor, c Component, values []string) 
 		return nil, errors.New("the reply is no message, so it has no controls")
 	}
 	in := &interaction{kind: componentInteraction, what: fmt.Sprintf("control %q", c.name()), source: r.live}
-	return r.next(a.exchange(ctx, in, func(sc *scene) (data object, err error) {
+	return r.next(a.exchange(ctx, in, func(b *interactionBuilder) (data object, err error) {
 		data = object{"custom_id": c.CustomID, "component_type": c.Type}
 		if c.Type.isSelect() {
-			data["values"], err = sc.pick(c, values)
+			data["values"], err = b.pick(c, values)
 		}
 		return data, err
 	}))
@@ -172,17 +172,17 @@ func (r *Reply) next(reply *Reply, err error) (*Reply, error) {
 	return reply, err
 }
 
-func (sc *scene) pick(c Component, values []string) ([]string, error) {
-	if least, most := c.bounds(); !sc.unchecked && (len(values) < least || len(values) > most) {
+func (b *interactionBuilder) pick(c Component, values []string) ([]string, error) {
+	if least, most := c.bounds(); !b.unchecked && (len(values) < least || len(values) > most) {
 		return nil, fmt.Errorf("it takes %d to %d values, not %d", least, most, len(values))
 	}
 	picked := orEmpty(slices.Clone(values))
 	for i, v := range values {
 		if c.Type != StringSelect {
-			if err := sc.resolve(v, selectKinds[c.Type], c.ChannelTypes); err != nil {
+			if err := b.resolve(v, selectKinds[c.Type], c.ChannelTypes); err != nil {
 				return nil, err
 			}
-		} else if !sc.unchecked && !slices.ContainsFunc(c.Options, func(o SelectOption) bool { return o.Value == v }) {
+		} else if !b.unchecked && !slices.ContainsFunc(c.Options, func(o SelectOption) bool { return o.Value == v }) {
 			at := slices.IndexFunc(c.Options, func(o SelectOption) bool { return o.Label == v })
 			if at < 0 {
 				return nil, fmt.Errorf("%q is not among %q", v, each(c.Options, func(o SelectOption) string { return o.Label }))

@@ -7,8 +7,9 @@ import (
 	"github.com/rankgate/rankgate/internal/snowflake"
 )
 
-// scene is where an interaction takes place. It lives only under the lock.
-type scene struct {
+// interactionBuilder assembles the data of one interaction: who acts, where,
+// and what its IDs name. It lives only under the lock.
+type interactionBuilder struct {
 	Actor
 	place    *Channel
 	guild    *guild // nil in a DM
@@ -30,7 +31,7 @@ var (
 	defaultKinds = map[string]kinds{"user": userKind, "role": roleKind, "channel": channelKind}
 )
 
-func (a Actor) scene() (*scene, error) {
+func (a Actor) newBuilder() (*interactionBuilder, error) {
 	s := a.server
 	u, place := s.users[a.user], s.channels[a.channel]
 	if u == nil {
@@ -52,49 +53,49 @@ func (a Actor) scene() (*scene, error) {
 	case g.members[u.ID] == nil:
 		return nil, fmt.Errorf("%s is not a member of %s", u.Name, g.Name)
 	}
-	return &scene{Actor: a, place: place, guild: g, resolved: map[string]object{}}, nil
+	return &interactionBuilder{Actor: a, place: place, guild: g, resolved: map[string]object{}}, nil
 }
 
-func (sc *scene) member(m *Member) object {
+func (b *interactionBuilder) member(m *Member) object {
 	data := wireMember(nil, m)
-	data["permissions"] = sc.server.granted(sc.guild, m.ID, sc.place)
+	data["permissions"] = b.server.granted(b.guild, m.ID, b.place)
 	return data
 }
 
-func (sc *scene) partialChannel(c *Channel) channelJSON {
-	s := sc.server
+func (b *interactionBuilder) partialChannel(c *Channel) channelJSON {
+	s := b.server
 	data := s.wireChannel(c)
 	data.Overwrites = nil
 	if g := s.guilds[c.Guild]; g != nil {
-		data.Permissions, data.AppPermissions = new(s.granted(g, sc.user, c)), new(s.granted(g, s.bot, c))
+		data.Permissions, data.AppPermissions = new(s.granted(g, b.user, c)), new(s.granted(g, s.bot, c))
 	}
 	return data
 }
 
-func (sc *scene) attach(section string, id snowflake.ID, data any) {
-	if sc.resolved[section] == nil {
-		sc.resolved[section] = object{}
+func (b *interactionBuilder) attach(section string, id snowflake.ID, data any) {
+	if b.resolved[section] == nil {
+		b.resolved[section] = object{}
 	}
-	sc.resolved[section][id.String()] = data
+	b.resolved[section][id.String()] = data
 }
 
 // resolve adds what an ID names to the interaction's resolved data.
-func (sc *scene) resolve(text string, want kinds, types []ChannelType) error {
-	s, id := sc.server, snowflake.From(text)
-	g := s.peek(sc.place.Guild)
+func (b *interactionBuilder) resolve(text string, want kinds, types []ChannelType) error {
+	s, id := b.server, snowflake.From(text)
+	g := s.peek(b.place.Guild)
 	switch u, role, c := s.users[id], g.role(id), s.channels[id]; {
 	case want&userKind != 0 && u != nil:
-		sc.attach("users", id, u.User)
+		b.attach("users", id, u.User)
 		if m := g.members[id]; m != nil {
-			data := sc.member(m)
+			data := b.member(m)
 			delete(data, "user")
-			sc.attach("members", id, data)
+			b.attach("members", id, data)
 		}
 	case want&roleKind != 0 && role != nil:
-		sc.attach("roles", id, role)
-	case want&channelKind != 0 && c != nil && (sc.unchecked || c.Guild == g.ID && (len(types) == 0 || slices.Contains(types, c.Type))):
-		sc.attach("channels", id, sc.partialChannel(c))
-	case !sc.unchecked:
+		b.attach("roles", id, role)
+	case want&channelKind != 0 && c != nil && (b.unchecked || c.Guild == g.ID && (len(types) == 0 || slices.Contains(types, c.Type))):
+		b.attach("channels", id, b.partialChannel(c))
+	case !b.unchecked:
 		return fmt.Errorf("%q is not the ID of anything that can be picked here", text)
 	}
 	return nil
