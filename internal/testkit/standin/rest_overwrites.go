@@ -1,0 +1,52 @@
+package standin
+
+// maySet checks an overwrite. The bot may allow or deny only what it holds in
+// the server or the category, unless an overwrite here gives it Manage Roles.
+func (s *Server) maySet(ch *Channel, o Overwrite) error {
+	g := s.guilds[ch.Guild]
+	switch {
+	case ch.Type.isThread():
+		return errChannelType
+	case o.Type != RoleOverwrite && o.Type != MemberOverwrite:
+		return invalid("overwrite type is %d, not 0 or 1", o.Type)
+	case o.Type == RoleOverwrite && g.role(o.ID) == nil:
+		return errUnknownRole
+	case o.Type == MemberOverwrite && s.users[o.ID] == nil:
+		return errUnknownOverwrite
+	}
+	held := s.granted(g, s.bot, nil) | s.granted(g, s.bot, s.channels[ch.Parent])
+	if !held.Has(o.Allow|o.Deny) && !overwritten(0, ch, g.members[s.bot]).Has(ManageRoles) {
+		return errMissingPermissions
+	}
+	return nil
+}
+
+func (s *Server) putOverwrite(c *call, ch *Channel) (any, error) {
+	o := Overwrite{Type: -1} // the type is required
+	if err := c.decode(&o); err != nil {
+		return nil, err
+	}
+	o.ID = c.id("overwrite")
+	if err := s.maySet(ch, o); err != nil {
+		return nil, err
+	}
+	action := AuditOverwriteCreate
+	if old, existed := ch.Overwrite(o.ID); old == o {
+		return nil, nil
+	} else if existed {
+		action = AuditOverwriteUpdate
+	}
+	s.setOverwrite(ch, o)
+	s.audit(s.guilds[ch.Guild], action, ch.ID, s.byBot(c))
+	return nil, nil
+}
+
+func (s *Server) removeOverwrite(c *call, ch *Channel) (any, error) {
+	if ch.Type.isThread() {
+		return nil, errChannelType
+	}
+	if s.deleteOverwrite(ch, c.id("overwrite")) {
+		s.audit(s.guilds[ch.Guild], AuditOverwriteDelete, ch.ID, s.byBot(c))
+	}
+	return nil, nil
+}
