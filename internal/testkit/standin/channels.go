@@ -19,12 +19,18 @@ const (
 	AnnouncementThread  ChannelType = 10
 	PublicThread        ChannelType = 11
 	PrivateThread       ChannelType = 12
+	StageChannel        ChannelType = 13
 	ForumChannel        ChannelType = 15
+	MediaChannel        ChannelType = 16
 )
 
 func (t ChannelType) isThread() bool { return t >= AnnouncementThread && t <= PrivateThread }
 
-func (t ChannelType) holdsMessages() bool { return t != Category && t != ForumChannel }
+func (t ChannelType) isVoice() bool { return t == VoiceChannel || t == StageChannel }
+
+func (t ChannelType) holdsMessages() bool {
+	return t != Category && t != ForumChannel && t != MediaChannel
+}
 
 func (t ChannelType) sendPermission() Permissions {
 	if t.isThread() {

@@ -80,7 +80,8 @@ func (g *guild) heldRoles(roles []snowflake.ID) []snowflake.ID {
 	return held
 }
 
-// RemoveMember has a member leave a server.
+// RemoveMember has a member leave a server. Their overwrites stay, as after a
+// kick or a ban: the bot can delete them, but not write them.
 func (s *Server) RemoveMember(guild, user snowflake.ID) {
 	defer s.write()()
 	g := s.mustGuild(guild)

@@ -155,7 +155,7 @@ func (s *Server) effective(user snowflake.ID, c *Channel) Permissions {
 	if !p.Has(c.Type.sendPermission()) {
 		p &^= SendMessages | MentionEveryone | AttachFiles | EmbedLinks
 	}
-	if c.Type == VoiceChannel && !p.Has(Connect) {
+	if c.Type.isVoice() && !p.Has(Connect) {
 		p &^= ManageChannels | Speak
 	}
 	return p

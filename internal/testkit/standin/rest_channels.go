@@ -24,6 +24,17 @@ func (s *Server) inChannel(need Permissions, next func(*call, *Channel) (any, er
 	}
 }
 
+// changingChannel is inChannel for a change to the channel itself. In a voice
+// or stage channel that takes Connect, before any other permission counts.
+func (s *Server) changingChannel(need Permissions, next func(*call, *Channel) (any, error)) endpoint {
+	return s.inChannel(0, func(c *call, ch *Channel) (any, error) {
+		if ch.Type.isVoice() && !s.effective(s.bot, ch).Has(Connect) {
+			return nil, errMissingAccess
+		}
+		return s.inChannel(need, next)(c)
+	})
+}
+
 func (s *Server) getChannel(_ *call, ch *Channel) (any, error) { return s.wireChannel(ch), nil }
 
 type channelEdit struct {

@@ -19,7 +19,7 @@ func (s *Server) listMessages(c *call, ch *Channel) (any, error) {
 		return nil, invalid("limit is %q, not 1 to 100", query.Get("limit"))
 	case query.Has("around"):
 		return nil, invalid("the stand-in lists messages only before or after another")
-	case ch.Type == VoiceChannel && !held.Has(Connect):
+	case ch.Type.isVoice() && !held.Has(Connect):
 		return nil, errMissingAccess
 	case !held.Has(ReadMessageHistory):
 		return []object{}, nil

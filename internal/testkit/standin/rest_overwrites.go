@@ -1,7 +1,8 @@
 package standin
 
-// maySet checks an overwrite. The bot may allow or deny only what it holds in
-// the server or the category, unless an overwrite here gives it Manage Roles.
+// maySet checks an overwrite. An Administrator may allow or deny anything, and
+// so may a bot that an overwrite here gives Manage Roles. Any other may set only
+// what it holds in the server or the category, and never Manage Roles itself.
 func (s *Server) maySet(ch *Channel, o Overwrite) error {
 	g := s.guilds[ch.Guild]
 	switch {
@@ -11,11 +12,15 @@ func (s *Server) maySet(ch *Channel, o Overwrite) error {
 		return invalid("overwrite type is %d, not 0 or 1", o.Type)
 	case o.Type == RoleOverwrite && g.role(o.ID) == nil:
 		return errUnknownRole
-	case o.Type == MemberOverwrite && s.users[o.ID] == nil:
+	case o.Type == MemberOverwrite && g.members[o.ID] == nil:
 		return errUnknownOverwrite
 	}
-	held := s.granted(g, s.bot, nil) | s.granted(g, s.bot, s.channels[ch.Parent])
-	if !held.Has(o.Allow|o.Deny) && !overwritten(0, ch, g.members[s.bot]).Has(ManageRoles) {
+	inGuild := s.granted(g, s.bot, nil)
+	if inGuild.Has(Administrator) || overwritten(0, ch, g.members[s.bot]).Has(ManageRoles) {
+		return nil
+	}
+	settable := (inGuild | s.granted(g, s.bot, s.channels[ch.Parent])) &^ ManageRoles
+	if !settable.Has(o.Allow | o.Deny) {
 		return errMissingPermissions
 	}
 	return nil

@@ -42,9 +42,9 @@ func (s *Server) routes() http.Handler {
 		"DELETE /guilds/{guild}/bans/{user}":    s.inGuild(BanMembers, s.deleteBan),
 
 		"GET /channels/{channel}":                            s.inChannel(0, s.getChannel),
-		"PATCH /channels/{channel}":                          s.inChannel(0, s.editChannel),
-		"PUT /channels/{channel}/permissions/{overwrite}":    s.inChannel(ManageRoles, s.putOverwrite),
-		"DELETE /channels/{channel}/permissions/{overwrite}": s.inChannel(ManageRoles, s.removeOverwrite),
+		"PATCH /channels/{channel}":                          s.changingChannel(0, s.editChannel),
+		"PUT /channels/{channel}/permissions/{overwrite}":    s.changingChannel(ManageRoles, s.putOverwrite),
+		"DELETE /channels/{channel}/permissions/{overwrite}": s.changingChannel(ManageRoles, s.removeOverwrite),
 		"GET /channels/{channel}/messages":                   s.inChannel(0, s.listMessages),
 		"POST /channels/{channel}/messages":                  s.inChannel(0, s.createMessage),
 		"POST /channels/{channel}/messages/bulk-delete":      s.inChannel(ManageMessages, s.bulkDelete),
