@@ -55,7 +55,8 @@ type Channel struct {
 }
 
 // AddChannel makes a channel or a category; by default a text channel. It
-// inherits no overwrites from its Parent.
+// inherits no overwrites from its Parent, and is in sync with it only if their
+// overwrites are equal.
 func (s *Server) AddChannel(guild snowflake.ID, spec Channel) snowflake.ID {
 	defer s.write()()
 	g := s.mustGuild(guild)

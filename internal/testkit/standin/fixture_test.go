@@ -93,18 +93,33 @@ func (f *fixture) ping() (*standin.Pending, *discordgo.Interaction) {
 	return f.start(f.As(f.member, f.channel), "ping", nil)
 }
 
-// received returns the events since it was last called. An interaction, which
+// takeEvents returns the events since it was last called. An interaction, which
 // arrives after them, marks their end.
-func (f *fixture) received() []string {
+func (f *fixture) takeEvents() []*discordgo.Event {
 	f.start(f.InDM(f.member), "ping", nil)
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	var names []string
-	for _, e := range f.events[:len(f.events)-1] {
+	events := f.events[:len(f.events)-1]
+	f.events = nil
+	return events
+}
+
+// received takes the events, and returns their names.
+func (f *fixture) received() (names []string) {
+	for _, e := range f.takeEvents() {
 		names = append(names, e.Type)
 	}
-	f.events = nil
 	return names
+}
+
+// payloads takes the events, and returns the data of those with a name.
+func (f *fixture) payloads(name string) (data []any) {
+	for _, e := range f.takeEvents() {
+		if e.Type == name {
+			data = append(data, e.Struct)
+		}
+	}
+	return data
 }
 
 func (f *fixture) respond(i *discordgo.Interaction, kind int, data *discordgo.InteractionResponseData) error {

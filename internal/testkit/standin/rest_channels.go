@@ -61,10 +61,10 @@ func (s *Server) editChannel(c *call, ch *Channel) (any, error) {
 	if ch.Type.isThread() {
 		action = AuditThreadUpdate
 		ch.Archived, ch.Locked = valueOr(edit.Archived, ch.Archived), valueOr(edit.Locked, ch.Locked)
+		s.channelChanged(ch)
 	} else {
-		ch.Overwrites = valueOr(edit.Overwrites, ch.Overwrites)
+		s.setOverwrites(ch, valueOr(edit.Overwrites, ch.Overwrites))
 	}
-	s.channelChanged(ch)
 	s.audit(s.guilds[ch.Guild], action, ch.ID, s.byBot(c))
 	return s.wireChannel(ch), nil
 }

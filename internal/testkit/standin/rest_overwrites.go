@@ -41,7 +41,7 @@ func (s *Server) putOverwrite(c *call, ch *Channel) (any, error) {
 	} else if existed {
 		action = AuditOverwriteUpdate
 	}
-	s.setOverwrite(ch, o)
+	s.setOverwrites(ch, ch.overwritesWith(o))
 	s.audit(s.guilds[ch.Guild], action, ch.ID, s.byBot(c))
 	return nil, nil
 }
