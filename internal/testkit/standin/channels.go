@@ -49,6 +49,7 @@ type Channel struct {
 	Position   int          `json:"position"`
 	Slowmode   int          `json:"rate_limit_per_user"` // in seconds
 	Overwrites []Overwrite  `json:"permission_overwrites,omitzero"`
+	Onboarding bool         `json:"-"` // the bot may not hide it from @everyone
 	Archived   bool         `json:"-"` // threads only
 	Locked     bool         `json:"-"` // threads only
 	Recipient  snowflake.ID `json:"-"` // DMs only

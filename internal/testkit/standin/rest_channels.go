@@ -88,10 +88,13 @@ func (s *Server) mayEditChannel(ch *Channel, edit channelEdit) error {
 	if !s.effective(s.bot, ch).Has(need) {
 		return errMissingPermissions
 	}
-	for _, o := range value(edit.Overwrites) {
+	if edit.Overwrites == nil {
+		return nil
+	}
+	for _, o := range *edit.Overwrites {
 		if err := s.maySet(ch, o); err != nil {
 			return err
 		}
 	}
-	return nil
+	return s.keepsOnboardingVisible(ch, *edit.Overwrites)
 }

@@ -35,13 +35,17 @@ func (s *Server) putOverwrite(c *call, ch *Channel) (any, error) {
 	if err := s.maySet(ch, o); err != nil {
 		return nil, err
 	}
+	list := ch.overwritesWith(o)
+	if err := s.keepsOnboardingVisible(ch, list); err != nil {
+		return nil, err
+	}
 	action := AuditOverwriteCreate
 	if old, existed := ch.Overwrite(o.ID); old == o {
 		return nil, nil
 	} else if existed {
 		action = AuditOverwriteUpdate
 	}
-	s.setOverwrites(ch, ch.overwritesWith(o))
+	s.setOverwrites(ch, list)
 	s.audit(s.guilds[ch.Guild], action, ch.ID, s.byBot(c))
 	return nil, nil
 }
@@ -50,7 +54,11 @@ func (s *Server) removeOverwrite(c *call, ch *Channel) (any, error) {
 	if ch.Type.isThread() {
 		return nil, errChannelType
 	}
-	if s.deleteOverwrite(ch, c.id("overwrite")) {
+	id := c.id("overwrite")
+	if err := s.keepsOnboardingVisible(ch, ch.overwritesWithout(id)); err != nil {
+		return nil, err
+	}
+	if s.deleteOverwrite(ch, id) {
 		s.audit(s.guilds[ch.Guild], AuditOverwriteDelete, ch.ID, s.byBot(c))
 	}
 	return nil, nil
