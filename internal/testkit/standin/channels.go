@@ -63,7 +63,7 @@ func (s *Server) AddChannel(guild snowflake.ID, spec Channel) snowflake.ID {
 	g := s.mustGuild(guild)
 	spec.Overwrites = each(spec.Overwrites, s.typed)
 	c := s.addChannel(g, spec)
-	s.emit(g, IntentGuilds, "CHANNEL_CREATE", s.wireChannel(c))
+	s.announceChannel("CHANNEL_CREATE", c)
 	return c.ID
 }
 
@@ -118,8 +118,10 @@ func (s *Server) MoveChannel(channel, category snowflake.ID) {
 		s.mustChannel(category)
 	}
 	c := s.mustChannel(channel)
+	former := s.channels[c.Parent]
 	c.Parent = category
 	s.channelChanged(c)
+	s.announceVisibility(former)
 }
 
 // DeleteChannel removes a channel with its threads, a thread, or a category,
@@ -128,11 +130,13 @@ func (s *Server) DeleteChannel(channel snowflake.ID) {
 	defer s.write()()
 	c := s.mustChannel(channel)
 	g := s.mustGuild(c.Guild)
+	last := s.gatewayChannel(c)
 	g.channels = slices.DeleteFunc(g.channels, func(other *Channel) bool {
 		gone := other == c || other.Parent == c.ID && other.Type.isThread()
 		if gone {
 			s.deleteMessages(other, func(*Message) bool { return true })
 			delete(s.channels, other.ID)
+			delete(g.hidden, other.ID)
 		} else if other.Parent == c.ID {
 			other.Parent = 0
 			s.channelChanged(other)
@@ -142,7 +146,8 @@ func (s *Server) DeleteChannel(channel snowflake.ID) {
 	if c.Type.isThread() {
 		s.emit(g, IntentGuilds, "THREAD_DELETE", object{"id": c.ID, "guild_id": g.ID, "parent_id": c.Parent, "type": c.Type})
 	} else {
-		s.emit(g, IntentGuilds, "CHANNEL_DELETE", s.wireChannel(c))
+		s.emit(g, IntentGuilds, "CHANNEL_DELETE", last)
+		s.announceVisibility(s.channels[c.Parent])
 	}
 }
 
@@ -151,7 +156,7 @@ func (s *Server) channelChanged(c *Channel) {
 	if c.Type.isThread() {
 		event = "THREAD_UPDATE"
 	}
-	s.emit(s.guilds[c.Guild], IntentGuilds, event, s.wireChannel(c))
+	s.announceChannel(event, c)
 }
 
 // dm returns the channel between a user and the bot, opening it if need be.

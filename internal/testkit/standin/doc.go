@@ -26,6 +26,9 @@
 // the events that Discord would. They panic on an ID that names nothing, which
 // is a mistake in the calling program.
 //
+// A channel that the bot cannot view reaches it disguised over the gateway, and
+// is left out of the channel list. Interactions and snapshots show it in full.
+//
 // # Reading it back
 //
 // Methods such as [Server.Member] and [Server.Messages] return snapshots, which

@@ -23,6 +23,7 @@ type guild struct {
 	Guild
 	roles    []Role // @everyone first
 	channels []*Channel
+	hidden   map[snowflake.ID]bool // by channel, as last announced
 	members  map[snowflake.ID]*Member
 	bans     map[snowflake.ID]Ban
 	audit    []AuditEntry
@@ -46,6 +47,7 @@ func (s *Server) AddGuild(spec Guild) Guild {
 	g := &guild{
 		Guild:   spec,
 		roles:   []Role{{ID: spec.ID, Name: "@everyone", Permissions: EveryonePermissions}},
+		hidden:  map[snowflake.ID]bool{},
 		members: map[snowflake.ID]*Member{},
 		bans:    map[snowflake.ID]Ban{},
 	}
@@ -61,6 +63,7 @@ func (s *Server) TransferOwnership(guild, to snowflake.ID) {
 	g := s.mustGuild(guild)
 	g.Owner = must(g.members, "member", to).ID
 	s.emit(g, IntentGuilds, "GUILD_UPDATE", wireGuild(g))
+	s.announceVisibility(g.channels...)
 }
 
 // StartOutage makes a server unavailable: it sends no events, and requests
@@ -99,6 +102,9 @@ func (s *Server) inviteBot(g *guild) {
 	g.roles = append(g.roles, role)
 	s.addMember(g, s.bot, []snowflake.ID{role.ID})
 	g.BotRole = role.ID
+	for _, c := range g.channels {
+		g.hidden[c.ID] = s.hidden(c)
+	}
 	s.emit(g, IntentGuilds, "GUILD_CREATE", s.wireGuildCreate(g))
 }
 

@@ -117,11 +117,12 @@ func (s *Server) SetTimeout(guild, user snowflake.ID, until time.Time) {
 }
 
 func (s *Server) memberChanged(g *guild, m *Member) {
-	intent := IntentGuildMembers
-	if m.ID == s.bot {
-		intent = 0
+	if m.ID != s.bot {
+		s.emit(g, IntentGuildMembers, "GUILD_MEMBER_UPDATE", wireMember(g, m))
+		return
 	}
-	s.emit(g, intent, "GUILD_MEMBER_UPDATE", wireMember(g, m))
+	s.emit(g, 0, "GUILD_MEMBER_UPDATE", wireMember(g, m))
+	s.announceVisibility(g.channels...)
 }
 
 // Ban has a person, by, ban a user without the bot.

@@ -36,7 +36,7 @@ func (s *Server) getGuild(c *call, g *guild) (any, error) {
 func (s *Server) listRoles(_ *call, g *guild) (any, error) { return g.roles, nil }
 
 func (s *Server) listChannels(_ *call, g *guild) (any, error) {
-	return each(without(g.channels, func(c *Channel) bool { return c.Type.isThread() }), s.wireChannel), nil
+	return each(without(g.channels, func(c *Channel) bool { return c.Type.isThread() || s.hidden(c) }), s.wireChannel), nil
 }
 
 func (s *Server) leaveGuild(_ *call, g *guild) (any, error) {

@@ -64,6 +64,7 @@ func (s *Server) editRole(guild, role snowflake.ID, edit func(*Role)) {
 	r := g.mustRole(role)
 	edit(r)
 	s.emit(g, IntentGuilds, "GUILD_ROLE_UPDATE", object{"guild_id": g.ID, "role": r})
+	s.announceVisibility(g.channels...)
 }
 
 // DeleteRole removes a role from its server, its members and all overwrites.
@@ -85,6 +86,7 @@ func (s *Server) deleteRole(g *guild, role snowflake.ID) {
 	for _, c := range g.channels {
 		s.deleteOverwrite(c, role)
 	}
+	s.announceVisibility(g.channels...)
 }
 
 // Roles returns a server's roles from the lowest, @everyone, up.

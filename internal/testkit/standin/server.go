@@ -34,6 +34,9 @@ type Options struct {
 	IdentifyInterval  time.Duration // Discord's is 5 s; zero does not enforce it
 	RequestsPerSecond int           // Discord's is 50; zero does not enforce it
 
+	// NoHiddenChannels shows the bot every channel in full, over the gateway and
+	// in a server's channel list, even those that it cannot view.
+	NoHiddenChannels bool
 	// Unlimited switches off the response window and every rate rule.
 	Unlimited bool
 	// NoHistory bounds memory under load. Requests, audit entries, the bot's

@@ -33,7 +33,7 @@ func (s *Server) wireGuildCreate(g *guild) lazy {
 		channels, threads := []channelJSON{}, []channelJSON{}
 		for _, c := range g.channels {
 			if !c.Type.isThread() {
-				inner := s.wireChannel(c)
+				inner := s.gatewayChannel(c)
 				inner.Guild = 0 // Discord leaves it out here
 				channels = append(channels, inner)
 			} else if s.announced(c) {
@@ -62,6 +62,7 @@ func wireMember(g *guild, m *Member) object {
 
 type channelJSON struct {
 	Channel
+	Flags          int          `json:"flags"`
 	Thread         *threadJSON  `json:"thread_metadata,omitempty"`
 	Recipients     []User       `json:"recipients,omitempty"`
 	Permissions    *Permissions `json:"permissions,omitempty"`
