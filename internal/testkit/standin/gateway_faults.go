@@ -81,6 +81,27 @@ func (s *Server) DropConnections(shards ...int) {
 	})
 }
 
+// HoldEvents takes the given shards, or all, off the network without the bot
+// noticing. Their events pile up, and so do the interactions that Actor.Start
+// makes meanwhile. release cuts the dead sockets, so that the bot resumes and
+// has it all replayed. The response window of those interactions runs on
+// Options.Clock. Under Options.NoHistory nothing is replayed.
+func (s *Server) HoldEvents(shards ...int) (release func()) {
+	var dead []*conn
+	s.disturb(shards, func(c *conn) {
+		if c.session != nil {
+			c.session.held = true
+			c.abandon()
+			dead = append(dead, c)
+		}
+	})
+	return func() {
+		for _, c := range dead {
+			_ = c.ws.Close()
+		}
+	}
+}
+
 // CloseConnections closes the given shards, or all, with a close code. After
 // 4007 or 4009 their sessions cannot be resumed.
 func (s *Server) CloseConnections(code int, shards ...int) {

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/jonboulle/clockwork"
+
 	"github.com/rankgate/rankgate/internal/snowflake"
 )
 
@@ -36,6 +38,7 @@ type interaction struct {
 	id      snowflake.ID
 	channel snowflake.ID
 	sent    time.Time
+	held    bool // made during HoldEvents, so it ages on Options.Clock
 
 	changed   signal
 	requests  int
@@ -48,12 +51,33 @@ type interaction struct {
 	choices   []Choice
 }
 
-func (s *Server) late(in *interaction) bool {
-	return !s.opts.Unlimited && in.callback == 0 && time.Since(in.sent) >= s.opts.ResponseWindow
+// window returns what is left of the response window, and the clock that it
+// runs on.
+func (s *Server) window(in *interaction) (time.Duration, clockwork.Clock) {
+	if in.held {
+		return s.opts.ResponseWindow - s.now().Sub(in.id.Time()), s.opts.Clock
+	}
+	return s.opts.ResponseWindow - time.Since(in.sent), clockwork.NewRealClock()
 }
 
-// interact sends an interaction as soon as its shard is connected. It takes
-// the lock, under which build makes the interaction's data.
+func (s *Server) late(in *interaction) bool {
+	left, _ := s.window(in)
+	return !s.opts.Unlimited && in.callback == 0 && left <= 0
+}
+
+// route decides how an interaction in g reaches the bot, and reports false if
+// it has to wait for a connection.
+func (s *Server) route(in *interaction, g *guild) bool {
+	sessions := without(s.gateway.sessions, func(ses *session) bool { return !ses.serves(g) })
+	if slices.ContainsFunc(sessions, func(ses *session) bool { return ses.conn != nil }) {
+		return true
+	}
+	in.held = slices.ContainsFunc(sessions, func(ses *session) bool { return ses.held })
+	return in.held
+}
+
+// interact sends an interaction as soon as it has a route. It takes the lock,
+// under which build makes the interaction's data.
 func (a Actor) interact(ctx context.Context, in *interaction, build func(*interactionBuilder) (object, error)) (*Pending, error) {
 	s := a.server
 	var err error
@@ -63,7 +87,7 @@ func (a Actor) interact(ctx context.Context, in *interaction, build func(*intera
 		if b, err = a.newBuilder(); err != nil {
 			return true
 		}
-		if !slices.ContainsFunc(s.gateway.sessions, func(ses *session) bool { return ses.conn != nil && ses.serves(b.guild) }) {
+		if !s.route(in, b.guild) {
 			return false
 		}
 		var data object
@@ -128,7 +152,8 @@ func (p *Pending) Wait(ctx context.Context) (*Reply, error) {
 func (p *Pending) Until(ctx context.Context, cond func(*Reply) bool) (*Reply, error) {
 	in, s := p.in, p.in.actor.server
 	if !s.opts.Unlimited {
-		alarm := time.AfterFunc(s.opts.ResponseWindow-time.Since(in.sent), func() {
+		left, clock := s.window(in)
+		alarm := clock.AfterFunc(left, func() {
 			defer s.read()()
 			in.changed.fire()
 		})

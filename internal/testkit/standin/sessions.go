@@ -39,6 +39,7 @@ type session struct {
 	Identify
 	id      string
 	conn    *conn // nil while it waits to be resumed
+	held    bool  // interactions join its backlog without waiting for a connection
 	seq     int
 	backlog [][]byte // its latest events; the last has number seq
 }
@@ -193,7 +194,7 @@ func (s *Server) resume(c *conn, data []byte) {
 		if ses.conn != nil {
 			ses.conn.close(websocket.CloseNormalClosure)
 		}
-		ses.conn, c.session = c, ses
+		ses.conn, ses.held, c.session = c, false, ses
 		for _, event := range ses.backlog[len(ses.backlog)-missed:] {
 			c.push(frame{websocket.TextMessage, event})
 		}
