@@ -92,12 +92,9 @@ func (a Actor) start(ctx context.Context, kind interactionType, command, focus s
 		for i, kind := len(path)-1, SubcommandOption; i > 0; i, kind = i-1, GroupOption {
 			options = []object{{"type": kind, "name": path[i], "options": orEmpty(options)}}
 		}
-		data := object{"id": cmp.Or(cmd.ID, a.server.bot), "type": slashCommand, "name": path[0]}
+		data := b.commandData(cmd)
 		if len(options) > 0 {
 			data["options"] = options
-		}
-		if cmd.Guild != 0 {
-			data["guild_id"] = cmd.Guild
 		}
 		return data, nil
 	})
@@ -106,10 +103,9 @@ func (a Actor) start(ctx context.Context, kind interactionType, command, focus s
 // find returns a command and the options at path, as far as they are known,
 // and why Discord's client would not offer it here.
 func (b *interactionBuilder) find(path []string) (Command, []CommandOption, error) {
-	s := b.server
-	cmd := value(cmp.Or(s.command(b.place.Guild, slashCommand, path[0]), s.command(0, slashCommand, path[0])))
+	cmd := b.command(slashCommand, path[0])
 	if cmd.ID == 0 {
-		return cmd, nil, errors.New("no such command is registered here")
+		return cmd, nil, errNotRegistered
 	}
 	options := cmd.Options
 	for _, name := range path[1:] {
@@ -119,15 +115,10 @@ func (b *interactionBuilder) find(path []string) (Command, []CommandOption, erro
 		}
 		options = inner.Options
 	}
-	switch {
-	case len(options) > 0 && options[0].Type.nests():
+	if len(options) > 0 && options[0].Type.nests() {
 		return cmd, nil, errors.New("a subcommand is needed")
-	case b.guild == nil && !cmd.offeredIn(contextBotDM):
-		return cmd, options, errors.New("the command is not offered in DMs")
-	case b.guild != nil && !cmd.offeredIn(contextGuild):
-		return cmd, options, errors.New("the command is not offered in servers")
 	}
-	return cmd, options, nil
+	return cmd, options, b.offers(cmd)
 }
 
 // optionNamed returns an option, whose Type is zero if there is none.

@@ -11,7 +11,10 @@ import (
 )
 
 const (
-	slashCommand = 1
+	slashCommand      = 1
+	userCommand       = 2
+	messageCommand    = 3
+	entryPointCommand = 4
 
 	contextGuild = 0
 	contextBotDM = 1
@@ -30,6 +33,7 @@ type Command struct {
 	DMPermission             *bool           `json:"dm_permission,omitempty"`
 	Contexts                 []int           `json:"contexts"`
 	IntegrationTypes         []int           `json:"integration_types,omitempty"`
+	Handler                  int             `json:"handler,omitempty"` // of an Entry Point command
 }
 
 // OptionType is Discord's number for a kind of command option.
@@ -98,12 +102,29 @@ func (s *Server) command(guild snowflake.ID, kind int, name string) *Command {
 
 var commandName = regexp.MustCompile(`^[-_'\p{L}\p{N}\p{Devanagari}\p{Thai}]{1,32}$`)
 
+// commandCounts checks how many commands of each type one scope has.
+func (f *form) commandCounts(list []Command, guild snowflake.ID) {
+	count := map[int]int{}
+	for _, c := range list {
+		count[c.Type]++
+	}
+	f.within("the number of slash commands", count[slashCommand], 0, 100)
+	f.within("the number of user commands", count[userCommand], 0, 15)
+	f.within("the number of message commands", count[messageCommand], 0, 15)
+	f.within("the number of Entry Point commands", count[entryPointCommand], 0, 1)
+	f.require(guild == 0 || count[entryPointCommand] == 0, "an Entry Point command must be global")
+}
+
 func (f *form) command(c Command) {
-	f.within("command type", c.Type, slashCommand, 4)
+	f.within("command type", c.Type, slashCommand, entryPointCommand)
 	for _, context := range c.Contexts {
 		f.within("command context", context, 0, 2)
 	}
+	if c.Type == userCommand || c.Type == messageCommand {
+		f.require(c.Description == "", "menu command %q has a description", c.Name)
+	}
 	if c.Type != slashCommand {
+		f.require(len(c.Options) == 0, "%q has options but is no slash command", c.Name)
 		f.text("command name", c.Name, 1, 32)
 		return
 	}

@@ -1,6 +1,8 @@
 package standin
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -54,6 +56,36 @@ func (a Actor) newBuilder() (*interactionBuilder, error) {
 		return nil, fmt.Errorf("%s is not a member of %s", u.Name, g.Name)
 	}
 	return &interactionBuilder{Actor: a, place: place, guild: g, resolved: map[string]object{}}, nil
+}
+
+var errNotRegistered = errors.New("no such command is registered here")
+
+// command returns the server's command, or else the global one. Its ID is zero
+// if neither is registered.
+func (b *interactionBuilder) command(kind int, name string) Command {
+	s := b.server
+	return valueOr(cmp.Or(s.command(b.place.Guild, kind, name), s.command(0, kind, name)), Command{Type: kind, Name: name})
+}
+
+// offers says why Discord's client would not list a command here.
+func (b *interactionBuilder) offers(cmd Command) error {
+	switch {
+	case cmd.ID == 0:
+		return errNotRegistered
+	case b.guild == nil && !cmd.offeredIn(contextBotDM):
+		return errors.New("the command is not offered in DMs")
+	case b.guild != nil && !cmd.offeredIn(contextGuild):
+		return errors.New("the command is not offered in servers")
+	}
+	return nil
+}
+
+func (b *interactionBuilder) commandData(cmd Command) object {
+	data := object{"id": cmp.Or(cmd.ID, b.server.bot), "type": cmd.Type, "name": cmd.Name}
+	if cmd.Guild != 0 {
+		data["guild_id"] = cmd.Guild
+	}
+	return data
 }
 
 func (b *interactionBuilder) member(m *Member) object {

@@ -33,7 +33,6 @@ func (s *Server) overwriteCommands(c *call) (any, error) {
 		return nil, err
 	}
 	var f form
-	f.within("the number of commands", len(list), 0, 100)
 	created := 0
 	for i := range list {
 		cmd := &list[i]
@@ -46,6 +45,7 @@ func (s *Server) overwriteCommands(c *call) (any, error) {
 			created++
 		}
 	}
+	f.commandCounts(list, guild)
 	f.unique("command", each(list, func(c Command) string { return fmt.Sprintf("%s (type %d)", c.Name, c.Type) }))
 	if err := f.err(); err != nil {
 		return nil, err

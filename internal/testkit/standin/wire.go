@@ -88,17 +88,22 @@ func (s *Server) wireChannel(c *Channel) channelJSON {
 
 // wireMessage blanks what the bot may not read without the content intent.
 func (s *Server) wireMessage(m *Message) object {
-	shown := *m
 	readable := m.Author == s.bot || s.opts.PrivilegedIntents&IntentMessageContent != 0 ||
 		value(s.channels[m.Channel]).Type == DMChannel || strings.Contains(m.Text(), "<@"+s.bot.String()+">")
-	if !readable {
-		shown = Message{}
+	if readable {
+		return s.wireWholeMessage(m)
 	}
+	blank := *m
+	blank.Content, blank.Embeds, blank.Components, blank.Files = "", nil, nil, nil
+	return s.wireWholeMessage(&blank)
+}
+
+func (s *Server) wireWholeMessage(m *Message) object {
 	return object{
 		"id": m.ID, "channel_id": m.Channel, "author": value(s.users[m.Author]).User, "timestamp": m.ID.Time(),
 		"type": m.Type, "flags": m.Flags, "pinned": m.Pinned,
-		"content": shown.Content, "embeds": orEmpty(shown.Embeds), "components": orEmpty(shown.Components),
-		"attachments": each(shown.Files, wireFile),
+		"content": m.Content, "embeds": orEmpty(m.Embeds), "components": orEmpty(m.Components),
+		"attachments": each(m.Files, wireFile),
 	}
 }
 
