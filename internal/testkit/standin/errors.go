@@ -45,6 +45,7 @@ var (
 	errChannelType    = bad(50024, "Cannot execute action on this channel type")
 	errTooOld         = bad(50034, "You can only bulk delete messages that are under 14 days old")
 	errThreadArchived = bad(50083, "Thread is archived")
+	errEntryPoint     = bad(50240, "A bulk update cannot remove the application's Entry Point command")
 	errOnboarding     = bad(350003, "Onboarding channels must be readable by everyone")
 
 	errUnknownRoute = refusal{status: http.StatusNotFound, message: "404: Not Found", malformed: true}

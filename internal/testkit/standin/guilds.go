@@ -17,6 +17,10 @@ type Guild struct {
 	Owner       snowflake.ID
 	BotRole     snowflake.ID // the bot's managed role; zero while it is not a member
 	Unavailable bool
+
+	// CommandsOnly marks a server that installed the application's commands
+	// without its bot. Its interactions reach the bot; no other event does.
+	CommandsOnly bool
 }
 
 type guild struct {
@@ -31,9 +35,11 @@ type guild struct {
 
 func (g *guild) hasBot() bool { return g.BotRole != 0 }
 
-// AddGuild makes a server with no channels and invites the bot. It fills in
-// what spec leaves zero: a new user as Owner, and an ID that puts successive
-// servers on successive shards.
+func (g *guild) hasCommands() bool { return g.hasBot() || g.CommandsOnly }
+
+// AddGuild makes a server with no channels and, unless it is CommandsOnly,
+// invites the bot. It fills in what spec leaves zero: a new user as Owner, and
+// an ID that puts successive servers on successive shards.
 func (s *Server) AddGuild(spec Guild) Guild {
 	defer s.write()()
 	if spec.ID == 0 {
@@ -53,7 +59,9 @@ func (s *Server) AddGuild(spec Guild) Guild {
 	}
 	s.guilds[g.ID] = g
 	s.addMember(g, spec.Owner, nil)
-	s.inviteBot(g)
+	if !g.CommandsOnly {
+		s.inviteBot(g)
+	}
 	return g.Guild
 }
 
@@ -89,7 +97,7 @@ func (s *Server) RemoveBot(guild snowflake.ID) {
 	s.removeBot(s.mustGuild(guild))
 }
 
-// InviteBot brings the bot back into a server, with a new managed role.
+// InviteBot brings the bot into a server that lacks it, with a new managed role.
 func (s *Server) InviteBot(guild snowflake.ID) {
 	defer s.write()()
 	if g := s.mustGuild(guild); !g.hasBot() {
@@ -101,7 +109,7 @@ func (s *Server) inviteBot(g *guild) {
 	role := Role{ID: s.newID(), Name: "rankgate", Permissions: BotPermissions, Position: BotRolePosition, Managed: true}
 	g.roles = append(g.roles, role)
 	s.addMember(g, s.bot, []snowflake.ID{role.ID})
-	g.BotRole = role.ID
+	g.BotRole, g.CommandsOnly = role.ID, false
 	for _, c := range g.channels {
 		g.hidden[c.ID] = s.hidden(c)
 	}
@@ -111,7 +119,7 @@ func (s *Server) inviteBot(g *guild) {
 func (s *Server) removeBot(g *guild) {
 	s.emit(g, IntentGuilds, "GUILD_DELETE", object{"id": g.ID})
 	role := g.BotRole
-	g.BotRole = 0
+	g.BotRole, g.CommandsOnly = 0, false
 	delete(g.members, s.bot)
 	delete(s.commands, g.ID)
 	s.deleteRole(g, role)

@@ -30,15 +30,16 @@ const (
 )
 
 type interaction struct {
-	kind    interactionType
-	what    string     // names it in errors
-	source  *Message   // whose control led here
-	focused OptionType // of the option being completed
-	actor   Actor
-	id      snowflake.ID
-	channel snowflake.ID
-	sent    time.Time
-	held    bool // made during HoldEvents, so it ages on Options.Clock
+	kind     interactionType
+	what     string     // names it in errors
+	source   *Message   // whose control led here
+	focused  OptionType // of the option being completed
+	actor    Actor
+	id       snowflake.ID
+	channel  snowflake.ID
+	sent     time.Time
+	held     bool // made during HoldEvents, so it ages on Options.Clock
+	diverted bool // it went to the Interactions Endpoint URL, where nothing answers
 
 	changed   signal
 	requests  int
@@ -62,12 +63,15 @@ func (s *Server) window(in *interaction) (time.Duration, clockwork.Clock) {
 
 func (s *Server) late(in *interaction) bool {
 	left, _ := s.window(in)
-	return !s.opts.Unlimited && in.callback == 0 && left <= 0
+	return in.diverted || !s.opts.Unlimited && in.callback == 0 && left <= 0
 }
 
 // route decides how an interaction in g reaches the bot, and reports false if
 // it has to wait for a connection.
 func (s *Server) route(in *interaction, g *guild) bool {
+	if in.diverted = s.endpointURL != ""; in.diverted {
+		return true
+	}
 	sessions := without(s.gateway.sessions, func(ses *session) bool { return !ses.serves(g) })
 	if slices.ContainsFunc(sessions, func(ses *session) bool { return ses.conn != nil }) {
 		return true
@@ -135,7 +139,9 @@ func (s *Server) deliver(in *interaction, b *interactionBuilder, data object) {
 		event["user"], event["app_permissions"] = s.users[b.user].User, dmPermissions
 		event["context"], event["authorizing_integration_owners"] = contextBotDM, object{"0": "0"}
 	}
-	s.emit(b.guild, 0, "INTERACTION_CREATE", event)
+	if !in.diverted {
+		s.broadcast(b.guild, 0, "INTERACTION_CREATE", event)
+	}
 }
 
 // Pending is an interaction that the bot has been sent.

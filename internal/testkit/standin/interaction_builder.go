@@ -48,7 +48,7 @@ func (a Actor) newBuilder() (*interactionBuilder, error) {
 	g := s.guilds[place.Guild]
 	switch {
 	case g == nil:
-	case !g.hasBot():
+	case !g.hasCommands():
 		return nil, fmt.Errorf("the bot is not in %s", g.Name)
 	case g.Unavailable:
 		return nil, fmt.Errorf("%s is unavailable", g.Name)

@@ -3,6 +3,7 @@ package standin
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/rankgate/rankgate/internal/snowflake"
@@ -12,7 +13,7 @@ func (s *Server) commandScope(c *call) (guild snowflake.ID, err error) {
 	if c.id("application") != s.bot {
 		return 0, errMissingAccess
 	}
-	if c.PathValue("guild") != "" && !s.peek(c.id("guild")).hasBot() {
+	if c.PathValue("guild") != "" && !s.peek(c.id("guild")).hasCommands() {
 		return 0, errMissingAccess
 	}
 	return c.id("guild"), nil
@@ -49,6 +50,9 @@ func (s *Server) overwriteCommands(c *call) (any, error) {
 	f.unique("command", each(list, func(c Command) string { return fmt.Sprintf("%s (type %d)", c.Name, c.Type) }))
 	if err := f.err(); err != nil {
 		return nil, err
+	}
+	if slices.ContainsFunc(s.commands[guild], Command.isEntryPoint) && !slices.ContainsFunc(list, Command.isEntryPoint) {
+		return nil, errEntryPoint
 	}
 	today := s.rates.creations[guild]
 	if today.add(s.now(), 24*time.Hour, created) > 200 && !s.opts.Unlimited {

@@ -24,22 +24,6 @@ func (s *Server) getGatewayBot(*call) (any, error) {
 	}}, nil
 }
 
-// getApplication names, for a team, a placeholder user as the owner, as Discord
-// does; the real one is the team's owner_user_id.
-func (s *Server) getApplication(*call) (any, error) {
-	bot, owner := s.users[s.bot].User, s.users[s.owner].User
-	app := object{"id": s.bot, "name": bot.Name, "bot": bot, "owner": owner, "team": nil}
-	if s.opts.Team {
-		const accepted = 2
-		team := s.bot - 1
-		app["owner"] = User{ID: team, Name: "team" + team.String()}
-		app["team"] = object{"id": team, "name": "Team", "owner_user_id": owner.ID, "members": []object{
-			{"team_id": team, "user": owner, "role": "admin", "membership_state": accepted},
-		}}
-	}
-	return app, nil
-}
-
 func (s *Server) getUser(c *call) (any, error) {
 	id := c.id("user")
 	if c.PathValue("user") == "@me" {

@@ -84,6 +84,7 @@ type Server struct {
 	uploads  map[snowflake.ID]File
 	commands map[snowflake.ID][]Command // by guild; zero holds the global ones
 
+	endpointURL  string                  // takes interactions away from the gateway
 	interactions map[string]*interaction // by token
 	recent       []string                // their tokens, oldest first, under NoHistory
 

@@ -203,12 +203,16 @@ func (s *Server) resume(c *conn, data []byte) {
 	}
 }
 
-// emit sends an event of a guild, or of the DMs if g is nil, to each session
-// that serves it and asked for the intent.
+// emit broadcasts an event, unless its guild lacks the bot or is unavailable.
 func (s *Server) emit(g *guild, intent Intents, event string, data any) {
-	if g != nil && (!g.hasBot() || g.Unavailable) {
-		return
+	if g == nil || g.hasBot() && !g.Unavailable {
+		s.broadcast(g, intent, event, data)
 	}
+}
+
+// broadcast sends an event of a guild, or of the DMs if g is nil, to each
+// session that serves it and asked for the intent.
+func (s *Server) broadcast(g *guild, intent Intents, event string, data any) {
 	var encoded []byte
 	for _, ses := range s.gateway.sessions {
 		if ses.Intents&intent != intent || !ses.serves(g) {

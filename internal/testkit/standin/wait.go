@@ -44,7 +44,7 @@ func (s *Server) WaitReady(ctx context.Context) error {
 		switch {
 		case !s.gateway.complete():
 			missing = "connected all its shards"
-		case len(s.commands) == 0:
+		case !s.registered():
 			missing = "registered commands"
 		default:
 			return true
