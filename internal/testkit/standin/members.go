@@ -22,13 +22,6 @@ type Member struct {
 	TimeoutUntil time.Time // zero without a timeout; may lie in the past
 }
 
-// Ban keeps a user out of a server.
-type Ban struct {
-	User, By       snowflake.ID
-	Reason         string
-	DeleteMessages time.Duration // how far back their messages were deleted
-}
-
 type user struct {
 	User
 	dm        snowflake.ID
@@ -108,6 +101,7 @@ func (s *Server) SetMemberRoles(guild, user snowflake.ID, roles ...snowflake.ID)
 }
 
 // SetTimeout times a member out until a moment. The zero time lifts it.
+// Unlike TimeOut, it leaves no audit entry.
 func (s *Server) SetTimeout(guild, user snowflake.ID, until time.Time) {
 	defer s.write()()
 	g := s.mustGuild(guild)
@@ -123,47 +117,6 @@ func (s *Server) memberChanged(g *guild, m *Member) {
 	}
 	s.emit(g, 0, "GUILD_MEMBER_UPDATE", wireMember(g, m))
 	s.announceVisibility(g.channels...)
-}
-
-// Ban has a person, by, ban a user without the bot.
-func (s *Server) Ban(guild, user, by snowflake.ID, reason string) {
-	defer s.write()()
-	s.ban(s.mustGuild(guild), Ban{User: user, By: by, Reason: reason})
-}
-
-func (s *Server) ban(g *guild, b Ban) {
-	if _, banned := g.bans[b.User]; banned {
-		return
-	}
-	u := must(s.users, "user", b.User)
-	g.bans[u.ID] = b
-	s.emit(g, IntentGuildModeration, "GUILD_BAN_ADD", object{"guild_id": g.ID, "user": u.User})
-	if m := g.members[u.ID]; m != nil {
-		s.removeMember(g, m)
-	}
-	if b.DeleteMessages > 0 {
-		since := snowflake.At(s.now().Add(-b.DeleteMessages))
-		for _, c := range g.channels {
-			s.deleteMessages(c, func(m *Message) bool { return m.Author == u.ID && m.ID >= since })
-		}
-	}
-	s.audit(g, AuditBan, u.ID, cause{b.By, b.Reason})
-}
-
-// Unban has a person, by, lift a ban without the bot.
-func (s *Server) Unban(guild, user, by snowflake.ID) {
-	defer s.write()()
-	s.unban(s.mustGuild(guild), user, cause{actor: by})
-}
-
-func (s *Server) unban(g *guild, user snowflake.ID, by cause) (wasBanned bool) {
-	if _, banned := g.bans[user]; !banned {
-		return false
-	}
-	delete(g.bans, user)
-	s.emit(g, IntentGuildModeration, "GUILD_BAN_REMOVE", object{"guild_id": g.ID, "user": s.users[user].User})
-	s.audit(g, AuditUnban, user, by)
-	return true
 }
 
 // CloseDMs makes a user refuse direct messages from the bot.
@@ -189,17 +142,4 @@ func (s *Server) Member(guild, user snowflake.ID) (Member, bool) {
 func (s *Server) Members(guild snowflake.ID) []Member {
 	defer s.read()()
 	return sorted(s.peek(guild).members, value)
-}
-
-// Banned returns a user's ban, and whether there is one.
-func (s *Server) Banned(guild, user snowflake.ID) (Ban, bool) {
-	defer s.read()()
-	b, ok := s.peek(guild).bans[user]
-	return b, ok
-}
-
-// Bans returns a server's bans, by user.
-func (s *Server) Bans(guild snowflake.ID) []Ban {
-	defer s.read()()
-	return sorted(s.peek(guild).bans, func(b Ban) Ban { return b })
 }

@@ -2,6 +2,7 @@ package standin
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"io"
@@ -10,6 +11,7 @@ import (
 	"net/http"
 	"net/url"
 	"regexp"
+	"strconv"
 	"strings"
 	"time"
 
@@ -165,6 +167,16 @@ func (c *call) readReason() error {
 }
 
 func (c *call) id(name string) snowflake.ID { return snowflake.From(c.PathValue(name)) }
+
+// limit reads the query's page size, which is 1 to most.
+func (c *call) limit(fallback, most int) (int, error) {
+	text := cmp.Or(c.URL.Query().Get("limit"), strconv.Itoa(fallback))
+	n, err := strconv.Atoi(text)
+	if err != nil || n < 1 || n > most {
+		return 0, invalid("limit is %q, not 1 to %d", text, most)
+	}
+	return n, nil
+}
 
 // decode reads the JSON body. An absent one leaves into as it is.
 func (c *call) decode(into any) error { return decode(c.record.Body, into) }

@@ -95,9 +95,7 @@ func (s *Server) timeOutMember(c *call, g *guild) (any, error) {
 	if s.granted(g, m.ID, nil).Has(Administrator) {
 		return nil, errMissingPermissions
 	}
-	m.TimeoutUntil = until
-	s.memberChanged(g, m)
-	s.audit(g, AuditMemberUpdate, m.ID, s.byBot(c))
+	s.timeOut(g, m, until, s.byBot(c))
 	return wireMember(nil, m), nil
 }
 
@@ -106,8 +104,7 @@ func (s *Server) kickMember(c *call, g *guild) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.removeMember(g, m)
-	s.audit(g, AuditKick, m.ID, s.byBot(c))
+	s.kick(g, m, s.byBot(c))
 	return nil, nil
 }
 

@@ -1,9 +1,7 @@
 package standin
 
 import (
-	"cmp"
 	"slices"
-	"strconv"
 	"time"
 
 	"github.com/rankgate/rankgate/internal/snowflake"
@@ -13,10 +11,10 @@ const maxBulkAge = 14 * 24 * time.Hour
 
 func (s *Server) listMessages(c *call, ch *Channel) (any, error) {
 	query := c.URL.Query()
-	limit, err := strconv.Atoi(cmp.Or(query.Get("limit"), "50"))
+	limit, err := c.limit(50, 100)
 	switch held := s.effective(s.bot, ch); {
-	case err != nil || limit < 1 || limit > 100:
-		return nil, invalid("limit is %q, not 1 to 100", query.Get("limit"))
+	case err != nil:
+		return nil, err
 	case query.Has("around"):
 		return nil, invalid("the stand-in lists messages only before or after another")
 	case ch.Type.isVoice() && !held.Has(Connect):

@@ -32,6 +32,7 @@ func (s *Server) routes() http.Handler {
 		"DELETE /webhooks/{application}/{token}/messages/{message}": s.inWebhook(s.deleteResponse),
 
 		"GET /guilds/{guild}":                   s.inGuild(0, s.getGuild),
+		"GET /guilds/{guild}/audit-logs":        s.inGuild(ViewAuditLog, s.listAuditLog),
 		"GET /guilds/{guild}/roles":             s.inGuild(0, s.listRoles),
 		"GET /guilds/{guild}/channels":          s.inGuild(0, s.listChannels),
 		"GET /guilds/{guild}/members/{user}":    s.inGuild(0, s.getMember),
