@@ -31,6 +31,8 @@ var (
 	errUnknownBan         = unknown(10026, "Ban")
 	errUnknownInteraction = unknown(10062, "interaction")
 
+	errUnknownCommandPermissions = unknown(10066, "application command permissions")
+
 	errMissingAccess      = forbidden(50001, "Missing Access")
 	errNotAuthor          = forbidden(50005, "Cannot edit a message authored by another user")
 	errDMsClosed          = forbidden(50007, "Cannot send messages to this user")
@@ -50,6 +52,7 @@ var (
 
 	errUnknownRoute = refusal{status: http.StatusNotFound, message: "404: Not Found", malformed: true}
 	errTooLarge     = refusal{status: http.StatusRequestEntityTooLarge, code: 40005, message: "Request entity too large", malformed: true}
+	errNotForBots   = refusal{status: http.StatusForbidden, code: 20001, message: "Bots cannot use this endpoint", malformed: true}
 	errAcknowledged = malformed(40060, "Interaction has already been acknowledged")
 	errEmptyMessage = malformed(50006, "Cannot send an empty message")
 	errBulkCount    = malformed(50016, "Provide at least 2 and at most 100 messages to delete")

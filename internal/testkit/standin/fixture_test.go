@@ -135,7 +135,7 @@ func (f *fixture) refused(err error, code int) {
 		f.t.Fatalf("got %v, want Discord's error %d", err, code)
 	}
 	violations, _ := f.Forgive()
-	if want := slices.Contains([]int{50035, 50006, 40060, 50016, 40005}, code); want != (len(violations) == 1) {
+	if want := slices.Contains([]int{50035, 50006, 40060, 50016, 40005, 20001}, code); want != (len(violations) == 1) {
 		f.t.Fatalf("error %d left the violations %v", code, violations)
 	}
 }

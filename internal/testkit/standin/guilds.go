@@ -31,6 +31,8 @@ type guild struct {
 	members  map[snowflake.ID]*Member
 	bans     map[snowflake.ID]Ban
 	audit    []AuditEntry
+
+	commandPermissions map[snowflake.ID][]CommandPermission // by command, or application
 }
 
 func (g *guild) hasBot() bool { return g.BotRole != 0 }
@@ -56,6 +58,8 @@ func (s *Server) AddGuild(spec Guild) Guild {
 		hidden:  map[snowflake.ID]bool{},
 		members: map[snowflake.ID]*Member{},
 		bans:    map[snowflake.ID]Ban{},
+
+		commandPermissions: map[snowflake.ID][]CommandPermission{},
 	}
 	s.guilds[g.ID] = g
 	s.addMember(g, spec.Owner, nil)
@@ -122,6 +126,7 @@ func (s *Server) removeBot(g *guild) {
 	g.BotRole, g.CommandsOnly = 0, false
 	delete(g.members, s.bot)
 	delete(s.commands, g.ID)
+	clear(g.commandPermissions)
 	s.deleteRole(g, role)
 }
 

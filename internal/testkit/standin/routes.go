@@ -25,6 +25,10 @@ func (s *Server) routes() http.Handler {
 		"GET /applications/{application}/guilds/{guild}/commands": s.listCommands,
 		"PUT /applications/{application}/guilds/{guild}/commands": s.overwriteCommands,
 
+		"GET /applications/{application}/guilds/{guild}/commands/permissions":           s.listCommandPermissions,
+		"GET /applications/{application}/guilds/{guild}/commands/{command}/permissions": s.getCommandPermissions,
+		"PUT /applications/{application}/guilds/{guild}/commands/{command}/permissions": putCommandPermissions,
+
 		"POST /interactions/{interaction}/{token}/callback":         s.callback,
 		"POST /webhooks/{application}/{token}":                      s.inWebhook(s.followUp),
 		"GET /webhooks/{application}/{token}/messages/{message}":    s.inWebhook(s.getResponse),
