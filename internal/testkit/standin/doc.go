@@ -44,6 +44,7 @@
 //
 // [Server.Inject] fails or holds REST requests. [Server.FailHandshakes],
 // [Server.DropConnections] and their neighbours disturb the gateway.
+// [Server.HoldEvents] keeps events and interactions back for a resume to replay.
 //
 // Everything is safe for concurrent use.
 package standin

@@ -39,6 +39,8 @@ func (s *Server) routes() http.Handler {
 		"GET /guilds/{guild}/audit-logs":        s.inGuild(ViewAuditLog, s.listAuditLog),
 		"GET /guilds/{guild}/roles":             s.inGuild(0, s.listRoles),
 		"GET /guilds/{guild}/channels":          s.inGuild(0, s.listChannels),
+		"GET /guilds/{guild}/members":           s.inGuild(0, s.listMembers),
+		"GET /guilds/{guild}/members/search":    s.inGuild(0, searchMembers),
 		"GET /guilds/{guild}/members/{user}":    s.inGuild(0, s.getMember),
 		"PATCH /guilds/{guild}/members/{user}":  s.inGuild(ModerateMembers, s.timeOutMember),
 		"DELETE /guilds/{guild}/members/{user}": s.inGuild(KickMembers, s.kickMember),
