@@ -19,12 +19,18 @@ const (
 	AnnouncementThread  ChannelType = 10
 	PublicThread        ChannelType = 11
 	PrivateThread       ChannelType = 12
+	StageChannel        ChannelType = 13
 	ForumChannel        ChannelType = 15
+	MediaChannel        ChannelType = 16
 )
 
 func (t ChannelType) isThread() bool { return t >= AnnouncementThread && t <= PrivateThread }
 
-func (t ChannelType) holdsMessages() bool { return t != Category && t != ForumChannel }
+func (t ChannelType) isVoice() bool { return t == VoiceChannel || t == StageChannel }
+
+func (t ChannelType) holdsMessages() bool {
+	return t != Category && t != ForumChannel && t != MediaChannel
+}
 
 func (t ChannelType) sendPermission() Permissions {
 	if t.isThread() {
@@ -43,46 +49,21 @@ type Channel struct {
 	Position   int          `json:"position"`
 	Slowmode   int          `json:"rate_limit_per_user"` // in seconds
 	Overwrites []Overwrite  `json:"permission_overwrites,omitzero"`
+	Onboarding bool         `json:"-"` // the bot may not hide it from @everyone
 	Archived   bool         `json:"-"` // threads only
 	Locked     bool         `json:"-"` // threads only
 	Recipient  snowflake.ID `json:"-"` // DMs only
 }
 
-// OverwriteType says whether an overwrite is for a role or a member.
-type OverwriteType int
-
-// The kinds of overwrite.
-const (
-	RoleOverwrite OverwriteType = iota
-	MemberOverwrite
-)
-
-// Overwrite adjusts the permissions of a role or member in one channel.
-type Overwrite struct {
-	ID    snowflake.ID  `json:"id"`
-	Type  OverwriteType `json:"type"`
-	Allow Permissions   `json:"allow"`
-	Deny  Permissions   `json:"deny"`
-}
-
-// Overwrite returns the overwrite for a role or member, and whether there is one.
-func (c Channel) Overwrite(id snowflake.ID) (Overwrite, bool) {
-	for _, o := range c.Overwrites {
-		if o.ID == id {
-			return o, true
-		}
-	}
-	return Overwrite{}, false
-}
-
 // AddChannel makes a channel or a category; by default a text channel. It
-// inherits no overwrites from its Parent.
+// inherits no overwrites from its Parent, and is in sync with it only if their
+// overwrites are equal.
 func (s *Server) AddChannel(guild snowflake.ID, spec Channel) snowflake.ID {
 	defer s.write()()
 	g := s.mustGuild(guild)
 	spec.Overwrites = each(spec.Overwrites, s.typed)
 	c := s.addChannel(g, spec)
-	s.emit(g, IntentGuilds, "CHANNEL_CREATE", s.wireChannel(c))
+	s.announceChannel("CHANNEL_CREATE", c)
 	return c.ID
 }
 
@@ -137,8 +118,10 @@ func (s *Server) MoveChannel(channel, category snowflake.ID) {
 		s.mustChannel(category)
 	}
 	c := s.mustChannel(channel)
+	former := s.channels[c.Parent]
 	c.Parent = category
 	s.channelChanged(c)
+	s.announceVisibility(former)
 }
 
 // DeleteChannel removes a channel with its threads, a thread, or a category,
@@ -147,11 +130,13 @@ func (s *Server) DeleteChannel(channel snowflake.ID) {
 	defer s.write()()
 	c := s.mustChannel(channel)
 	g := s.mustGuild(c.Guild)
+	last := s.gatewayChannel(c)
 	g.channels = slices.DeleteFunc(g.channels, func(other *Channel) bool {
 		gone := other == c || other.Parent == c.ID && other.Type.isThread()
 		if gone {
 			s.deleteMessages(other, func(*Message) bool { return true })
 			delete(s.channels, other.ID)
+			delete(g.hidden, other.ID)
 		} else if other.Parent == c.ID {
 			other.Parent = 0
 			s.channelChanged(other)
@@ -161,45 +146,9 @@ func (s *Server) DeleteChannel(channel snowflake.ID) {
 	if c.Type.isThread() {
 		s.emit(g, IntentGuilds, "THREAD_DELETE", object{"id": c.ID, "guild_id": g.ID, "parent_id": c.Parent, "type": c.Type})
 	} else {
-		s.emit(g, IntentGuilds, "CHANNEL_DELETE", s.wireChannel(c))
+		s.emit(g, IntentGuilds, "CHANNEL_DELETE", last)
+		s.announceVisibility(s.channels[c.Parent])
 	}
-}
-
-// SetOverwrite adds or replaces an overwrite. Its Type follows from its ID.
-func (s *Server) SetOverwrite(channel snowflake.ID, o Overwrite) {
-	defer s.write()()
-	s.setOverwrite(s.mustChannel(channel), s.typed(o))
-}
-
-// DeleteOverwrite removes the overwrite of a role or member, if there is one.
-func (s *Server) DeleteOverwrite(channel, id snowflake.ID) {
-	defer s.write()()
-	s.deleteOverwrite(s.mustChannel(channel), id)
-}
-
-func (s *Server) typed(o Overwrite) Overwrite {
-	if s.users[o.ID] != nil {
-		o.Type = MemberOverwrite
-	}
-	return o
-}
-
-func (s *Server) setOverwrite(c *Channel, o Overwrite) {
-	c.Overwrites = slices.Clone(c.Overwrites)
-	if i := slices.IndexFunc(c.Overwrites, func(old Overwrite) bool { return old.ID == o.ID }); i >= 0 {
-		c.Overwrites[i] = o
-	} else {
-		c.Overwrites = append(c.Overwrites, o)
-	}
-	s.channelChanged(c)
-}
-
-func (s *Server) deleteOverwrite(c *Channel, id snowflake.ID) (existed bool) {
-	if _, existed = c.Overwrite(id); existed {
-		c.Overwrites = without(c.Overwrites, func(o Overwrite) bool { return o.ID == id })
-		s.channelChanged(c)
-	}
-	return existed
 }
 
 func (s *Server) channelChanged(c *Channel) {
@@ -207,7 +156,7 @@ func (s *Server) channelChanged(c *Channel) {
 	if c.Type.isThread() {
 		event = "THREAD_UPDATE"
 	}
-	s.emit(s.guilds[c.Guild], IntentGuilds, event, s.wireChannel(c))
+	s.announceChannel(event, c)
 }
 
 // dm returns the channel between a user and the bot, opening it if need be.

@@ -1,19 +1,20 @@
 package standin
 
 import (
-	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
 	"strings"
-	"time"
 	"unicode/utf8"
 
 	"github.com/rankgate/rankgate/internal/snowflake"
 )
 
 const (
-	slashCommand = 1
+	slashCommand      = 1
+	userCommand       = 2
+	messageCommand    = 3
+	entryPointCommand = 4
 
 	contextGuild = 0
 	contextBotDM = 1
@@ -32,6 +33,7 @@ type Command struct {
 	DMPermission             *bool           `json:"dm_permission,omitempty"`
 	Contexts                 []int           `json:"contexts"`
 	IntegrationTypes         []int           `json:"integration_types,omitempty"`
+	Handler                  int             `json:"handler,omitempty"` // of an Entry Point command
 }
 
 // OptionType is Discord's number for a kind of command option.
@@ -90,59 +92,6 @@ func (c Command) offeredIn(context int) bool {
 	return context == contextGuild || valueOr(c.DMPermission, true)
 }
 
-func (s *Server) commandScope(c *call) (guild snowflake.ID, err error) {
-	if c.id("application") != s.bot {
-		return 0, errMissingAccess
-	}
-	if c.PathValue("guild") != "" && !s.peek(c.id("guild")).hasBot() {
-		return 0, errMissingAccess
-	}
-	return c.id("guild"), nil
-}
-
-func (s *Server) listCommands(c *call) (any, error) {
-	guild, err := s.commandScope(c)
-	return orEmpty(s.commands[guild]), err
-}
-
-func (s *Server) overwriteCommands(c *call) (any, error) {
-	guild, err := s.commandScope(c)
-	if err != nil {
-		return nil, err
-	}
-	var list []Command
-	if err := c.decode(&list); err != nil {
-		return nil, err
-	}
-	var f form
-	f.within("the number of commands", len(list), 0, 100)
-	created := 0
-	for i := range list {
-		cmd := &list[i]
-		cmd.Application, cmd.Guild, cmd.Type = s.bot, guild, cmp.Or(cmd.Type, slashCommand)
-		f.command(*cmd)
-		if old := s.command(guild, cmd.Type, cmd.Name); old != nil {
-			cmd.ID = old.ID
-		} else {
-			cmd.ID = s.newID()
-			created++
-		}
-	}
-	f.unique("command", each(list, func(c Command) string { return fmt.Sprintf("%s (type %d)", c.Name, c.Type) }))
-	if err := f.err(); err != nil {
-		return nil, err
-	}
-	today := s.rates.creations[guild]
-	if today.add(s.now(), 24*time.Hour, created) > 200 && !s.opts.Unlimited {
-		return nil, errDailyCommands
-	}
-	s.rates.creations[guild] = today
-	if s.commands[guild] = list; len(list) == 0 {
-		delete(s.commands, guild)
-	}
-	return orEmpty(list), nil
-}
-
 func (s *Server) command(guild snowflake.ID, kind int, name string) *Command {
 	list := s.commands[guild]
 	if i := slices.IndexFunc(list, func(c Command) bool { return c.Type == kind && c.Name == name }); i >= 0 {
@@ -153,12 +102,29 @@ func (s *Server) command(guild snowflake.ID, kind int, name string) *Command {
 
 var commandName = regexp.MustCompile(`^[-_'\p{L}\p{N}\p{Devanagari}\p{Thai}]{1,32}$`)
 
+// commandCounts checks how many commands of each type one scope has.
+func (f *form) commandCounts(list []Command, guild snowflake.ID) {
+	count := map[int]int{}
+	for _, c := range list {
+		count[c.Type]++
+	}
+	f.within("the number of slash commands", count[slashCommand], 0, 100)
+	f.within("the number of user commands", count[userCommand], 0, 15)
+	f.within("the number of message commands", count[messageCommand], 0, 15)
+	f.within("the number of Entry Point commands", count[entryPointCommand], 0, 1)
+	f.require(guild == 0 || count[entryPointCommand] == 0, "an Entry Point command must be global")
+}
+
 func (f *form) command(c Command) {
-	f.within("command type", c.Type, slashCommand, 4)
+	f.within("command type", c.Type, slashCommand, entryPointCommand)
 	for _, context := range c.Contexts {
 		f.within("command context", context, 0, 2)
 	}
+	if c.Type == userCommand || c.Type == messageCommand {
+		f.require(c.Description == "", "menu command %q has a description", c.Name)
+	}
 	if c.Type != slashCommand {
+		f.require(len(c.Options) == 0, "%q has options but is no slash command", c.Name)
 		f.text("command name", c.Name, 1, 32)
 		return
 	}

@@ -31,6 +31,8 @@ var (
 	errUnknownBan         = unknown(10026, "Ban")
 	errUnknownInteraction = unknown(10062, "interaction")
 
+	errUnknownCommandPermissions = unknown(10066, "application command permissions")
+
 	errMissingAccess      = forbidden(50001, "Missing Access")
 	errNotAuthor          = forbidden(50005, "Cannot edit a message authored by another user")
 	errDMsClosed          = forbidden(50007, "Cannot send messages to this user")
@@ -45,9 +47,12 @@ var (
 	errChannelType    = bad(50024, "Cannot execute action on this channel type")
 	errTooOld         = bad(50034, "You can only bulk delete messages that are under 14 days old")
 	errThreadArchived = bad(50083, "Thread is archived")
+	errEntryPoint     = bad(50240, "A bulk update cannot remove the application's Entry Point command")
+	errOnboarding     = bad(350003, "Onboarding channels must be readable by everyone")
 
 	errUnknownRoute = refusal{status: http.StatusNotFound, message: "404: Not Found", malformed: true}
 	errTooLarge     = refusal{status: http.StatusRequestEntityTooLarge, code: 40005, message: "Request entity too large", malformed: true}
+	errNotForBots   = refusal{status: http.StatusForbidden, code: 20001, message: "Bots cannot use this endpoint", malformed: true}
 	errAcknowledged = malformed(40060, "Interaction has already been acknowledged")
 	errEmptyMessage = malformed(50006, "Cannot send an empty message")
 	errBulkCount    = malformed(50016, "Provide at least 2 and at most 100 messages to delete")

@@ -93,18 +93,33 @@ func (f *fixture) ping() (*standin.Pending, *discordgo.Interaction) {
 	return f.start(f.As(f.member, f.channel), "ping", nil)
 }
 
-// received returns the events since it was last called. An interaction, which
+// takeEvents returns the events since it was last called. An interaction, which
 // arrives after them, marks their end.
-func (f *fixture) received() []string {
+func (f *fixture) takeEvents() []*discordgo.Event {
 	f.start(f.InDM(f.member), "ping", nil)
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	var names []string
-	for _, e := range f.events[:len(f.events)-1] {
+	events := f.events[:len(f.events)-1]
+	f.events = nil
+	return events
+}
+
+// received takes the events, and returns their names.
+func (f *fixture) received() (names []string) {
+	for _, e := range f.takeEvents() {
 		names = append(names, e.Type)
 	}
-	f.events = nil
 	return names
+}
+
+// payloads takes the events, and returns the data of those with a name.
+func (f *fixture) payloads(name string) (data []any) {
+	for _, e := range f.takeEvents() {
+		if e.Type == name {
+			data = append(data, e.Struct)
+		}
+	}
+	return data
 }
 
 func (f *fixture) respond(i *discordgo.Interaction, kind int, data *discordgo.InteractionResponseData) error {
@@ -120,7 +135,7 @@ func (f *fixture) refused(err error, code int) {
 		f.t.Fatalf("got %v, want Discord's error %d", err, code)
 	}
 	violations, _ := f.Forgive()
-	if want := slices.Contains([]int{50035, 50006, 40060, 50016, 40005}, code); want != (len(violations) == 1) {
+	if want := slices.Contains([]int{50035, 50006, 40060, 50016, 40005, 20001}, code); want != (len(violations) == 1) {
 		f.t.Fatalf("error %d left the violations %v", code, violations)
 	}
 }

@@ -17,50 +17,31 @@ type Guild struct {
 	Owner       snowflake.ID
 	BotRole     snowflake.ID // the bot's managed role; zero while it is not a member
 	Unavailable bool
+
+	// CommandsOnly marks a server that installed the application's commands
+	// without its bot. Its interactions reach the bot; no other event does.
+	CommandsOnly bool
 }
-
-// AuditEntry is a line of a server's Discord audit log.
-type AuditEntry struct {
-	ID     snowflake.ID `json:"id"`
-	Guild  snowflake.ID `json:"guild_id"`
-	Action AuditAction  `json:"action_type"`
-	Actor  snowflake.ID `json:"user_id"`
-	Target snowflake.ID `json:"target_id"`
-	Reason string       `json:"reason,omitempty"` // decoded
-}
-
-// AuditAction is Discord's number for a kind of audit entry.
-type AuditAction int
-
-// The actions that the stand-in records.
-const (
-	AuditChannelUpdate     AuditAction = 11
-	AuditOverwriteCreate   AuditAction = 13
-	AuditOverwriteUpdate   AuditAction = 14
-	AuditOverwriteDelete   AuditAction = 15
-	AuditKick              AuditAction = 20
-	AuditBan               AuditAction = 22
-	AuditUnban             AuditAction = 23
-	AuditMemberUpdate      AuditAction = 24
-	AuditMessageDelete     AuditAction = 72
-	AuditMessageBulkDelete AuditAction = 73
-	AuditThreadUpdate      AuditAction = 111
-)
 
 type guild struct {
 	Guild
 	roles    []Role // @everyone first
 	channels []*Channel
+	hidden   map[snowflake.ID]bool // by channel, as last announced
 	members  map[snowflake.ID]*Member
 	bans     map[snowflake.ID]Ban
 	audit    []AuditEntry
+
+	commandPermissions map[snowflake.ID][]CommandPermission // by command, or application
 }
 
 func (g *guild) hasBot() bool { return g.BotRole != 0 }
 
-// AddGuild makes a server with no channels and invites the bot. It fills in
-// what spec leaves zero: a new user as Owner, and an ID that puts successive
-// servers on successive shards.
+func (g *guild) hasCommands() bool { return g.hasBot() || g.CommandsOnly }
+
+// AddGuild makes a server with no channels and, unless it is CommandsOnly,
+// invites the bot. It fills in what spec leaves zero: a new user as Owner, and
+// an ID that puts successive servers on successive shards.
 func (s *Server) AddGuild(spec Guild) Guild {
 	defer s.write()()
 	if spec.ID == 0 {
@@ -74,12 +55,17 @@ func (s *Server) AddGuild(spec Guild) Guild {
 	g := &guild{
 		Guild:   spec,
 		roles:   []Role{{ID: spec.ID, Name: "@everyone", Permissions: EveryonePermissions}},
+		hidden:  map[snowflake.ID]bool{},
 		members: map[snowflake.ID]*Member{},
 		bans:    map[snowflake.ID]Ban{},
+
+		commandPermissions: map[snowflake.ID][]CommandPermission{},
 	}
 	s.guilds[g.ID] = g
 	s.addMember(g, spec.Owner, nil)
-	s.inviteBot(g)
+	if !g.CommandsOnly {
+		s.inviteBot(g)
+	}
 	return g.Guild
 }
 
@@ -89,6 +75,7 @@ func (s *Server) TransferOwnership(guild, to snowflake.ID) {
 	g := s.mustGuild(guild)
 	g.Owner = must(g.members, "member", to).ID
 	s.emit(g, IntentGuilds, "GUILD_UPDATE", wireGuild(g))
+	s.announceVisibility(g.channels...)
 }
 
 // StartOutage makes a server unavailable: it sends no events, and requests
@@ -114,7 +101,7 @@ func (s *Server) RemoveBot(guild snowflake.ID) {
 	s.removeBot(s.mustGuild(guild))
 }
 
-// InviteBot brings the bot back into a server, with a new managed role.
+// InviteBot brings the bot into a server that lacks it, with a new managed role.
 func (s *Server) InviteBot(guild snowflake.ID) {
 	defer s.write()()
 	if g := s.mustGuild(guild); !g.hasBot() {
@@ -126,16 +113,20 @@ func (s *Server) inviteBot(g *guild) {
 	role := Role{ID: s.newID(), Name: "rankgate", Permissions: BotPermissions, Position: BotRolePosition, Managed: true}
 	g.roles = append(g.roles, role)
 	s.addMember(g, s.bot, []snowflake.ID{role.ID})
-	g.BotRole = role.ID
+	g.BotRole, g.CommandsOnly = role.ID, false
+	for _, c := range g.channels {
+		g.hidden[c.ID] = s.hidden(c)
+	}
 	s.emit(g, IntentGuilds, "GUILD_CREATE", s.wireGuildCreate(g))
 }
 
 func (s *Server) removeBot(g *guild) {
 	s.emit(g, IntentGuilds, "GUILD_DELETE", object{"id": g.ID})
 	role := g.BotRole
-	g.BotRole = 0
+	g.BotRole, g.CommandsOnly = 0, false
 	delete(g.members, s.bot)
 	delete(s.commands, g.ID)
+	clear(g.commandPermissions)
 	s.deleteRole(g, role)
 }
 
@@ -149,28 +140,6 @@ func (s *Server) Guild(id snowflake.ID) Guild {
 func (s *Server) Guilds() []Guild {
 	defer s.read()()
 	return sorted(s.guilds, func(g *guild) Guild { return g.Guild })
-}
-
-// AuditLog returns a server's Discord audit log, oldest first.
-func (s *Server) AuditLog(guild snowflake.ID) []AuditEntry {
-	defer s.read()()
-	return slices.Clone(s.peek(guild).audit)
-}
-
-// cause is who did something, and why.
-type cause struct {
-	actor  snowflake.ID
-	reason string
-}
-
-func (s *Server) audit(g *guild, action AuditAction, target snowflake.ID, by cause) {
-	entry := AuditEntry{ID: s.newID(), Guild: g.ID, Action: action, Actor: by.actor, Target: target, Reason: by.reason}
-	if !s.opts.NoHistory {
-		g.audit = append(g.audit, entry)
-	}
-	if s.granted(g, s.bot, nil).Has(ViewAuditLog) {
-		s.emit(g, IntentGuildModeration, "GUILD_AUDIT_LOG_ENTRY_CREATE", entry)
-	}
 }
 
 // peek returns a guild to read, which is empty if the ID is unknown.

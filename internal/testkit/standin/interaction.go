@@ -8,6 +8,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/jonboulle/clockwork"
+
 	"github.com/rankgate/rankgate/internal/snowflake"
 )
 
@@ -28,14 +30,16 @@ const (
 )
 
 type interaction struct {
-	kind    interactionType
-	what    string     // names it in errors
-	source  *Message   // whose control led here
-	focused OptionType // of the option being completed
-	actor   Actor
-	id      snowflake.ID
-	channel snowflake.ID
-	sent    time.Time
+	kind     interactionType
+	what     string     // names it in errors
+	source   *Message   // whose control led here
+	focused  OptionType // of the option being completed
+	actor    Actor
+	id       snowflake.ID
+	channel  snowflake.ID
+	sent     time.Time
+	held     bool // made during HoldEvents, so it ages on Options.Clock
+	diverted bool // it went to the Interactions Endpoint URL, where nothing answers
 
 	changed   signal
 	requests  int
@@ -48,27 +52,51 @@ type interaction struct {
 	choices   []Choice
 }
 
-func (s *Server) late(in *interaction) bool {
-	return !s.opts.Unlimited && in.callback == 0 && time.Since(in.sent) >= s.opts.ResponseWindow
+// window returns what is left of the response window, and the clock that it
+// runs on.
+func (s *Server) window(in *interaction) (time.Duration, clockwork.Clock) {
+	if in.held {
+		return s.opts.ResponseWindow - s.now().Sub(in.id.Time()), s.opts.Clock
+	}
+	return s.opts.ResponseWindow - time.Since(in.sent), clockwork.NewRealClock()
 }
 
-// interact sends an interaction as soon as its shard is connected. It takes
-// the lock, under which build makes the interaction's data.
-func (a Actor) interact(ctx context.Context, in *interaction, build func(*scene) (object, error)) (*Pending, error) {
+func (s *Server) late(in *interaction) bool {
+	left, _ := s.window(in)
+	return in.diverted || !s.opts.Unlimited && in.callback == 0 && left <= 0
+}
+
+// route decides how an interaction in g reaches the bot, and reports false if
+// it has to wait for a connection.
+func (s *Server) route(in *interaction, g *guild) bool {
+	if in.diverted = s.endpointURL != ""; in.diverted {
+		return true
+	}
+	sessions := without(s.gateway.sessions, func(ses *session) bool { return !ses.serves(g) })
+	if slices.ContainsFunc(sessions, func(ses *session) bool { return ses.conn != nil }) {
+		return true
+	}
+	in.held = slices.ContainsFunc(sessions, func(ses *session) bool { return ses.held })
+	return in.held
+}
+
+// interact sends an interaction as soon as it has a route. It takes the lock,
+// under which build makes the interaction's data.
+func (a Actor) interact(ctx context.Context, in *interaction, build func(*interactionBuilder) (object, error)) (*Pending, error) {
 	s := a.server
 	var err error
 	try := func() bool {
 		defer s.read()()
-		var sc *scene
-		if sc, err = a.scene(); err != nil {
+		var b *interactionBuilder
+		if b, err = a.newBuilder(); err != nil {
 			return true
 		}
-		if !slices.ContainsFunc(s.gateway.sessions, func(ses *session) bool { return ses.conn != nil && ses.serves(sc.guild) }) {
+		if !s.route(in, b.guild) {
 			return false
 		}
 		var data object
-		if data, err = build(sc); err == nil {
-			s.deliver(in, sc, data)
+		if data, err = build(b); err == nil {
+			s.deliver(in, b, data)
 		}
 		return true
 	}
@@ -81,8 +109,8 @@ func (a Actor) interact(ctx context.Context, in *interaction, build func(*scene)
 	return &Pending{in}, nil
 }
 
-func (s *Server) deliver(in *interaction, sc *scene, data object) {
-	in.actor, in.id, in.channel, in.sent = sc.Actor, s.newID(), sc.place.ID, time.Now()
+func (s *Server) deliver(in *interaction, b *interactionBuilder, data object) {
+	in.actor, in.id, in.channel, in.sent = b.Actor, s.newID(), b.place.ID, time.Now()
 	token := "interaction-" + rand.Text()
 	s.interactions[token] = in
 	if s.opts.NoHistory {
@@ -91,27 +119,29 @@ func (s *Server) deliver(in *interaction, sc *scene, data object) {
 			s.recent = s.recent[1:]
 		}
 	}
-	if len(sc.resolved) > 0 {
-		data["resolved"] = sc.resolved
+	if len(b.resolved) > 0 {
+		data["resolved"] = b.resolved
 	}
 	event := object{
 		"id": in.id, "application_id": s.bot, "type": in.kind, "token": token, "version": 1, "data": data,
-		"channel_id": in.channel, "channel": sc.partialChannel(sc.place),
+		"channel_id": in.channel, "channel": b.partialChannel(b.place),
 		"locale": "en-US", "entitlements": []object{}, "attachment_size_limit": maxFileSize,
 	}
 	if in.source != nil {
 		event["message"] = s.wireMessage(in.source)
 	}
-	if g := sc.guild; g != nil {
+	if g := b.guild; g != nil {
 		event["guild_id"], event["guild_locale"] = g.ID, "en-US"
 		event["guild"] = object{"id": g.ID, "locale": "en-US", "features": []string{}}
-		event["member"], event["app_permissions"] = sc.member(g.members[sc.user]), s.granted(g, s.bot, sc.place)
+		event["member"], event["app_permissions"] = b.member(g.members[b.user]), s.granted(g, s.bot, b.place)
 		event["context"], event["authorizing_integration_owners"] = contextGuild, object{"0": g.ID}
 	} else {
-		event["user"], event["app_permissions"] = s.users[sc.user].User, dmPermissions
+		event["user"], event["app_permissions"] = s.users[b.user].User, dmPermissions
 		event["context"], event["authorizing_integration_owners"] = contextBotDM, object{"0": "0"}
 	}
-	s.emit(sc.guild, 0, "INTERACTION_CREATE", event)
+	if !in.diverted {
+		s.broadcast(b.guild, 0, "INTERACTION_CREATE", event)
+	}
 }
 
 // Pending is an interaction that the bot has been sent.
@@ -128,7 +158,8 @@ func (p *Pending) Wait(ctx context.Context) (*Reply, error) {
 func (p *Pending) Until(ctx context.Context, cond func(*Reply) bool) (*Reply, error) {
 	in, s := p.in, p.in.actor.server
 	if !s.opts.Unlimited {
-		alarm := time.AfterFunc(s.opts.ResponseWindow-time.Since(in.sent), func() {
+		left, clock := s.window(in)
+		alarm := clock.AfterFunc(left, func() {
 			defer s.read()()
 			in.changed.fire()
 		})
@@ -156,7 +187,7 @@ func (p *Pending) Until(ctx context.Context, cond func(*Reply) bool) (*Reply, er
 }
 
 // exchange is interact followed by Wait.
-func (a Actor) exchange(ctx context.Context, in *interaction, build func(*scene) (object, error)) (*Reply, error) {
+func (a Actor) exchange(ctx context.Context, in *interaction, build func(*interactionBuilder) (object, error)) (*Reply, error) {
 	p, err := a.interact(ctx, in, build)
 	if err != nil {
 		return nil, err

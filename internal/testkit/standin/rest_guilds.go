@@ -36,7 +36,7 @@ func (s *Server) getGuild(c *call, g *guild) (any, error) {
 func (s *Server) listRoles(_ *call, g *guild) (any, error) { return g.roles, nil }
 
 func (s *Server) listChannels(_ *call, g *guild) (any, error) {
-	return each(without(g.channels, func(c *Channel) bool { return c.Type.isThread() }), s.wireChannel), nil
+	return each(without(g.channels, func(c *Channel) bool { return c.Type.isThread() || s.hidden(c) }), s.wireChannel), nil
 }
 
 func (s *Server) leaveGuild(_ *call, g *guild) (any, error) {
@@ -95,9 +95,7 @@ func (s *Server) timeOutMember(c *call, g *guild) (any, error) {
 	if s.granted(g, m.ID, nil).Has(Administrator) {
 		return nil, errMissingPermissions
 	}
-	m.TimeoutUntil = until
-	s.memberChanged(g, m)
-	s.audit(g, AuditMemberUpdate, m.ID, s.byBot(c))
+	s.timeOut(g, m, until, s.byBot(c))
 	return wireMember(nil, m), nil
 }
 
@@ -106,8 +104,7 @@ func (s *Server) kickMember(c *call, g *guild) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.removeMember(g, m)
-	s.audit(g, AuditKick, m.ID, s.byBot(c))
+	s.kick(g, m, s.byBot(c))
 	return nil, nil
 }
 

@@ -18,7 +18,8 @@ import (
 // Options configures a Server. The zero value suits a test.
 type Options struct {
 	// Clock gives domain time: IDs, message ages, timeouts and the lifetime of
-	// tokens and attachments. Every duration below is real time.
+	// tokens and attachments. Every duration below is real time, but for the
+	// response window of an interaction made during HoldEvents.
 	Clock clockwork.Clock
 
 	Token             string  // the bot's token, without "Bot "; it has a default
@@ -34,6 +35,9 @@ type Options struct {
 	IdentifyInterval  time.Duration // Discord's is 5 s; zero does not enforce it
 	RequestsPerSecond int           // Discord's is 50; zero does not enforce it
 
+	// NoHiddenChannels shows the bot every channel in full, over the gateway and
+	// in a server's channel list, even those that it cannot view.
+	NoHiddenChannels bool
 	// Unlimited switches off the response window and every rate rule.
 	Unlimited bool
 	// NoHistory bounds memory under load. Requests, audit entries, the bot's
@@ -80,6 +84,7 @@ type Server struct {
 	uploads  map[snowflake.ID]File
 	commands map[snowflake.ID][]Command // by guild; zero holds the global ones
 
+	endpointURL  string                  // takes interactions away from the gateway
 	interactions map[string]*interaction // by token
 	recent       []string                // their tokens, oldest first, under NoHistory
 
