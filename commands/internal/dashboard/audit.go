@@ -29,6 +29,8 @@ func (s *auditState) fields() []field {
 	return []field{numberField('m', &s.author), numberField('n', &s.entry), pageField(&s.page)}
 }
 
+var _ screen = (*auditScreen)(nil)
+
 type auditScreen struct {
 	*request
 	auditState

@@ -29,6 +29,8 @@ func (s *channelsState) fields() []field {
 	return []field{numberField('c', &s.channel), rankField('k', &s.proposed.Read), rankField('w', &s.proposed.Write), pageField(&s.page)}
 }
 
+var _ screen = (*channelsScreen)(nil)
+
 type channelsScreen struct {
 	*request
 	channelsState

@@ -25,6 +25,8 @@ func (s *commandsState) fields() []field {
 	return []field{numberField('c', &s.scope), pageField(&s.page), patternField('p', &s.pattern)}
 }
 
+var _ screen = (*commandsScreen)(nil)
+
 type commandsScreen struct {
 	*request
 	commandsState

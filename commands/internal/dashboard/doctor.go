@@ -13,6 +13,8 @@ type doctorState struct{ page int }
 func (*doctorState) command() permissions.Pattern { return analysis.ConfigDoctor }
 func (s *doctorState) fields() []field            { return []field{pageField(&s.page)} }
 
+var _ screen = (*doctorScreen)(nil)
+
 type doctorScreen struct {
 	*request
 	doctorState

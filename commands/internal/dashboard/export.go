@@ -13,6 +13,8 @@ type exportState struct{}
 func (exportState) command() permissions.Pattern { return analysis.ConfigExport }
 func (exportState) fields() []field              { return nil }
 
+var _ screen = (*exportScreen)(nil)
+
 type exportScreen struct {
 	*request
 	exportState

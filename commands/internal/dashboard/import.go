@@ -21,6 +21,8 @@ type importState struct {
 func (*importState) command() permissions.Pattern { return analysis.ConfigImport }
 func (s *importState) fields() []field            { return []field{numberField('n', &s.upload)} }
 
+var _ screen = (*importScreen)(nil)
+
 type importScreen struct {
 	*request
 	importState

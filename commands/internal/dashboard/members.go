@@ -27,6 +27,8 @@ func (s *membersState) fields() []field {
 	return []field{numberField('m', &s.member), rankField('k', &s.rank), pageField(&s.page)}
 }
 
+var _ screen = (*membersScreen)(nil)
+
 type membersScreen struct {
 	*request
 	membersState

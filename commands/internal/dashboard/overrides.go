@@ -35,6 +35,8 @@ func (s *overridesState) fields() []field {
 	}
 }
 
+var _ screen = (*overridesScreen)(nil)
+
 type overridesScreen struct {
 	*request
 	overridesState

@@ -16,6 +16,8 @@ type overviewState struct{}
 func (overviewState) command() permissions.Pattern { return analysis.ConfigOverview }
 func (overviewState) fields() []field              { return nil }
 
+var _ screen = (*overviewScreen)(nil)
+
 type overviewScreen struct {
 	*request
 	overviewState

@@ -22,6 +22,8 @@ type ranksState struct {
 func (*ranksState) command() permissions.Pattern { return analysis.ConfigRanks }
 func (s *ranksState) fields() []field            { return []field{rankField('k', &s.rank)} }
 
+var _ screen = (*ranksScreen)(nil)
+
 type ranksScreen struct {
 	*request
 	ranksState

@@ -27,6 +27,8 @@ func (s *rolesState) fields() []field {
 	return []field{numberField('r', &s.role), rankField('k', &s.rank), pageField(&s.page)}
 }
 
+var _ screen = (*rolesScreen)(nil)
+
 type rolesScreen struct {
 	*request
 	rolesState

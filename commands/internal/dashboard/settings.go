@@ -13,6 +13,8 @@ type settingsState struct{}
 func (settingsState) command() permissions.Pattern { return analysis.ConfigSettings }
 func (settingsState) fields() []field              { return nil }
 
+var _ screen = (*settingsScreen)(nil)
+
 type settingsScreen struct {
 	*request
 	settingsState

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/testkit/standin"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -58,6 +59,18 @@ func (u User) InDM() User { return User{u.ID, u.w.Discord.InDM(u.ID), u.w} }
 
 // Unchecked lets the user send what Discord's client would not.
 func (u User) Unchecked() User { return User{u.ID, u.Actor.Unchecked(), u.w} }
+
+// Acting returns the user in #general, as a use case takes them.
+func (u User) Acting() app.Actor {
+	u.w.T.Helper()
+	guild, parts := u.w.Guild, u.w.Parts
+	member, _ := u.w.Discord.Member(guild, u.ID)
+	caller := parts.Gate.Member(parts.Guilds.Guild(guild), u.ID, member.Roles)
+	actor, err := parts.Gate.Actor(context.Background(), guild, caller, permissions.Place{Channel: u.w.General})
+	u.w.must(err)
+	actor.Name = member.Name
+	return actor
+}
 
 // Run runs a slash command.
 func (u User) Run(command string, args Args) Reply {

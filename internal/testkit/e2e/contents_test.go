@@ -17,10 +17,10 @@ import (
 // moment matches a printed time.Time.
 var moment = regexp.MustCompile(`\d{4}-\d\d-\d\d \d\d:\d\d:\d\d \+0000 UTC`)
 
-// contents lists all that the scene's database holds, as this release reads it.
+// contents lists all that the recordedWorld's database holds, as this release reads it.
 // IDs are given by name, and times in days from the first edit, so the same
 // steps give the same text at any time and on either database.
-func (s scene) contents() string {
+func (s recordedWorld) contents() string {
 	s.T.Helper()
 	db, store := s.open()
 	var text strings.Builder
@@ -79,7 +79,7 @@ func (s scene) contents() string {
 	return s.generalize(text.String(), start)
 }
 
-func rows[Row any](s scene, db *models.DB, order string) (all []Row) {
+func rows[Row any](s recordedWorld, db *models.DB, order string) (all []Row) {
 	s.T.Helper()
 	must(s.T, db.Read(s.T.Context()).Order(order).Find(&all).Error)
 	return all
@@ -92,7 +92,7 @@ func describe(rule permissions.Rule) string {
 	return strings.TrimPrefix(fmt.Sprintf("%T%+v", rule, rule), "permissions.")
 }
 
-func (s scene) generalize(text string, start time.Time) string {
+func (s recordedWorld) generalize(text string, start time.Time) string {
 	for name, id := range s.ids {
 		text = strings.ReplaceAll(text, id.String(), name)
 	}

@@ -42,7 +42,7 @@ func TestRecord(t *testing.T) {
 	if _, err := os.Stat(dir); err == nil {
 		t.Fatalf("%s exists, and recorded data never changes: name a new version", dir)
 	}
-	sqlite, postgres := newScene(t, dbtest.SQLite(t)), newScene(t, dbtest.Postgres(t))
+	sqlite, postgres := newRecordedWorld(t, dbtest.SQLite(t)), newRecordedWorld(t, dbtest.Postgres(t))
 	sqlite.fill()
 	postgres.fill()
 
@@ -63,7 +63,7 @@ func TestRecord(t *testing.T) {
 }
 
 // fill has the bot write every kind of row, and stops it.
-func (s scene) fill() {
+func (s recordedWorld) fill() {
 	s.T.Helper()
 	bot := s.start()
 	s.BotOwner().Run("owner subscription", args{"guild": s.Guild.String(), "active": true, "duration": century}).Worked()
@@ -89,7 +89,7 @@ func (s scene) fill() {
 	bot.stop()
 }
 
-func (s scene) fillRules() {
+func (s recordedWorld) fillRules() {
 	s.T.Helper()
 	id, owner := s.ids, s.Owner()
 	s.importing(`format: rankgate
@@ -126,7 +126,7 @@ end: true
 		Pick("Add participants", id["helpers"], id["bob"]).Says("Saved")
 }
 
-func (s scene) fillCases() {
+func (s recordedWorld) fillCases() {
 	s.T.Helper()
 	id, mod := s.ids, s.user("mod")
 	mod.Run("modprofile", args{"name": "Night shift 🌙"}).Worked()

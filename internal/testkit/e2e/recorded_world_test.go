@@ -13,14 +13,14 @@ import (
 	"github.com/rankgate/rankgate/permissions"
 )
 
-// scene is the Discord that the files in testdata belong to. Its IDs are in
+// recordedWorld is the Discord that the files in testdata belong to. Its IDs are in
 // those files, so add to it only at the end of each list.
-type scene struct {
+type recordedWorld struct {
 	*world
 	ids map[string]permissions.ID // of its servers, roles, channels and users
 }
 
-func newScene(t *testing.T, database string) scene {
+func newRecordedWorld(t *testing.T, database string) recordedWorld {
 	t.Helper()
 	// Users are numbered from the clock.
 	clock := clockwork.NewFakeClockAt(time.Date(2021, time.January, 1, 0, 0, 0, 0, time.UTC))
@@ -51,7 +51,7 @@ func newScene(t *testing.T, database string) scene {
 	}
 	d.SetMemberRoles(w.Guild, ids["admin"], ids["admins"])
 	d.SetMemberRoles(w.Guild, ids["mod"], ids["mods"])
-	return scene{w, ids}
+	return recordedWorld{w, ids}
 }
 
-func (s scene) user(name string) bottest.User { return s.As(s.ids[name]) }
+func (s recordedWorld) user(name string) bottest.User { return s.As(s.ids[name]) }

@@ -58,12 +58,12 @@ func TestDatabasesOfEveryReleaseOpen(t *testing.T) {
 	t.Parallel()
 	eachRelease(t, func(t *testing.T, read func(string) string) {
 		t.Run("sqlite", func(t *testing.T) {
-			s := newScene(t, dbtest.SQLite(t))
+			s := newRecordedWorld(t, dbtest.SQLite(t))
 			must(t, os.WriteFile(s.env["DATABASE_URL"], []byte(read(sqliteFile)), 0o600))
 			s.carriesOn(read(contentsFile))
 		})
 		t.Run("postgres", func(t *testing.T) {
-			s := newScene(t, dbtest.Postgres(t))
+			s := newRecordedWorld(t, dbtest.Postgres(t))
 			restore := exec.Command(dbtest.Program(t, "psql"), "--no-psqlrc", "--set=ON_ERROR_STOP=1",
 				"--file="+filepath.Join(s.dir, s.write(dumpFile, read(dumpFile))), s.env["DATABASE_URL"])
 			if out, err := restore.CombinedOutput(); err != nil {
@@ -76,7 +76,7 @@ func TestDatabasesOfEveryReleaseOpen(t *testing.T) {
 
 // carriesOn has the binary migrate a recorded database, checks all that it then
 // holds, and has the bot go on from there.
-func (s scene) carriesOn(contents string) {
+func (s recordedWorld) carriesOn(contents string) {
 	s.T.Helper()
 	s.succeeds("check")
 	if diff := cmp.Diff(contents, s.contents()); diff != "" {
@@ -106,11 +106,11 @@ func TestExportsOfEveryReleaseImport(t *testing.T) {
 	t.Parallel()
 	eachRelease(t, func(t *testing.T, read func(string) string) {
 		// The export says just what the database that it came from holds.
-		old := newScene(t, dbtest.SQLite(t))
+		old := newRecordedWorld(t, dbtest.SQLite(t))
 		must(t, os.WriteFile(old.env["DATABASE_URL"], []byte(read(sqliteFile)), 0o600))
 		old.importing(read(exportFile)).exits(0).prints("Nothing to change")
 
-		fresh := newScene(t, dbtest.SQLite(t))
+		fresh := newRecordedWorld(t, dbtest.SQLite(t))
 		fresh.importing(read(exportFile)).exits(0).prints("Imported as change #1")
 		fresh.wantExport(old.export())
 	})

@@ -1,0 +1,112 @@
+package rules_test
+
+import (
+	"errors"
+	"testing"
+	"time"
+
+	"github.com/rankgate/rankgate/internal/app"
+	"github.com/rankgate/rankgate/internal/app/channels"
+	"github.com/rankgate/rankgate/internal/app/moderation"
+	"github.com/rankgate/rankgate/internal/app/rules"
+	"github.com/rankgate/rankgate/internal/app/transfer"
+	"github.com/rankgate/rankgate/internal/testkit/bottest"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+// These tests call the use cases as any front end would, with no interaction.
+
+func must[T any](value T, err error) func(*testing.T) T {
+	return func(t *testing.T) T {
+		t.Helper()
+		if err != nil {
+			t.Fatal(err)
+		}
+		return value
+	}
+}
+
+func TestAnEditIsPreviewedConfirmedAndUndone(t *testing.T) {
+	t.Parallel()
+	w := bottest.Start(t, bottest.Options{})
+	mod := w.Ranked("mod", 3)
+	w.Put(permissions.Requirement{Pattern: "moderation.ban", Rank: 3})
+	ctx, editor, edit := t.Context(), w.Parts.Editor, rules.DeleteRank(3)
+
+	preview := must(editor.Submit(ctx, w.Owner().Acting(), edit))(t)
+	loss := preview.Effect.Now.Commands
+	if preview.Status != rules.Previewed || len(loss) != 1 || loss[0].Gain || loss[0].Commands[0].Path != "ban" || mod.Acting().Rank() != 3 {
+		t.Fatalf("want a preview in which /ban is lost, got %+v", preview)
+	}
+
+	w.Put(permissions.Requirement{Pattern: "moderation.kick", Rank: 3})
+	again := must(editor.Confirm(ctx, w.Owner().Acting(), edit, preview.Confirmation))(t)
+	if again.Status != rules.Outdated || mod.Acting().Rank() != 3 {
+		t.Fatalf("an outdated preview was confirmed: %+v", again)
+	}
+
+	saved := must(editor.Confirm(ctx, w.Owner().Acting(), edit, again.Confirmation))(t)
+	if saved.Status != rules.Saved || mod.Acting().Rank() != 0 {
+		t.Fatalf("the edit was not saved: %+v", saved)
+	}
+
+	undo := must(editor.Undo(ctx, w.Owner().Acting(), saved.Number))(t)
+	if undone := must(editor.Submit(ctx, w.Owner().Acting(), undo))(t); undone.Undoes != saved.Number || mod.Acting().Rank() != 3 {
+		t.Fatalf("the edit was not undone: %+v", undone)
+	}
+}
+
+func TestEveryUseCaseGatesItsActorItself(t *testing.T) {
+	t.Parallel()
+	w := bottest.Start(t, bottest.Options{})
+	w.Put(permissions.Requirement{Pattern: "general.report", Rank: 1})
+	ctx, p, ann := t.Context(), w.Parts, w.Join("ann").Acting()
+	sanction := moderation.Request{User: w.Join("bob").ID, Reason: "spam", Duration: time.Hour}
+	question := rules.Question{Command: p.Catalog.Commands("moderation.ban")[0]}
+	edit := rules.Remove(permissions.LogChannel{})
+
+	for name, err := range map[string]error{
+		"submit":            failure(p.Editor.Submit(ctx, ann, edit)),
+		"preview":           failure(p.Editor.Preview(ctx, ann, edit)),
+		"confirm":           failure(p.Editor.Confirm(ctx, ann, edit, "forged")),
+		"undo":              failure(p.Editor.Undo(ctx, ann, 1)),
+		"repair":            failure(p.Editor.Repair(ctx, ann, w.General)),
+		"explain":           failure(p.Inspector.Explain(ann, question, ann.ID, nil)),
+		"who":               failure(p.Inspector.Who(ann, question)),
+		"doctor":            failure(p.Inspector.Doctor(ctx, ann)),
+		"audit":             failure3(p.Inspector.Audit(ctx, ann, 0, 0, 5)),
+		"audit entry":       failure(p.Inspector.AuditEntry(ctx, ann, 1)),
+		"export":            failure(p.Files.Export(ann)),
+		"import":            failure(p.Files.Upload(ctx, ann, transfer.Attachment{})),
+		"ban":               failure(p.Sanctions.Ban(ctx, ann, sanction, 0)),
+		"unban":             failure(p.Sanctions.Unban(ctx, ann, sanction)),
+		"kick":              failure(p.Sanctions.Kick(ctx, ann, sanction)),
+		"timeout":           failure(p.Sanctions.Timeout(ctx, ann, sanction)),
+		"untimeout":         failure(p.Sanctions.Untimeout(ctx, ann, sanction)),
+		"warn":              failure(p.Sanctions.Warn(ctx, ann, sanction)),
+		"suspend":           failure(p.Sanctions.Suspend(ctx, ann, sanction)),
+		"unsuspend":         failure(p.Sanctions.Unsuspend(ctx, ann, sanction)),
+		"channel suspend":   failure3(p.Sanctions.SuspendInChannel(ctx, ann, sanction)),
+		"channel unsuspend": failure3(p.Sanctions.UnsuspendInChannel(ctx, ann, sanction)),
+		"signature":         p.Sanctions.SetSignature(ctx, ann, "Ann"),
+		"search":            failure(p.Casebook.Search(ctx, ann, moderation.Filter{}, 0, 10)),
+		"view":              failure(p.Casebook.View(ctx, ann, 1)),
+		"edit a case":       failure3(p.Casebook.EditReason(ctx, ann, 1, "other")),
+		"report":            failure3(p.Casebook.Report(ctx, ann, sanction.User, "spam")),
+		"lock":              failure(p.Channels.Lock(ctx, ann, 0, "")),
+		"unlock":            failure(p.Channels.Unlock(ctx, ann)),
+		"purge":             failure(p.Channels.Purge(ctx, ann, channels.Purge{Count: 1})),
+		"slowmode":          p.Channels.SetSlowmode(ctx, ann, time.Minute),
+	} {
+		if _, denied := errors.AsType[*app.Denial](err); !denied {
+			t.Errorf("%s: got %v, want a denial", name, err)
+		}
+	}
+	refusal, _ := errors.AsType[*permissions.Refusal](p.Console.SetMaintenance(ctx, w.Owner().Acting().Member, true))
+	if refusal == nil || refusal.Code != permissions.CodeOwnerOnly {
+		t.Errorf("a server's owner switching maintenance got %v", refusal)
+	}
+}
+
+func failure[T any](_ T, err error) error          { return err }
+func failure3[T, U any](_ T, _ U, err error) error { return err }
