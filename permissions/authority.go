@@ -90,9 +90,9 @@ func (a *authority) checkChange(ctx context.Context, change Change) error {
 	case Suspension:
 		return a.checkSuspension(ctx, change)
 	case ChannelRule:
-		return a.checkChannel(r.Channel)
+		return a.checkChannelRule(ctx, change)
 	case Participant:
-		return a.checkChannel(r.Channel)
+		return a.checkParticipant(ctx, r, change.After != nil)
 	default:
 		return beyond("Only the server's owner can change the log channel, since it is where edits are watched.")
 	}
@@ -115,14 +115,26 @@ func (a *authority) checkBelow(rank Rank) error {
 
 // checkSubject refuses a role or member who is not below the editor.
 func (a *authority) checkSubject(ctx context.Context, subject Subject) error {
-	if subject.Role {
-		return a.checkHolder("role", Member{Roles: []ID{subject.ID}})
-	}
-	member, err := a.member(ctx, subject.ID)
+	holder, err := a.holder(ctx, subject)
 	if err != nil {
 		return err
 	}
-	return a.checkHolder("member", member)
+	noun := "member"
+	if subject.Role {
+		noun = "role"
+	}
+	if rank := a.protectingRank(holder); rank >= a.rank {
+		return beyond("You can change rules only for roles and members below your own rank. That %s has rank %d, and %s.", noun, rank, a.yours())
+	}
+	return nil
+}
+
+// holder returns a member with their roles, or someone who holds just one role.
+func (a *authority) holder(ctx context.Context, subject Subject) (Member, error) {
+	if subject.Role {
+		return Member{Roles: []ID{subject.ID}}, nil
+	}
+	return a.member(ctx, subject.ID)
 }
 
 func (a *authority) member(ctx context.Context, id ID) (Member, error) {
@@ -136,12 +148,9 @@ func (a *authority) member(ctx context.Context, id ID) (Member, error) {
 	return Member{ID: id, Roles: roles}, nil
 }
 
-// checkHolder counts a permanent rank even while a lower one lies over it.
-func (a *authority) checkHolder(noun string, m Member) error {
-	if rank := max(a.before.Rank(m, a.now), a.lasting[0].Rank(m, a.now)); rank >= a.rank {
-		return beyond("You can change rules only for roles and members below your own rank. That %s has rank %d, and %s.", noun, rank, a.yours())
-	}
-	return nil
+// protectingRank counts a permanent rank even while a lower one lies over it.
+func (a *authority) protectingRank(m Member) Rank {
+	return max(a.before.Rank(m, a.now), a.lasting[0].Rank(m, a.now))
 }
 
 func (a *authority) checkAssignment(ctx context.Context, subject Subject, change Change) error {
@@ -152,11 +161,14 @@ func (a *authority) checkAssignment(ctx context.Context, subject Subject, change
 		if err := cmp.Or(a.checkBelow(given.Rank), a.checkOpens(given.Rank)); err != nil {
 			return err
 		}
+		if err := a.checkRankAdmits(ctx, subject, given.Rank); err != nil {
+			return err
+		}
 	}
 	// Ending a demotion early hands back the permanent rank beneath it.
 	old, _ := change.Before.(Assignment)
 	if beneath := a.after.memberRanks.get(subject.ID).permanent; !old.Expires.IsZero() && beneath > old.Rank {
-		return a.checkOpens(beneath)
+		return cmp.Or(a.checkOpens(beneath), a.checkRankAdmits(ctx, subject, beneath))
 	}
 	return nil
 }
@@ -178,7 +190,7 @@ func (a *authority) checkSuspension(ctx context.Context, change Change) error {
 	if err != nil {
 		return err
 	}
-	rank := a.before.Rank(target, a.now)
+	rank := a.protectingRank(target)
 	if target.ID == a.editor.ID || rank > a.before.Rank(Member{}, a.now) && rank >= a.actingRank {
 		return beyond("You can suspend or release only members whom you outrank.")
 	}

@@ -73,8 +73,8 @@ func (d *Draft) set(rule Rule) {
 }
 
 // Remove takes away the rules that match, and what cannot stand without them:
-// a rank's assignments, and a channel rule's participants. Requirements keep
-// the number of a removed rank, so that nothing opens.
+// a rank's assignments, and a channel rule's participants. So that nothing opens,
+// requirements keep the number of a removed rank, and a demotion to it goes on at rank 0.
 func (d *Draft) Remove(match func(Rule) bool) {
 	gone := map[Key]bool{}
 	for key, rule := range d.rules {
@@ -82,15 +82,26 @@ func (d *Draft) Remove(match func(Rule) bool) {
 			gone[key] = true
 		}
 	}
+	var cutShort []Assignment // the temporary ranks that go only because their rank does
 	maps.DeleteFunc(d.rules, func(key Key, rule stamped) bool {
 		switch r := rule.Rule.(type) {
 		case Assignment:
-			return gone[key] || gone[RankName{Rank: r.Rank}.Key()]
+			rankGone := gone[RankName{Rank: r.Rank}.Key()]
+			if rankGone && !gone[key] && r.Expires.After(d.stamp.At) {
+				cutShort = append(cutShort, r)
+			}
+			return gone[key] || rankGone
 		case Participant:
 			return gone[key] || gone[ChannelRule{Channel: r.Channel}.Key()]
 		}
 		return gone[key]
 	})
+	for _, temporary := range cutShort {
+		if permanent, _ := d.rules[Assignment{Subject: temporary.Subject}.Key()].Rule.(Assignment); permanent.Rank > temporary.Rank {
+			temporary.Rank = 0
+			d.set(temporary)
+		}
+	}
 }
 
 // Delete is Remove for the rule with a key.

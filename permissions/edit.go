@@ -59,6 +59,11 @@ func (s *Store) Preview(ctx context.Context, e Edit) (Outcome, error) {
 	return s.work(ctx, e, policy)
 }
 
+// PreviewOn is Preview on a given policy, such as the one that another preview ends in.
+func (s *Store) PreviewOn(ctx context.Context, policy *Policy, e Edit) (Outcome, error) {
+	return s.work(ctx, e, policy)
+}
+
 // Apply makes an edit: in one transaction it locks the server, reads the policy
 // afresh, runs the plan, checks the editor's authority, and writes the changes
 // with their audit entry. It returns a *Refusal if the edit is turned down.

@@ -108,7 +108,7 @@ func whatMustFollowFor(m Member, o Outcome, editor Member, rank Rank, now time.T
 		case before.Allowed == after.Allowed:
 		case gained && m.ID == editor.ID:
 			return fmt.Errorf("the editor gained %s in %v", r.Command.Name, r.Place)
-		case gained && before.Step >= StepOverride && !canRun(o.Before, editor, r, now):
+		case gained && before.Step >= StepChannel && !canRun(o.Before, editor, r, now):
 			return fmt.Errorf("gained %s in %v, which the editor cannot run", r.Command.Name, r.Place)
 		case !gained && was >= rank && (m.ID == editor.ID && now.Equal(inADay) || !takesAllowFromRole(o, r)):
 			return fmt.Errorf("a peer or senior lost %s in %v", r.Command.Name, r.Place)

@@ -165,7 +165,7 @@ func (s server) edit(editor ID, p plan) Edit {
 // try judges an edit of a policy at a time, without a database.
 func try(policy *Policy, now time.Time, e Edit) (Outcome, error) {
 	store := NewStore(nil, catalog, StoreOptions{Clock: clockwork.NewFakeClockAt(now)})
-	return store.PreviewOn(context.Background(), e, policy)
+	return store.PreviewOn(context.Background(), policy, e)
 }
 
 // fixture is a store on a real database, with a clock that stands at start.

@@ -23,13 +23,19 @@ func (a *authority) checkCommands(pattern Pattern, scope ID, ask objection) erro
 			}
 			for _, policy := range a.lasting {
 				if why := ask(policy, command, place); why != nil {
-					why.Code, why.Reason = CodeAuthority, fmt.Sprintf("You cannot decide who runs /%s: %s.", cmp.Or(command.Path, string(command.Name)), why.Reason)
-					return why
+					return cannotDecide(command, why)
 				}
 			}
 		}
 	}
 	return nil
+}
+
+// cannotDecide completes an objection.
+func cannotDecide(command Command, why *Refusal) error {
+	why.Code = CodeAuthority
+	why.Reason = fmt.Sprintf("You cannot decide who runs /%s: %s.", cmp.Or(command.Path, string(command.Name)), why.Reason)
+	return why
 }
 
 func (a *authority) cannotRun(p *Policy, command Command, place Place) *Refusal {
@@ -81,12 +87,10 @@ func (a *authority) checkOpens(rank Rank) error {
 func (p *Policy) opens(rank Rank, command Command, place Place) bool {
 	var g grid
 	g.fill(p, command.Name, place)
-	// Behind a lasting deny for @everyone, no requirement is ever consulted.
-	wall := g.override(tier{ids: []ID{p.guild}, roles: true}, rank, endOfTime())
-	walled := wall != nil && wall.deny
 	reachable := command.Open
 	if c := g.requirement(); c != nil {
-		if reachable = c.rank <= rank; reachable && c.rank > 0 && !walled {
+		reachable = c.rank <= rank
+		if reachable && c.rank > 0 && !g.deniedToEveryone(p.guild, rank) {
 			return true
 		}
 	}
@@ -98,6 +102,13 @@ func (p *Policy) opens(rank Rank, command Command, place Place) bool {
 		}
 	}
 	return reachable && outranks
+}
+
+// deniedToEveryone reports whether a lasting deny for @everyone binds a rank. No
+// requirement is then ever consulted.
+func (g *grid) deniedToEveryone(guild ID, rank Rank) bool {
+	o := g.override(tier{ids: []ID{guild}, roles: true}, rank, endOfTime())
+	return o != nil && o.deny
 }
 
 // endOfTime is when everything that expires has.
