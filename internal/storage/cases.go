@@ -95,6 +95,11 @@ func (s Cases) Next(ctx context.Context, c models.Case, kinds ...models.CaseKind
 		Order("number"))
 }
 
+// LatestDone returns a user's newest case of some kinds that took effect, or nil.
+func (s Cases) LatestDone(ctx context.Context, guild, user snowflake.ID, kinds ...models.CaseKind) (*models.Case, error) {
+	return first[models.Case](s.about(ctx, guild, user).Where("kind IN ? AND state = ?", kinds, models.CaseDone).Order("number DESC"))
+}
+
 // TimedBan returns the ban of a user whose timer is running, or nil.
 func (s Cases) TimedBan(ctx context.Context, guild, user snowflake.ID) (*models.Case, error) {
 	if timer, err := unbanTimer(guild, user).find(s.db.Read(ctx)); timer == nil {

@@ -26,8 +26,10 @@ func TestAKilledActionIsSettledByAskingDiscord(t *testing.T) {
 		{command: "untimeout", method: http.MethodPatch, path: memberPath, before: func(w *world) {
 			w.Discord.SetTimeout(w.Guild, w.ann.ID, w.Clock.Now().Add(time.Hour))
 		}},
-		{command: "unban", method: http.MethodDelete, path: banPath, before: func(w *world) {
+		{command: "unban", method: http.MethodDelete, path: banPath, removes: true, before: func(w *world) {
+			w.Stop() // so that the unban is the first that the bot hears of the ban
 			w.Discord.Ban(w.Guild, w.ann.ID, w.Owner().ID, "")
+			w.Restart()
 		}},
 	} {
 		for state, applied := range map[string]bool{"done": true, "failed": false} {

@@ -120,6 +120,8 @@ func noSuchCase(number int64) error {
 // checkEditable refuses a case that is not the actor's to reword.
 func checkEditable(actor app.Actor, c models.Case) error {
 	switch {
+	case c.UserID == actor.ID:
+		return app.Refuse(permissions.CodeAuthority, "Nobody can edit a case about themselves.")
 	case c.ModeratorID == actor.ID:
 		return nil
 	case c.Kind == models.CaseReport:

@@ -5,6 +5,7 @@ import (
 
 	"github.com/bwmarrin/discordgo"
 
+	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/discord/rest"
@@ -46,11 +47,8 @@ func (s *Sanctions) guard(ctx context.Context, actor app.Actor, user permissions
 		return t, nil
 	}
 
-	rank := func(m permissions.Member) permissions.Rank { return actor.Policy.Rank(m, actor.Now) }
-	theirs, yours := rank(permissions.Member{ID: user, Roles: t.Roles}), actor.Rank()
-	if theirs > rank(permissions.Member{}) && theirs >= yours {
-		names := actor.Names().Plain()
-		return target{}, protected("They have %s, and you have %s. Ask someone who outranks them.", names.Rank(theirs), names.Rank(yours))
+	if err := s.checkRank(ctx, actor, t); err != nil {
+		return target{}, err
 	}
 	top := actor.Server.TopRole(actor.Roles)
 	for _, id := range t.Roles {
@@ -59,4 +57,22 @@ func (s *Sanctions) guard(ctx context.Context, actor app.Actor, user permissions
 		}
 	}
 	return t, nil
+}
+
+// checkRank refuses a target whom the actor does not outrank. A permanent rank protects
+// its holder even beneath a temporary lower one, but not once they are banned.
+func (s *Sanctions) checkRank(ctx context.Context, actor app.Actor, t target) error {
+	member, policy := permissions.Member{ID: t.ID, Roles: t.Roles}, actor.Policy
+	theirs := max(policy.Rank(member, actor.Now), analysis.PermanentRank(policy, member))
+	if theirs <= policy.Rank(permissions.Member{}, actor.Now) || theirs < actor.Rank() {
+		return nil
+	}
+	if !t.present && actor.Server.BotPermissions().Has(guilds.BanMembers) {
+		// The ban may have come while the bot was down, and so have left their rank on record.
+		if _, banned, _ := s.discord.Banned(ctx, actor.Server.ID, t.ID); banned {
+			return nil
+		}
+	}
+	names := actor.Names().Plain()
+	return protected("They have %s, and you have %s. Ask someone who outranks them.", names.Rank(theirs), names.Rank(actor.Rank()))
 }

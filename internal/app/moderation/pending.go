@@ -2,7 +2,6 @@ package moderation
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"time"
 
@@ -20,30 +19,13 @@ const settleAfter = 15 * time.Second
 // close gives a case its final state, with all that its action entails, and leaves the rest
 // to its job. It is safe to repeat after an error.
 func (s *Sanctions) close(ctx context.Context, c *models.Case, state models.CaseState) error {
-	if state == models.CaseDone && (c.Kind == models.CaseKick || c.Kind == models.CaseBan) {
-		action := permissions.Action(fmt.Sprint("privileges removed by case ", c.Number))
-		if err := s.policies.Tidy(ctx, c.GuildID, c.ModeratorID, action, privilegeOf(c.UserID)); err != nil {
-			return fmt.Errorf("remove the member's privileges: %w", err)
+	if state == models.CaseDone {
+		if err := s.removeAfterCase(ctx, *c); err != nil {
+			return err
 		}
 	}
 	defer s.scheduler.Wake()
 	return s.cases.Close(ctx, c, state, s.gate.Now())
-}
-
-// privilegeOf matches what a member loses on being removed. Denies and suspensions stay.
-func privilegeOf(user permissions.ID) func(permissions.Rule) bool {
-	return func(rule permissions.Rule) bool {
-		if rule.Key().Subject != permissions.MemberSubject(user) {
-			return false
-		}
-		switch r := rule.(type) {
-		case permissions.Assignment, permissions.Participant:
-			return true
-		case permissions.Override:
-			return r.Effect == permissions.Allow
-		}
-		return false
-	}
 }
 
 // FollowCase is a case's job. It settles a case that is still pending, and runs

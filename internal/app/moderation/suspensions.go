@@ -32,8 +32,8 @@ func (s *Sanctions) SuspendInChannel(ctx context.Context, actor app.Actor, r Req
 	}
 	// The member is about to be told that they cannot write, which had better be so.
 	channel, _ := actor.Server.Channel(a.channel)
-	if obstacle := overwrites.ForeseeAny(actor.Server, channel, r.User); obstacle != nil {
-		return Result{}, channels.Report{}, app.Errorf("Nobody was suspended. %s", actor.Names().Obstacle(obstacle))
+	if obstacle := overwrites.Foresee(actor.Server, channel, r.User); obstacle != nil {
+		return Result{}, channels.Report{}, app.Errorf("Nobody was suspended. %s", actor.Names().Obstacle(*obstacle))
 	}
 	result, err := s.suspend(ctx, actor, r, a, "channel.unsuspend")
 	if err != nil {
@@ -58,7 +58,7 @@ func (s *Sanctions) syncChannel(ctx context.Context, actor app.Actor) channels.R
 	report, err := s.channels.Sync(ctx, actor.Server.ID, actor.Place.Channel)
 	if err != nil {
 		s.logger.Warn("cannot sync a channel after a suspension", "guild", actor.Server.ID, "error", err)
-		return channels.Report{Obstacle: &overwrites.Obstacle{Cause: overwrites.DatabaseFailed}}
+		return channels.Report{Obstacles: []overwrites.Obstacle{{Cause: overwrites.DatabaseFailed}}}
 	}
 	return report
 }

@@ -43,7 +43,8 @@ func (s *Sanctions) confirmedTimedBan(ctx context.Context, p person, sawUnban bo
 }
 
 // CheckBan follows an event about a user's ban. The event may be the echo of the
-// bot's own action, or older than it, so it only prompts a look at what holds now.
+// bot's own action, or older than it, so for the timer it only prompts a look at what
+// holds now.
 func (s *Sanctions) CheckBan(ctx context.Context, guild, user permissions.ID, sawUnban bool) error {
 	p := person{guild, user}
 	unlock, err := s.people.Lock(ctx, p)
@@ -55,7 +56,10 @@ func (s *Sanctions) CheckBan(ctx context.Context, guild, user permissions.ID, sa
 		// No retry: the timer looks again before it lifts anything.
 		s.logger.Warn("cannot check a timed ban", "guild", guild, "user", user, "error", err)
 	}
-	return nil
+	if sawUnban {
+		return s.removeAfterEvent(ctx, p, models.CaseUnban)
+	}
+	return s.removeAfterEvent(ctx, p, models.CaseBan)
 }
 
 // RetryNow cuts short the wait of a server's failing unbans and cases, as the bot may
