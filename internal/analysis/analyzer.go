@@ -1,12 +1,14 @@
 // Package analysis reads a policy against its server: what an edit changes for whom,
 // why a decision fell as it did, who can run a command, and what makes no sense.
-// Every answer comes from asking Policy.Decide, so none can differ from the gate's.
+// Every answer comes from Policy.Decide or from package overwrites, so none can differ
+// from the gate's or the sync's.
 // It only computes, and its results are data: package wording puts them into words.
 package analysis
 
 import (
 	"time"
 
+	"github.com/rankgate/rankgate/internal/analysis/overwrites"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -19,11 +21,18 @@ type Analyzer struct {
 	// Roles holds the roles of the members for whom they are known. The bot has
 	// no member list, so others are taken to have none.
 	Roles map[permissions.ID][]permissions.ID
+	// Records is what the bot remembers of the channels. Without it, none has been changed or locked.
+	Records overwrites.Records
+	// Standing tells who bypasses the gate. Without it, nobody does.
+	Standing overwrites.Standing
 }
+
+// afterAllExpiries is a time by which every temporary rule has ended.
+var afterAllExpiries = time.Unix(1<<60, 0)
 
 // later returns the analyzer for the time when everything that expires has.
 func (a Analyzer) later() Analyzer {
-	a.Now = a.Now.AddDate(1000, 0, 0)
+	a.Now = afterAllExpiries
 	return a
 }
 

@@ -16,6 +16,11 @@ type CommandChange struct {
 	Where
 }
 
+// OpensToEveryone reports whether the change reaches even those without a role.
+func (c CommandChange) OpensToEveryone(guild permissions.ID) bool {
+	return c.Gain && c.Who[0].Subject == permissions.RoleSubject(guild)
+}
+
 // Where is a set of places. The narrowest scope listed decides for a place, and
 // Everywhere for one that no listed scope reaches.
 type Where struct {
@@ -45,7 +50,7 @@ func (a Analyzer) CommandChanges(before, after *permissions.Policy) []CommandCha
 			key := fmt.Sprint(group.gain, group.commands, group.places)
 			if _, known := indexOf[key]; !known {
 				indexOf[key] = len(changes)
-				changes = append(changes, group.change(commands, places))
+				changes = append(changes, group.change(old))
 			}
 			who := audience
 			if !group.gain {
@@ -83,10 +88,10 @@ type commandGroup struct {
 	commands []int
 }
 
-func (g commandGroup) change(commands []permissions.Command, places []permissions.Place) CommandChange {
-	change := CommandChange{Gain: g.gain, Where: where(places, table(g.places))}
+func (g commandGroup) change(m *matrix) CommandChange {
+	change := CommandChange{Gain: g.gain, Where: m.where(table(g.places))}
 	for _, c := range g.commands {
-		change.Commands = append(change.Commands, commands[c])
+		change.Commands = append(change.Commands, m.commands[c])
 	}
 	return change
 }
@@ -110,6 +115,7 @@ func groupDifferences(m *matrix, was, is table) (groups []commandGroup) {
 			if !slices.Contains(row, 1) {
 				continue
 			}
+			m.dropMootExceptions(row, is, gain)
 			i := slices.IndexFunc(groups, func(g commandGroup) bool { return g.gain == gain && g.places == string(row) })
 			if i < 0 {
 				i = len(groups)
@@ -121,21 +127,24 @@ func groupDifferences(m *matrix, was, is table) (groups []commandGroup) {
 	return groups
 }
 
-// where lists only the places that differ from the one around them.
-func where(places []permissions.Place, row table) Where {
-	w := Where{Everywhere: row[0] == 1}
-	categories := map[permissions.ID]byte{}
-	for i, place := range places {
-		if place.Channel == 0 {
-			categories[place.Category] = row[i]
+// dropMootExceptions leaves no exception to a loss where the command could not be run
+// before either, and none to a gain where it could. is says where it can be run now.
+func (m *matrix) dropMootExceptions(row, is table, gain bool) {
+	for _, categories := range []bool{true, false} { // each before its channels
+		for i, place := range m.places {
+			endsAlike := (is[i] == 1) == gain
+			if i > 0 && (place.Channel == 0) == categories && row[i] == 0 && endsAlike {
+				row[i] = row[m.around[i]]
+			}
 		}
 	}
-	for i, place := range places {
-		around, ok := categories[place.Category]
-		if !ok || place.Channel == 0 {
-			around = row[0]
-		}
-		if row[i] > around {
+}
+
+// where lists only the places that differ from the one around them.
+func (m *matrix) where(row table) Where {
+	w := Where{Everywhere: row[0] == 1}
+	for i, place := range m.places {
+		if around := row[m.around[i]]; row[i] > around {
 			w.In = append(w.In, ScopeOf(place))
 		} else if row[i] < around {
 			w.Except = append(w.Except, ScopeOf(place))

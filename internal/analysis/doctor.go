@@ -14,7 +14,7 @@ const sensitiveFrom = 2
 // Examine checks a policy for sense.
 func (a Analyzer) Examine(p *permissions.Policy) []Finding {
 	m := newMatrix(p, a.Catalog.Governed(permissions.Everything), a.distinctPlaces(p), a.Now)
-	return slices.Concat(openCommands(m), a.openSecrets(p), a.closedCommands(m), a.idleRules(p, m.places), a.unheldRanks(p))
+	return slices.Concat(openCommands(m), a.closedCommands(m), a.idleRules(p, m.places), a.unheldRanks(p))
 }
 
 func openCommands(m *matrix) (findings []Finding) {
@@ -27,18 +27,8 @@ func openCommands(m *matrix) (findings []Finding) {
 		}
 		decision := m.policy.Decide(permissions.Request{Command: command, Place: m.places[place]}, m.now)
 		findings = append(findings, OpenCommand{
-			Command: command, Where: where(m.places, row), ByOverride: decision.Step == permissions.StepOverride,
+			Command: command, Where: m.where(row), ByOverride: decision.Step == permissions.StepOverride,
 		})
-	}
-	return findings
-}
-
-func (a Analyzer) openSecrets(p *permissions.Policy) (findings []Finding) {
-	everyone := permissions.Member{}
-	for _, rule := range permissions.Rules[permissions.ChannelRule](p) {
-		if rule.Read > 0 && (p.Rank(everyone, a.Now) >= rule.Read || p.Participates(everyone, rule.Channel)) {
-			findings = append(findings, OpenSecret{Channel: rule.Channel})
-		}
 	}
 	return findings
 }

@@ -8,31 +8,58 @@ import (
 
 // Effect is all that differs for people from one policy to the next.
 type Effect struct {
-	Now Difference
+	Channels ChannelEffect
+	Commands CommandEffect
+	// Unsure is the members whom the effect names without knowing their roles.
+	Unsure []permissions.ID
+}
+
+// CommandEffect is what an edit does to who can run which command.
+type CommandEffect struct {
+	Now []CommandChange
 	// Later is what differs besides, once temporary rules have ended.
-	Later Difference
+	Later []CommandChange
 	// Overruled is the commands that the one requirement of an edit covers but does
 	// not decide, lest an admin think that they have tightened them.
 	Overruled []permissions.Command
 }
 
-// Difference is what differs at one moment.
-type Difference struct {
-	Channels []ChannelChange
-	Commands []CommandChange
-}
-
 // Effect compares two policies.
 func (a Analyzer) Effect(before, after *permissions.Policy) Effect {
-	effect := Effect{Now: a.difference(before, after), Overruled: a.overruled(permissions.Diff(before, after), after)}
-	if hasTemporary(before) || hasTemporary(after) {
-		effect.Later = a.later().difference(before, after).beyond(effect.Now)
+	effect := Effect{Channels: a.ChannelEffect(before, after, nil), Commands: a.commandEffect(before, after)}
+	var named []permissions.ID
+	for _, change := range effect.Channels.All() {
+		named = append(named, membersAmong(change.Who)...)
 	}
+	for _, change := range slices.Concat(effect.Commands.Now, effect.Commands.Later) {
+		named = append(named, membersAmong(change.Who)...)
+	}
+	slices.Sort(named)
+	effect.Unsure = slices.DeleteFunc(slices.Compact(named), func(id permissions.ID) bool {
+		_, known := a.Roles[id]
+		return known
+	})
 	return effect
 }
 
-func (a Analyzer) difference(before, after *permissions.Policy) Difference {
-	return Difference{a.ChannelChanges(before, after), a.CommandChanges(before, after)}
+func (a Analyzer) commandEffect(before, after *permissions.Policy) CommandEffect {
+	effect := CommandEffect{Overruled: a.overruled(permissions.Diff(before, after), after)}
+	effect.Now = a.CommandChanges(a.withoutMootChannelRules(before, after), after)
+	if !hasTemporary(before) && !hasTemporary(after) {
+		return effect
+	}
+	later := a.later()
+	for _, change := range later.CommandChanges(later.withoutMootChannelRules(before, after), after) {
+		for _, told := range effect.Now {
+			if told.Gain == change.Gain && told.Equal(change.Where) && includes(told.Commands, change.Commands) {
+				change.Who = without(change.Who, told.Who)
+			}
+		}
+		if len(change.Who) > 0 {
+			effect.Later = append(effect.Later, change)
+		}
+	}
+	return effect
 }
 
 func (a Analyzer) overruled(changes []permissions.Change, after *permissions.Policy) []permissions.Command {
@@ -50,29 +77,8 @@ func (a Analyzer) overruled(changes []permissions.Change, after *permissions.Pol
 	})
 }
 
-// beyond returns d without what said has told of the same audiences.
-func (d Difference) beyond(said Difference) (rest Difference) {
-	for _, change := range d.Channels {
-		for _, told := range said.Channels {
-			if told.Gain == change.Gain && told.Side == change.Side && includes(told.Channels, change.Channels) {
-				change.Who = without(change.Who, told.Who)
-			}
-		}
-		if len(change.Who) > 0 {
-			rest.Channels = append(rest.Channels, change)
-		}
-	}
-	for _, change := range d.Commands {
-		for _, told := range said.Commands {
-			if told.Gain == change.Gain && told.Equal(change.Where) && includes(told.Commands, change.Commands) {
-				change.Who = without(change.Who, told.Who)
-			}
-		}
-		if len(change.Who) > 0 {
-			rest.Commands = append(rest.Commands, change)
-		}
-	}
-	return rest
+func hasTemporary(p *permissions.Policy) bool {
+	return slices.ContainsFunc(permissions.Rules[permissions.Rule](p), func(r permissions.Rule) bool { return !r.Expiry().IsZero() })
 }
 
 func includes[T comparable](all, some []T) bool {
@@ -88,6 +94,11 @@ func without(who, others []Audience) []Audience {
 	return slices.DeleteFunc(slices.Clone(who), func(a Audience) bool { return gone[a.holding(0)] })
 }
 
-func hasTemporary(p *permissions.Policy) bool {
-	return slices.ContainsFunc(permissions.Rules[permissions.Rule](p), func(r permissions.Rule) bool { return !r.Expiry().IsZero() })
+func membersAmong(audiences []Audience) (members []permissions.ID) {
+	for _, who := range audiences {
+		if who.Subject.ID != 0 && !who.Subject.Role {
+			members = append(members, who.Subject.ID)
+		}
+	}
+	return members
 }

@@ -18,6 +18,25 @@ func reaches(w analysis.Where, place permissions.Place) bool {
 	return w.Everywhere
 }
 
+func TestALossHasNoExceptionWhereTheCommandWasNeverHad(t *testing.T) {
+	s := newServer(t, small)
+	mod := permissions.RoleSubject(role)
+	rules := []rule{
+		permissions.Assignment{Subject: mod, Rank: 3}, permissions.Requirement{Pattern: "m1", Rank: 3},
+		permissions.ChannelRule{Channel: channel, Write: 5}, permissions.Requirement{Pattern: "m1", Scope: category + 1, Rank: 5},
+		permissions.Override{Subject: mod, Pattern: "m1.x2", Scope: channel + 1, Effect: permissions.Allow},
+	}
+	before, after := s.policy(rules...), s.policy(append(rules, permissions.Override{Subject: mod, Pattern: "m1.x2", Effect: permissions.Deny})...)
+	for want, effect := range map[string]analysis.Effect{
+		"r0 (rank 3) lose /x2, except in #c1.":                     s.Effect(before, after),
+		"r0 (rank 3) gain /x2, except in the category k1 and #c0.": s.Effect(after, before),
+	} {
+		if got := s.names(after).Effect(effect); !slices.Equal(got, []string{want}) {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
 // claims returns what an effect says of a request: "gain", "loss" or nothing.
 func claims(effect []analysis.CommandChange, who analysis.Audience, r permissions.Request) (said string) {
 	for _, change := range effect {
@@ -56,7 +75,10 @@ func TestAnEffectIsTheRealDifferenceInDecisions(t *testing.T) {
 			for _, request := range s.requests(m) {
 				change := [2]bool{before.Decide(request, now).Allowed, after.Decide(request, now).Allowed}
 				want := map[[2]bool]string{{false, true}: "gain", {true, false}: "loss"}[change]
-				if got := claims(effect, who, request); got != want {
+				// A place is no exception to a loss if they never had the command there, nor to
+				// a gain if they always had.
+				moot := map[[2]bool]string{{true, true}: "gain", {false, false}: "loss"}[change]
+				if got := claims(effect, who, request); got != want && (moot == "" || got != moot) {
 					t.Fatalf("%+v: the effect says %q, want %q\nrules %+v\nchanges %+v", request, got, want, permissions.Rules[rule](before), permissions.Diff(before, after))
 				}
 			}

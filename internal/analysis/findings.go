@@ -110,7 +110,13 @@ type (
 	// OutOfStep is a channel whose overwrites are not what its layers need.
 	OutOfStep struct {
 		problem
-		Channel  permissions.ID
-		Obstacle *overwrites.Obstacle // nil if a sync should simply work
+		Channel   permissions.ID
+		Obstacles []overwrites.Obstacle // none if a sync should simply work
+	}
+
+	// UnsyncedChannels would follow their categories, if it were not for their rules.
+	UnsyncedChannels struct {
+		note
+		Channels []permissions.ID
 	}
 )

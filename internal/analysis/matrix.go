@@ -14,6 +14,7 @@ type matrix struct {
 	policy   *permissions.Policy
 	commands []permissions.Command
 	places   []permissions.Place
+	around   []int // for each place, the index of its category, or else of the whole server
 	now      time.Time
 	own      map[permissions.Subject][]permissions.Key
 	byRank   map[permissions.Rank]table
@@ -24,7 +25,7 @@ type table []byte
 
 func newMatrix(p *permissions.Policy, commands []permissions.Command, places []permissions.Place, now time.Time) *matrix {
 	m := &matrix{
-		policy: p, commands: commands, places: places, now: now,
+		policy: p, commands: commands, places: places, around: surroundings(places), now: now,
 		own: map[permissions.Subject][]permissions.Key{}, byRank: map[permissions.Rank]table{},
 	}
 	for _, rule := range permissions.Rules[permissions.Rule](p) {
@@ -34,6 +35,22 @@ func newMatrix(p *permissions.Policy, commands []permissions.Command, places []p
 		}
 	}
 	return m
+}
+
+func surroundings(places []permissions.Place) []int {
+	categories := map[permissions.ID]int{}
+	for i, place := range places {
+		if place.Channel == 0 {
+			categories[place.Category] = i
+		}
+	}
+	around := make([]int, len(places))
+	for i, place := range places {
+		if place.Channel != 0 {
+			around[i] = categories[place.Category]
+		}
+	}
+	return around
 }
 
 // isOwn reports whether a rule is about some members rather than all.

@@ -62,3 +62,8 @@ func CountUnconfigured(p *permissions.Policy, commands []permissions.Command, pl
 	}
 	return n
 }
+
+// PermanentRank returns the rank that a member has once temporary rules have ended.
+func PermanentRank(p *permissions.Policy, m permissions.Member) permissions.Rank {
+	return p.Rank(m, afterAllExpiries)
+}

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/rankgate/rankgate/config"
+	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -87,6 +88,17 @@ func (g *Gate) Actor(ctx context.Context, guild permissions.ID, member permissio
 		Member: member, Place: place, Channel: place.Channel, BotPermissions: server.BotPermissions(),
 		Server: server, Policy: policy, Catalog: g.catalog, Now: g.clock.Now(),
 	}, nil
+}
+
+// RequireIn is Require in a channel or category that the actor names. A zero or deleted
+// one asks for nothing.
+func (g *Gate) RequireIn(actor Actor, name permissions.Pattern, scope permissions.ID) error {
+	channel, exists := actor.Server.Channel(scope)
+	if !exists {
+		return nil
+	}
+	actor.Place = analysis.PlaceOf(channel)
+	return g.Require(actor, name)
 }
 
 // Require returns a *Denial unless the actor may run the named command.

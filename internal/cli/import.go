@@ -74,6 +74,7 @@ func report(cmd *cobra.Command, names wording.Names, result transfer.Import) {
 	}
 	list("Changes", names.Changes(result.Changes))
 	list("Effect", names.Effect(result.Effect))
+	list("Mind", names.Caveats(result.Effect))
 	if result.Status == rules.Saved {
 		say(cmd, "Imported as change #%d, which /config audit can undo.", result.Number)
 	} else {

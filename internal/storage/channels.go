@@ -9,21 +9,28 @@ import (
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 
+	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/snowflake"
 	"github.com/rankgate/rankgate/models"
 )
 
-// Baseline is what one of a channel's overwrites was before the bot changed it.
+// Baseline is what one of a channel's overwrites would be without the bot.
 type Baseline struct {
 	GuildID   snowflake.ID `gorm:"primaryKey;autoIncrement:false"`
 	ChannelID snowflake.ID `gorm:"primaryKey;autoIncrement:false"`
 	SubjectID snowflake.ID `gorm:"primaryKey;autoIncrement:false"`
 	IsMember  bool
 	Existed   bool // there was an overwrite, if only an empty one
-	// Held is the permission bits that the bot has changed or is about to.
-	// Allowed and Denied say what those were.
-	Held, Allowed, Denied int64
-	Absent                bool // Discord did not know the subject at the last try
+	Absent    bool // Discord did not know the subject at the last try
+
+	// Held is the permissions that the row is about. Allowed and Denied say what those were.
+	Held, Allowed, Denied guilds.Permissions
+	// Withdrawn is the allows that the bot may have taken away, and Imposed the denies
+	// that it may have added. Anything else that is stricter was changed by hand.
+	Withdrawn, Imposed guilds.Permissions
+	// ChannelWide is set for @everyone alone. It is the permissions that are held in
+	// every overwrite of the channel, so that one without a row said nothing of them.
+	ChannelWide guilds.Permissions
 }
 
 // StuckChannel notes that the staff have been told that a channel's overwrites

@@ -95,3 +95,16 @@ func (p *Parts) banChanged(eventType string, guild snowflake.ID, user *discordgo
 		return p.Sanctions.CheckBan(ctx, guild, id, lifted)
 	})
 }
+
+// memberSeen follows any interaction, which may be the first sign that a member is back.
+func (p *Parts) memberSeen(in *discordgo.Interaction) {
+	if in.Member == nil || in.Member.User == nil {
+		return
+	}
+	guild := snowflake.From(in.GuildID)
+	for _, channel := range p.Syncer.AwaitingMember(guild, snowflake.From(in.Member.User.ID), in.Member.JoinedAt) {
+		p.Queue.Add(jobs.Lane{Guild: guild, Kind: "returning members"}, channel, func(ctx context.Context) error {
+			return p.Syncer.SyncSoon(ctx, guild, channel)
+		})
+	}
+}

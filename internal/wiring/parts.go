@@ -93,8 +93,9 @@ func build(cfg config.Config, db *models.DB, discord *rest.Client, clock clockwo
 	gate := app.NewGate(store, registry.Catalog, cache, maintenance, conn.Owners, cfg.Bot, clock)
 	log := stafflog.New(gate, cache, discord, queue, logger)
 
+	heavy := &app.HeavyWork{}
 	syncer := channels.NewSyncer(gate, storage.NewChannels(db), cache, discord, log, scheduler)
-	editor := rules.NewEditor(gate, policies, cache, discord, syncer, logger)
+	editor := rules.NewEditor(gate, policies, storage.NewPendingEdits(db), cache, discord, syncer, heavy, logger)
 
 	return &Parts{
 		DB: db, Discord: discord, Connection: conn, Guilds: cache, Queue: queue, Scheduler: scheduler,

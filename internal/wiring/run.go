@@ -29,6 +29,7 @@ func (p *Parts) Run(ctx context.Context, onInteraction func(*discordgo.Interacti
 		if event, ok := e.Struct.(*discordgo.InteractionCreate); !ok {
 			p.dispatch(shard, e)
 		} else if event.Interaction != nil {
+			p.memberSeen(event.Interaction)
 			onInteraction(event.Interaction, e.RawData)
 		}
 	})

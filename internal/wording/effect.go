@@ -17,8 +17,12 @@ const (
 // Effect states an effect in sentences of bounded length. What opens to everyone
 // comes first.
 func (n Names) Effect(effect analysis.Effect) []string {
-	lines := n.difference(effect.Now)
-	for _, line := range n.difference(effect.Later) {
+	channels, commands := effect.Channels, effect.Commands
+	lines := append(phrase.Each(channels.Now, n.ChannelChange), n.commandChanges(commands.Now)...)
+	for _, change := range channels.OnceUnblocked {
+		lines = append(lines, "Once the bot can set the channel's permissions: "+n.ChannelChange(change))
+	}
+	for _, line := range append(phrase.Each(channels.Later, n.ChannelChange), n.commandChanges(commands.Later)...) {
 		lines = append(lines, "Once temporary rules have ended: "+line)
 	}
 	if len(lines) == 0 {
@@ -35,32 +39,19 @@ func (n Names) Effect(effect analysis.Effect) []string {
 	return append(alarming, rest...)
 }
 
-// Overruled returns the line, if any, that names the commands which an edit's
-// requirement does not decide.
-func (n Names) Overruled(effect analysis.Effect) []string {
-	if len(effect.Overruled) == 0 {
-		return nil
+// Caveats returns what an admin should know besides an edit's effect.
+func (n Names) Caveats(effect analysis.Effect) []string {
+	lines := n.Blocked(effect.Channels.Blocked)
+	if unsynced := effect.Channels.Unsynced; len(unsynced) > 0 {
+		lines = append(lines, "This takes "+n.Channels(unsynced)+" out of sync with its category, so changes to the category no longer reach it.")
 	}
-	return []string{"Other requirements still decide " + n.Commands(effect.Overruled, 6) + "."}
-}
-
-func (n Names) difference(d analysis.Difference) []string {
-	return append(phrase.Each(d.Channels, n.channelChange), n.commandChanges(d.Commands)...)
-}
-
-func (n Names) isEveryone(who []analysis.Audience) bool {
-	return who[0].Subject == permissions.RoleSubject(n.Guild.ID)
-}
-
-func (n Names) channelChange(change analysis.ChannelChange) string {
-	what := string(change.Side) + " " + phrase.List(phrase.Each(change.Channels, n.Channel), 4)
-	switch {
-	case change.Gain && n.isEveryone(change.Who):
-		return alarm + " may " + what + ", unless Discord's own permissions say otherwise."
-	case change.Gain:
-		return n.sentence(change.Who, "may now", "may now", what)
+	if len(effect.Commands.Overruled) > 0 {
+		lines = append(lines, "Other requirements still decide "+n.Commands(effect.Commands.Overruled, 6)+".")
 	}
-	return n.sentence(change.Who, "may no longer", "may no longer", what)
+	if len(effect.Unsure) > 0 {
+		lines = append(lines, "The members named here are judged without their roles, which may change this for them.")
+	}
+	return lines
 }
 
 // commandChanges says once what everyone gains, and not again of each audience.
@@ -76,7 +67,7 @@ func (n Names) commandChanges(changes []analysis.CommandChange) (lines []string)
 		}
 		what := n.Commands(change.Commands, 8) + n.where(change.Where)
 		switch {
-		case change.Gain && n.isEveryone(change.Who):
+		case change.OpensToEveryone(n.Guild.ID):
 			lines = append(lines, alarm+" gains "+what+".")
 			for _, command := range change.Commands {
 				forEveryone[command] = change.Where

@@ -85,10 +85,15 @@ func (n Names) findingAboutDiscord(finding analysis.Finding) Finding {
 			"Everyone can read the log channel, " + n.Channel(f.Channel) + ", where reports appear with their reporters and cases with their moderators.",
 			"Give it a rank to read in `/config channels`, or choose another in `/config settings`.",
 		}
+	case analysis.UnsyncedChannels:
+		return Finding{
+			"A rule keeps " + n.Channels(f.Channels) + " out of sync with its category, so changes to the category do not reach it.",
+			"Make such changes in the channel too. Removing the rule in `/config channels` puts it back in sync.",
+		}
 	case analysis.OutOfStep:
 		return Finding{
 			"The Discord permissions of " + n.Channel(f.Channel) + " have drifted from its rule, lock or suspensions.",
-			cmp.Or(n.Obstacle(f.Obstacle), "Open the channel in `/config channels` and press **Repair**."),
+			cmp.Or(n.Obstacles(f.Obstacles), "Open the channel in `/config channels` and press **Repair**."),
 		}
 	}
 	panic(fmt.Sprintf("wording: no words for the finding %T", finding))

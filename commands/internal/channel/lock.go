@@ -19,7 +19,7 @@ func (c channel) lock(in *ui.Input) error {
 	if err != nil {
 		return err
 	}
-	inForce, until := locked.Obstacle == nil, wording.LockEnd(locked.Ends)
+	inForce, until := locked.WritingInStep(), wording.LockEnd(locked.Ends)
 	reply := wording.Embed{Title: wording.LockTitle(inForce), Colour: wording.Good}
 	switch {
 	case !inForce:
@@ -30,6 +30,7 @@ func (c channel) lock(in *ui.Input) error {
 		reply.Say("The lock covers this channel and its threads, and lasts" + until + ".")
 	}
 	reply.Say("Whoever locked it and those who may run `/unlock` here keep writing. " + adminsBypass)
+	reply.Say(phrase.Each(locked.BeatenDenies, in.Names.ChannelChange)...)
 	return showWithReport(in, reply, locked.Report)
 }
 
@@ -38,8 +39,8 @@ func (c channel) unlock(in *ui.Input) error {
 	if err != nil {
 		return err
 	}
-	reply := wording.Embed{Title: wording.UnlockTitle(report.Obstacle == nil), Colour: wording.Good}
-	if report.Obstacle == nil {
+	reply := wording.Embed{Title: wording.UnlockTitle(report.WritingInStep()), Colour: wording.Good}
+	if report.WritingInStep() {
 		reply.Say("What the lock changed is as it was before. A channel rule or a suspension still applies.")
 	}
 	return showWithReport(in, reply, report)
@@ -69,13 +70,13 @@ func (c channel) unsuspend(in *ui.Input) error {
 
 // showWithReport adds to a reply what is left to do in Discord, if anything is.
 func showWithReport(in *ui.Input, reply wording.Embed, report channels.Report) error {
-	if report.Obstacle != nil {
+	if !report.InStep() {
 		left := ""
 		if report.Left > 0 {
 			left = ", with " + phrase.Count(report.Left, "change") + " left"
 		}
 		reply.Colour = wording.Careful
-		reply.Say("", "**The channel's permissions are not in step yet"+left+".** "+in.Names.Obstacle(report.Obstacle)+" The bot keeps trying.")
+		reply.Say("", "**The channel's permissions are not in step yet"+left+".** "+in.Names.Obstacles(report.Obstacles)+" The bot keeps trying.")
 	}
 	return in.Show(reply)
 }

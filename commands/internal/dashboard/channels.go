@@ -3,7 +3,6 @@ package dashboard
 import (
 	"cmp"
 	"fmt"
-	"slices"
 
 	"github.com/bwmarrin/discordgo"
 
@@ -11,14 +10,13 @@ import (
 	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/analysis/overwrites"
 	"github.com/rankgate/rankgate/internal/app/rules"
-	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/permissions"
 )
 
 type channelsState struct {
 	channel permissions.ID // is shown in place of the list
-	// proposed is the ranks that a preview asks about. With none, the rule is to go.
+	// proposed is the ranks that a preview asks about.
 	proposed rules.ChannelRanks
 	page     int
 }
@@ -26,7 +24,10 @@ type channelsState struct {
 func (*channelsState) command() permissions.Pattern { return analysis.ConfigChannels }
 
 func (s *channelsState) fields() []field {
-	return []field{numberField('c', &s.channel), rankField('k', &s.proposed.Read), rankField('w', &s.proposed.Write), pageField(&s.page)}
+	return []field{
+		numberField('c', &s.channel), rankField('k', &s.proposed.Read), rankField('w', &s.proposed.Write),
+		flagField('x', &s.proposed.KeepRead), flagField('y', &s.proposed.KeepWrite), pageField(&s.page),
+	}
 }
 
 var _ screen = (*channelsScreen)(nil)
@@ -79,55 +80,32 @@ func (s *channelsScreen) pickChannel() error {
 }
 
 // chooseRanks proposes the ranks that were typed or chosen. Either may be left out.
-func (s *channelsScreen) chooseRanks(typedRead, typedWrite string) error {
-	side := func(typed string) (*rules.OptionalRank, error) {
-		if typed == "" {
-			return nil, nil
-		}
-		rank, err := s.readRank(typed)
-		return &rank, err
-	}
-	read, err := side(typedRead)
-	if err != nil {
+func (s *channelsScreen) chooseRanks(read, write string) (err error) {
+	s.proposed = rules.ChannelRanks{KeepRead: read == "", KeepWrite: write == ""}
+	if s.proposed.Read, err = s.readRank(cmp.Or(read, rules.NoRank)); err != nil {
 		return err
 	}
-	write, err := side(typedWrite)
-	if err != nil {
+	if s.proposed.Write, err = s.readRank(cmp.Or(write, rules.NoRank)); err != nil {
 		return err
 	}
-	s.proposed = rules.NewChannelRanks(s.Actor.Policy, s.channel, read, write)
 	return s.proposeRule()
 }
 
 func (s *channelsScreen) proposeRule() error {
-	ranks := s.proposed
+	result, err := s.submit(rules.SetChannelRule(s.channel, s.proposed))
+	if err != nil {
+		return err
+	}
 	p := prompt{
 		title: "Remove this channel's rule?", confirm: control(s, "rule"), cancel: link(&channelsState{channel: s.channel}),
 		intro: []string{"The channel's permissions in Discord go back to what they were before the rule.", ""},
 	}
-	if ranks != (rules.ChannelRanks{}) {
+	if _, ruled := analysis.ChannelRule(result.After, s.channel); ruled {
 		p.title = "Set this channel's rule?"
-		p.intro = []string{
-			"**Read:** " + s.holders(ranks.Read.Rank), "**Write:** " + s.holders(ranks.Write.Rank),
-			"The bot will change the channel's permissions in Discord to match. Participants are exempt, and Administrators bypass them.", "",
-		}
+		p.intro = []string{"The bot will change the channel's permissions in Discord to match. Participants are exempt, and Administrators bypass them.", ""}
 	}
 	s.channelsState = channelsState{channel: s.channel}
-	return s.propose(rules.SetChannelRule(s.channel, ranks), p)
-}
-
-// holders says who has at least a rank.
-func (s *channelsScreen) holders(rank permissions.Rank) string {
-	if rank == 0 {
-		return "no rank is needed, so Discord's own permissions decide"
-	}
-	var names []string
-	for _, assignment := range slices.Concat(s.roleAssignments(), s.memberAssignments()) {
-		if assignment.Rank >= rank {
-			names = append(names, s.Names.Subject(assignment.Subject))
-		}
-	}
-	return s.Names.Rank(rank) + " and up, which is " + cmp.Or(phrase.Fit(names, 150), "nobody yet") + ". Everyone else is shut out."
+	return s.showResult(result, p)
 }
 
 func (s *channelsScreen) repair() error {
@@ -158,26 +136,27 @@ func (s *channelsScreen) draw() (ui.Panel, error) {
 }
 
 func (s *channelsScreen) drawChannel() (ui.Panel, error) {
+	access, err := s.inspector.Channel(s, s.Actor, s.channel)
+	if err != nil {
+		return ui.Panel{}, err
+	}
 	var buttons ui.Row
-	if s.notice == nil { // right after an edit or a repair, the notice knows better than the cache
-		broken, err := s.inspector.NeedsRepair(s, s.Actor, s.channel)
-		if err != nil {
-			return ui.Panel{}, err
-		}
-		if broken {
-			buttons = ui.Row{ui.Primary("Repair", control(s, "repair"))}
-		}
+	if access.OutOfStep {
+		buttons = ui.Row{ui.Primary("Repair", control(s, "repair"))}
 	}
 	panel := ui.Panel{Title: "Channel"}
 	panel.Add(s.rankMenu("read", "Rank needed to read", 0, false), s.rankMenu("write", "Rank needed to write", 0, false))
 
 	var page ui.Page
 	if rule, ruled := analysis.ChannelRule(s.Actor.Policy, s.channel); ruled {
-		panel.Say(s.Names.Rule(rule)+".", "")
+		panel.Say(s.Names.Rule(rule) + ".")
+		panel.Say(s.Names.ChannelAccess(access)...)
+		panel.Say("")
 		page = s.drawParticipants(&panel)
 		buttons = append(buttons, ui.Danger("Remove rule", control(&channelsState{channel: s.channel}, "rule")))
 	} else {
 		panel.Say(s.Names.Channel(s.channel) + " has no rule. Choose a rank to write, to make it restricted, or a rank to read, to make it secret.")
+		panel.Say(s.Names.ChannelAccess(access)...)
 	}
 	s.finish(&panel, page, link(&channelsState{}), buttons...)
 	return panel, nil

@@ -120,7 +120,7 @@ func TestTheEffectIncludesWhoMayReadAndWrite(t *testing.T) {
 	owner.Run("config channels", args{"channel": plans, "read": 1, "write": 3}).
 		Says("Anyone of rank 0 may no longer read #plans", "Anyone of rank 0–2 may no longer write in #plans").Click("Confirm")
 	owner.Run("config roles", args{"role": guests, "rank": 1}).Says("Guests (rank 1) may now read #plans").Lacks("write in")
-	owner.Run("config roles", args{"role": w.Guild, "rank": 1}).Says("EVERYONE may read #plans")
+	owner.Run("config roles", args{"role": w.Guild, "rank": 1}).Says("EVERYONE may read #plans").Click("Confirm")
 	owner.Run("config doctor", nil).Says("#plans is meant to be secret")
 	owner.Run("config channels", args{"channel": plans, "write": 0}).Says("must be at least the read rank")
 }

@@ -83,7 +83,9 @@ func (sub subcommand[S]) command(d *dashboard) bot.Command {
 		})
 	}
 
-	controls := map[string]bot.Handler{"show": handler(nil), "go": common((*request).follow), "undo": common((*request).undo)}
+	controls := map[string]bot.Handler{
+		"show": handler(nil), "go": common((*request).follow), "undo": common((*request).undo), "kept": common((*request).confirmKept),
+	}
 	for name, handle := range sub.controls {
 		controls[name] = handler(handle)
 	}

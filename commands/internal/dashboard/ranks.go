@@ -17,10 +17,14 @@ import (
 
 type ranksState struct {
 	rank rules.OptionalRank // is shown in place of the list
+	// The versions of what an open form shows, by which it tells its own changes from others'.
+	shownName, shownDescription string
 }
 
 func (*ranksState) command() permissions.Pattern { return analysis.ConfigRanks }
-func (s *ranksState) fields() []field            { return []field{rankField('k', &s.rank)} }
+func (s *ranksState) fields() []field {
+	return []field{rankField('k', &s.rank), textField('a', &s.shownName), textField('b', &s.shownDescription)}
+}
 
 var _ screen = (*ranksScreen)(nil)
 
@@ -100,6 +104,7 @@ func (s *ranksScreen) openForm() error {
 	if s.rank.Set {
 		current, _ := s.Actor.Policy.RankName(s.rank.Rank)
 		name.Value, description.Value = current.Name, current.Description
+		s.shownName, s.shownDescription = rules.VersionOf(current.Name), rules.VersionOf(current.Description)
 		return s.Modal(control(s, "save"), fmt.Sprintf("Rank %d", s.rank.Rank), name, description)
 	}
 	for rank := permissions.MaxRank; rank > 0; rank-- {
@@ -122,7 +127,12 @@ func (s *ranksScreen) save() error {
 func (s *ranksScreen) submitForm() error {
 	rank := permissions.RankName{Rank: s.rank.Rank, Name: s.String("name"), Description: s.String("description")}
 	if s.rank.Set {
-		return s.apply(rules.RenameRank(rank))
+		if s.shownName == "" {
+			return &permissions.Refusal{Reason: "That form is out of date, so nothing was saved. Open it again in /config ranks."}
+		}
+		name, description := rules.Revision{Shown: s.shownName, Text: rank.Name}, rules.Revision{Shown: s.shownDescription, Text: rank.Description}
+		s.ranksState = ranksState{rank: s.rank}
+		return s.apply(rules.ReviseRank(rank.Rank, name, description))
 	}
 	number, err := strconv.Atoi(s.String("number"))
 	if err != nil {

@@ -10,13 +10,15 @@ import (
 )
 
 const (
-	previewLength = 2600
-	reportLength  = 1500
+	previewLength = 2000
+	reportLength  = 1300
 )
 
 // report shows the screen under an account of an edit that was made.
 func (r *request) report(result rules.Result) error {
-	r.saved = result.Number
+	if !result.Irreversible {
+		r.saved = result.Number
+	}
 	if result.Status == rules.Unchanged {
 		r.notice = &wording.Embed{Title: "Nothing to change", Lines: []string{"That is set already, or there is no such rule to remove. " +
 			"A rule for a broader or narrower command, or in another scope, is a rule of its own."}}
@@ -43,7 +45,7 @@ func (r *request) describe(result rules.Result, length int) []string {
 		return []string{changes}
 	}
 	effect := phrase.Lines(phrase.Bullets(names.Effect(result.Effect)), length-phrase.Length(changes))
-	return append([]string{changes, "", "**Effect**", effect}, names.Overruled(result.Effect)...)
+	return append([]string{changes, "", "**Effect**", effect}, names.Caveats(result.Effect)...)
 }
 
 func opensNothing(rule permissions.Rule) bool {
@@ -56,22 +58,14 @@ func opensNothing(rule permissions.Rule) bool {
 
 // reportSync adds to the notice how far Discord has followed.
 func (r *request) reportSync(report rules.SyncReport) {
-	for _, synced := range report.Synced {
-		if synced.Obstacle == nil {
-			r.notice.Say("Discord's permissions for " + r.Names.Channel(synced.Channel) + " are in step. Administrators bypass them.")
-		} else {
-			r.warn("Discord is not in step yet. " + r.Names.Obstacle(synced.Obstacle))
-		}
+	if len(report.Blocked) > 0 {
+		r.notice.Colour = wording.Careful
+		r.notice.Say(r.Names.Blocked(report.Blocked)...)
+	}
+	if len(report.InStep) > 0 {
+		r.notice.Say("Discord's permissions for " + r.Names.Channels(report.InStep) + " are in step. Administrators bypass them.")
 	}
 	if report.Later {
 		r.notice.Say("The bot is updating the channel permissions in Discord. `/config doctor` shows any that are left.")
 	}
-	if len(report.Stuck) > 0 {
-		r.warn("The bot cannot update the permissions of " + phrase.Fit(phrase.Each(report.Stuck, r.Names.Channel), 100) + ". `/config doctor` says why.")
-	}
-}
-
-func (r *request) warn(line string) {
-	r.notice.Colour = wording.Careful
-	r.notice.Say("⚠️ " + line)
 }

@@ -1,8 +1,10 @@
-// Package overwrites works out a channel's permission overwrites from three layers:
-// a suspension beats a lock, which beats the channel's rule. It sends nothing.
+// Package overwrites works out who can read and write in a channel. It sends nothing.
 //
-// The overwrites that a channel needs are a pure function of its original ones
-// and those layers. A bit's original value is stored as its baseline before it is
-// first changed, and put back once no layer needs it. So the same computation
-// starts a change, finishes an interrupted one, and repairs drift.
+// A channel has up to three layers: a suspension beats a lock, which beats the
+// channel's rule. [Planner.Resolve] lays them over the channel's own overwrites, and
+// [Set.Permissions] applies Discord's arithmetic to the result. Previews, authority,
+// the doctor and the sync all go through those two, so what the bot says is what happens.
+//
+// The channel's own overwrites are the live ones with their baselines put back. So the
+// same computation starts a change, finishes an interrupted one, and repairs drift.
 package overwrites

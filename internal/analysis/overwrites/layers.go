@@ -2,6 +2,7 @@ package overwrites
 
 import (
 	"maps"
+	"slices"
 
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/permissions"
@@ -10,13 +11,13 @@ import (
 // Layers is all that the bot wants of one channel.
 type Layers struct {
 	guild *guilds.Guild
-
 	// readers and writers are those whom the rule lets in. Nil leaves that side alone.
 	readers, writers audience
 	lock             *lock
 	suspended        []ID
 }
 
+// audience is some roles and members, who may include @everyone.
 type audience map[permissions.Subject]bool
 
 // lock says whom a lock spares.
@@ -32,14 +33,49 @@ func (l Layers) Empty() bool {
 	return l.readers == nil && l.writers == nil && l.lock == nil && len(l.suspended) == 0
 }
 
+// Equal reports whether two sets of layers make the same of any overwrites.
+func (l Layers) Equal(o Layers) bool {
+	same := func(a, b audience) bool { return (a == nil) == (b == nil) && maps.Equal(a, b) }
+	sameLock := (l.lock == nil) == (o.lock == nil) && (l.lock == nil || same(l.lock.spared, o.lock.spared))
+	return sameLock && same(l.readers, o.readers) && same(l.writers, o.writers) && slices.Equal(l.suspended, o.suspended)
+}
+
+func (l Layers) everyone() permissions.Subject { return permissions.RoleSubject(l.guild.ID) }
+
+// changes reports whether one side of the rule has anything to do in a channel. It
+// has not if it admits everyone, and Discord does too.
+func (l Layers) changes(original Set, admitted audience, granted guilds.Permissions) bool {
+	return admitted != nil && (!admitted[l.everyone()] || !original.alone(l.guild, l.guild.ID).Has(granted))
+}
+
+// channelWide returns the permissions that the layers need in every overwrite, since
+// any of those could defeat them.
+func (l Layers) channelWide(original Set) (bits guilds.Permissions) {
+	if l.changes(original, l.readers, reading) {
+		bits |= reading
+	}
+	if l.changes(original, l.writers, sending) || l.lock != nil {
+		bits |= writing
+	}
+	return bits
+}
+
+// suspends returns the permissions that a suspension needs in one overwrite.
+func (l Layers) suspends(id ID) guilds.Permissions {
+	if slices.Contains(l.suspended, id) {
+		return writing
+	}
+	return 0
+}
+
 // over returns the overwrites that the layers make of a channel's original
 // ones. Each layer is laid over the one that it beats.
 func (l Layers) over(original Set) Set {
 	s := maps.Clone(original)
-	if l.readers != nil {
+	if l.changes(original, l.readers, reading) {
 		l.admit(s, l.readers, reading, reading)
 	}
-	if l.writers != nil {
+	if l.changes(original, l.writers, sending) {
 		l.admit(s, l.writers, writing, sending)
 	}
 	if l.lock != nil {
@@ -47,6 +83,9 @@ func (l Layers) over(original Set) Set {
 	}
 	for _, member := range l.suspended {
 		s.deny(permissions.MemberSubject(member), writing)
+	}
+	if _, listed := s[l.guild.ID]; !listed && l.channelWide(original) != 0 {
+		s[l.guild.ID] = guilds.Overwrite{ID: l.guild.ID} // its baseline speaks for the whole channel
 	}
 	if !l.Empty() {
 		l.keepAccess(s, original)
@@ -56,16 +95,21 @@ func (l Layers) over(original Set) Set {
 
 // shut closes bits to all but an audience and the bot.
 func (l Layers) shut(s Set, bits guilds.Permissions, spared audience) {
-	s.shut(l.guild.ID, bits, func(subject permissions.Subject) bool { return spared[subject] || subject.ID == l.guild.Bot })
+	s.shut(l.guild.ID, bits, func(subject permissions.Subject) bool { return spared[subject] || isBots(l.guild, subject.ID) })
 }
 
 // admit reserves bits for an audience. They are given the granted ones, and keep
 // the others if they had them: a rule opens no threads where a server has none.
+// A deny stays, so a private channel stays private even if @everyone is admitted.
 func (l Layers) admit(s Set, admitted audience, bits, granted guilds.Permissions) {
 	for subject := range admitted {
-		s.allow(subject, granted|bits&s.alone(l.guild, subject.ID))
+		if subject != l.everyone() {
+			s.allow(subject, granted|bits&s.alone(l.guild, subject.ID))
+		}
 	}
-	l.shut(s, bits, admitted)
+	if !admitted[l.everyone()] {
+		l.shut(s, bits, admitted)
+	}
 }
 
 // silence applies the lock. Those whom it spares are allowed what they had, a
@@ -85,7 +129,8 @@ func (l Layers) silence(s Set) {
 
 	after := s.channel()
 	for id := range l.lock.roles {
-		member, undue := permissions.MemberSubject(id), l.writes(after, id) // through a role that is spared
+		member := permissions.MemberSubject(id)
+		undue := l.writes(after, id) // through a role that is spared
 		if l.lock.spared[member] {
 			undue &^= l.writes(before, id)
 		}
@@ -105,12 +150,10 @@ func (l Layers) writes(channel guilds.Channel, member ID) guilds.Permissions {
 
 // keepAccess allows the bot what the layers would take from it.
 func (l Layers) keepAccess(s, original Set) {
-	holds := func(s Set) guilds.Permissions {
-		return l.guild.PermissionsIn(s.channel(), l.guild.Bot, l.guild.BotRoles)
-	}
+	holds := func(s Set) guilds.Permissions { return l.guild.BotPermissionsIn(s.channel()) }
 	bot := permissions.MemberSubject(l.guild.Bot)
 	// Even as an Administrator: were that taken away, it could never get back in.
-	if l.readers != nil || !holds(s).Has(reading) {
+	if l.changes(original, l.readers, reading) || !holds(s).Has(reading) {
 		s.allow(bot, reading)
 	}
 	s.allow(bot, sending&holds(original)&^holds(s))

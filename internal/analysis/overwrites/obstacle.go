@@ -1,6 +1,8 @@
 package overwrites
 
 import (
+	"cmp"
+
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -8,15 +10,21 @@ import (
 // Cause is a reason why the bot cannot change overwrites.
 type Cause int
 
-// The causes.
+// The causes that stop every change in a channel.
 const (
-	CannotView         Cause = iota + 1 // the bot cannot see the channel
-	NotArrived                          // Discord has not told the bot of the channel
-	LacksInChannel                      // the bot lacks Permissions there
-	LacksInRole                         // its role lacks Permissions that the layers set
-	ForeignPermissions                  // the overwrite of Subject sets Permissions that the bot lacks
-	DiscordFailed                       // a request ended in Err
+	CannotView     Cause = iota + 1 // the bot cannot see the channel
+	NotArrived                      // Discord has not told the bot of the channel
+	LacksInChannel                  // the bot lacks Permissions there
+	DiscordFailed                   // a request ended in Err
 	DatabaseFailed
+)
+
+// The causes that stop a change to the overwrite of one Subject.
+const (
+	LacksInRole        Cause = iota + 100 // the bot's role lacks Permissions that the layers set
+	ForeignPermissions                    // the overwrite also sets Permissions that the bot may not
+	Onboarding                            // it would hide an onboarding channel
+	DiscordRefused                        // with Err
 )
 
 // Obstacle is what keeps a channel from the overwrites that it needs.
@@ -27,42 +35,55 @@ type Obstacle struct {
 	Err         error
 }
 
-// Foresee returns the first refusal that some steps are bound to meet, or nil.
-func Foresee(guild *guilds.Guild, channel guilds.Channel, steps []Step) *Obstacle {
-	switch held := guild.BotPermissionsIn(channel); {
+// Unmanageable returns why the bot can change none of a channel's overwrites, or nil.
+func Unmanageable(guild *guilds.Guild, channel guilds.Channel) *Obstacle {
+	held, needs := guild.BotPermissionsIn(channel), guilds.ManageRoles
+	if channel.IsVoice() {
+		needs |= guilds.Connect
+	}
+	switch {
 	case channel.Hidden || !held.Has(reading):
 		return &Obstacle{Cause: CannotView}
-	case !held.Has(guilds.ManageRoles):
-		return &Obstacle{Cause: LacksInChannel, Permissions: guilds.ManageRoles}
-	}
-	for _, step := range steps {
-		if obstacle := Unwritable(guild, channel, step); obstacle != nil {
-			return obstacle
-		}
+	case !held.Has(needs):
+		return &Obstacle{Cause: LacksInChannel, Permissions: needs &^ held}
 	}
 	return nil
 }
 
-// ForeseeAny returns why the bot cannot change a channel's overwrites at all, or
-// those of some roles or members. It is nil if it sees no reason.
-func ForeseeAny(guild *guilds.Guild, channel guilds.Channel, subjects ...ID) *Obstacle {
-	live := Of(channel)
-	steps := []Step{{Overwrite: guilds.Overwrite{Deny: reading | writing}}}
+// Foresee returns why the bot cannot keep members from writing in a channel at all, or
+// cannot write the overwrites of some roles or members. It is nil if it sees no reason.
+func Foresee(guild *guilds.Guild, channel guilds.Channel, subjects ...ID) *Obstacle {
+	obstacle := cmp.Or(Unmanageable(guild, channel), Unwritable(guild, channel, Step{Overwrite: guilds.Overwrite{Deny: reading | writing}}))
 	for _, id := range subjects {
-		steps = append(steps, Step{Overwrite: live[id]})
+		obstacle = cmp.Or(obstacle, Unwritable(guild, channel, Step{Overwrite: Of(channel)[id]}))
 	}
-	return Foresee(guild, channel, steps)
+	return obstacle
 }
 
-// Unwritable returns the obstacle to a step that sets permissions which the bot does
-// not have, or nil.
+// Unwritable returns the obstacle to a step that sets permissions which Discord does
+// not let the bot set, or nil.
 func Unwritable(guild *guilds.Guild, channel guilds.Channel, step Step) *Obstacle {
-	switch foreign := (step.Allow | step.Deny) &^ guild.Settable(channel, guild.Bot, guild.BotRoles); {
+	return unwritable(step, guild.Settable(channel, guild.Bot, guild.BotRoles))
+}
+
+func unwritable(step Step, settable guilds.Permissions) *Obstacle {
+	switch foreign := (step.Allow | step.Deny) &^ settable; {
 	case foreign == 0:
 		return nil
 	case foreign.HasAny(reading | writing):
-		return &Obstacle{Cause: LacksInRole, Permissions: foreign & Needs}
+		return &Obstacle{Cause: LacksInRole, Permissions: foreign & (reading | writing)}
 	default:
-		return &Obstacle{Cause: ForeignPermissions, Subject: subjectOf(step.Overwrite), Permissions: foreign}
+		return &Obstacle{Cause: ForeignPermissions, Subject: step.Subject(), Permissions: foreign}
 	}
+}
+
+// refusedBefore returns the earlier refusal that a step would meet again, or nil.
+func refusedBefore(refused []Obstacle, have guilds.Overwrite, step Step) *Obstacle {
+	for _, obstacle := range refused {
+		hides := (step.Deny&^have.Deny | have.Allow&^step.Allow).Has(reading)
+		if obstacle.Subject.ID == step.ID && (obstacle.Cause == DiscordRefused || obstacle.Cause == Onboarding && hides) {
+			return &obstacle
+		}
+	}
+	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/rankgate/rankgate/internal/discord/guilds"
+	"github.com/rankgate/rankgate/permissions"
 )
 
 // Stage orders changes. Discord's arithmetic is monotonic, so while overwrites
@@ -36,33 +37,33 @@ func (s Set) Apply(step Step) {
 	}
 }
 
-// Plan is the way from a channel's live overwrites to those its layers need.
+// Subject returns the role or member whose overwrite the step is about.
+func (s Step) Subject() permissions.Subject { return subjectOf(s.Overwrite) }
+
+// Plan is the way from a channel's live overwrites to the wanted ones.
 type Plan struct {
-	Original, Wanted Set
-	Baselines        Baselines // to be stored before the first step
-	Steps            []Step
+	Baselines Baselines // to be stored before the first step
+	Steps     []Step
 }
 
 // Plan is a pure function, so after any interruption it finds the way from
 // wherever the channel has got to.
-func (l Layers) Plan(live Set, stored Baselines) Plan {
-	stored = stored.withoutDeletedRoles(l.guild, live)
-	p := Plan{Original: stored.Original(live)}
-	p.Wanted = l.over(p.Original)
-	p.Baselines = stored.holding(live, p.Original, p.Wanted)
+func (r Resolution) Plan() Plan {
+	l := r.layers
+	p := Plan{Baselines: r.Recorded(r.Live, func(id ID) bool { return Difference(r.Live[id], r.Wanted[id]) != 0 })}
 
 	secured := map[ID]guilds.Permissions{l.guild.Bot: guilds.All}
 	if l.lock != nil {
-		secured[l.lock.locker] = l.writes(p.Wanted.channel(), l.lock.locker)
+		secured[l.lock.locker] = l.writes(r.Live.channel(), l.lock.locker) & l.writes(r.Wanted.channel(), l.lock.locker)
 	}
-	subjects, current := slices.Sorted(maps.Keys(p.Baselines)), maps.Clone(live)
+	subjects, current := slices.Sorted(maps.Keys(p.Baselines)), maps.Clone(r.Live)
 	for stage := securing; stage <= leaving; stage++ {
 		var steps []Step
 		for _, id := range subjects {
 			have, exists := current[id]
-			next := Step{Overwrite: l.towards(stage, have, p.Wanted[id], secured[id]), Stage: stage}
+			next := Step{Overwrite: l.towards(stage, have, r.Wanted[id], secured[id]), Stage: stage}
 			// An empty overwrite stays only if it was there before the bot.
-			next.Remove = next.Allow|next.Deny|Difference(next.Overwrite, p.Wanted[id]) == 0 && !p.Baselines[id].Existed
+			next.Remove = next.Allow|next.Deny|Difference(next.Overwrite, r.Wanted[id]) == 0 && !p.Baselines[id].Existed
 			if Difference(have, next.Overwrite) != 0 || next.Remove && exists {
 				steps = append(steps, next)
 				current.Apply(next)

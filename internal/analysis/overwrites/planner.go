@@ -20,7 +20,7 @@ type Planner struct {
 	now      time.Time
 	standing Standing
 
-	ranks        map[permissions.Subject]permissions.Rank
+	ranks        map[permissions.Subject]permissions.Rank // by their own assignments
 	rules        map[ID]permissions.ChannelRule
 	participants map[ID][]permissions.Subject // by channel
 	suspended    map[ID][]ID                  // by channel
@@ -39,8 +39,8 @@ func NewPlanner(guild *guilds.Guild, policy *permissions.Policy, now time.Time, 
 	for _, rule := range permissions.Rules[permissions.Rule](p.policy) {
 		switch r := rule.(type) {
 		case permissions.Assignment:
-			if p.exists(r.Subject) {
-				p.ranks[r.Subject] = p.policy.Rank(holder(r.Subject), p.now)
+			if p.exists(r.Subject) && permissions.Holds(r, now) {
+				p.ranks[r.Subject] = r.Rank // a temporary one comes after the permanent one that it lies over
 			}
 		case permissions.ChannelRule:
 			p.rules[r.Channel] = r
@@ -83,11 +83,10 @@ func (p *Planner) Layers(channel guilds.Channel, stored *storage.Lock) Layers {
 	}
 }
 
-// audience returns those who have a rank or take part in a channel, or nil if
-// that is everyone.
+// audience returns those who have a rank or take part in a channel, or nil if no
+// rank is needed.
 func (p *Planner) audience(channel ID, rank permissions.Rank) audience {
-	everyone := permissions.RoleSubject(p.guild.ID)
-	if p.ranks[everyone] >= rank || slices.Contains(p.participants[channel], everyone) {
+	if rank == 0 {
 		return nil
 	}
 	admitted := audience{}
@@ -140,7 +139,8 @@ func (p *Planner) unlocking(channel guilds.Channel, member permissions.Member) p
 // MembersToLookUp lists the members for whom a lock cannot go by roles alone, most
 // deserving first: those who may unlock in their own right, those who write in
 // their own right, and those who are refused /unlock by name.
-func (p *Planner) MembersToLookUp(channel guilds.Channel, original Set) []ID {
+func (p *Planner) MembersToLookUp(c Channel) []ID {
+	channel, original := c.Channel, p.Resolve(c).Original
 	named := map[ID]bool{}
 	for _, rule := range permissions.Rules[permissions.Rule](p.policy) {
 		if subject := rule.Key().Subject; subject.ID != 0 && !subject.Role {

@@ -49,7 +49,9 @@ func (s Set) set(subject permissions.Subject, bits, allow, deny guilds.Permissio
 	s[subject.ID] = guilds.Overwrite{ID: subject.ID, Member: !subject.Role, Allow: o.Allow&^bits | allow, Deny: o.Deny&^bits | deny}
 }
 
+// allow never lifts a deny.
 func (s Set) allow(subject permissions.Subject, bits guilds.Permissions) {
+	bits &^= s[subject.ID].Deny
 	s.set(subject, bits, bits, 0)
 }
 
@@ -68,14 +70,40 @@ func (s Set) shut(everyone ID, bits guilds.Permissions, spared func(permissions.
 	s.deny(permissions.RoleSubject(everyone), bits)
 }
 
+// Permissions is Discord's arithmetic: what the overwrites make of the permissions
+// that a member has server-wide. Zero stands for a member without an overwrite.
+// Without View Channel, Discord grants none of the others.
+func (s Set) Permissions(guild ID, serverWide guilds.Permissions, member ID, roles ...ID) guilds.Permissions {
+	if serverWide == guilds.All {
+		return serverWide
+	}
+	var byRoles guilds.Overwrite
+	for _, role := range roles {
+		if role != guild {
+			byRoles.Allow |= s[role].Allow
+			byRoles.Deny |= s[role].Deny
+		}
+	}
+	return serverWide.Under(s[guild], byRoles, s[member])
+}
+
 // alone returns the bits of someone to whom only @everyone and one more role or
 // member overwrite apply, whether or not they can view the channel.
 func (s Set) alone(guild *guilds.Guild, subject ID) guilds.Permissions {
-	p := guild.Permissions(0, []ID{subject})
-	for _, o := range [...]guilds.Overwrite{s[guild.ID], s[subject]} {
-		p = p&^o.Deny | o.Allow
+	return guild.Permissions(0, []ID{subject}).Under(s[guild.ID], s[subject])
+}
+
+// Same reports whether two sets allow and deny the same.
+func (s Set) Same(other Set) bool {
+	covers := func(a, b Set) bool {
+		for id, o := range a {
+			if Difference(o, b[id]) != 0 {
+				return false
+			}
+		}
+		return true
 	}
-	return p
+	return covers(s, other) && covers(other, s)
 }
 
 func subjectOf(o guilds.Overwrite) permissions.Subject {

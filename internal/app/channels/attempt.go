@@ -1,7 +1,6 @@
 package channels
 
 import (
-	"cmp"
 	"context"
 	"maps"
 
@@ -10,7 +9,14 @@ import (
 	"github.com/rankgate/rankgate/internal/analysis/overwrites"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/discord/rest"
-	"github.com/rankgate/rankgate/internal/storage"
+)
+
+const (
+	// maxRefusals ends a sync in which Discord refuses one overwrite after another, as
+	// it bans an address that draws too many refusals.
+	maxRefusals = 25
+
+	codeOnboardingHidden = 350003
 )
 
 // syncResult is a Report, with what only the syncer needs.
@@ -24,11 +30,9 @@ type syncResult struct {
 type attempt struct {
 	*Syncer
 	syncResult
-	guild, channel ID
-	reason         string
-
-	baselines overwrites.Baselines // as they are stored
-	lock      *storage.Lock
+	guild   ID
+	reason  string
+	channel overwrites.Channel // with its baselines as they are stored
 }
 
 func (s *Syncer) sync(ctx context.Context, guild, channel ID, reason string) (syncResult, error) {
@@ -38,50 +42,52 @@ func (s *Syncer) sync(ctx context.Context, guild, channel ID, reason string) (sy
 	}
 	defer unlock()
 
-	for sent := 0; ; {
-		a := &attempt{Syncer: s, guild: guild, channel: channel, reason: reason}
-		a.Sent = sent
-		again, err := a.run(ctx)
+	for earlier := (Report{}); ; {
+		a := &attempt{Syncer: s, guild: guild, reason: reason}
+		a.Sent, a.Before = earlier.Sent, earlier.Before
+		again, err := a.run(ctx, channel)
 		if err != nil || !again {
 			return a.syncResult, err
 		}
-		sent = a.Sent
+		earlier = a.Report
 	}
 }
 
 // run reports whether it stopped because the channel may have changed under it.
-func (a *attempt) run(ctx context.Context) (again bool, err error) {
+func (a *attempt) run(ctx context.Context, id ID) (again bool, err error) {
 	policy, err := a.gate.Policy(ctx, a.guild)
 	if err != nil {
 		return false, err
 	}
-	records, err := a.stored.Records(ctx, a.guild, a.channel)
+	records, err := a.records(ctx, a.guild, id)
 	if err != nil {
 		return false, err
 	}
-	a.baselines, a.lock = records.Baselines[a.channel], records.Locks[a.channel]
 	server := a.servers.Guild(a.guild)
 	if server == nil {
-		a.Obstacle = &overwrites.Obstacle{Cause: overwrites.NotArrived}
+		a.Obstacles = []overwrites.Obstacle{{Cause: overwrites.NotArrived}}
 		return false, nil
 	}
 	planner := a.planner(server, policy)
 
 	// The cache may not show the bot's own last writes yet, and a baseline taken
 	// from it could record those as the original.
-	channel, err := a.discord.Channel(ctx, a.channel)
+	fresh, err := a.discord.Channel(ctx, id)
 	if rest.HasCode(err, discordgo.ErrCodeUnknownChannel) {
-		a.drift.end(a.channel)
-		return false, a.stored.Forget(ctx, a.guild, a.channel)
+		a.drift.end(id)
+		a.returns.track(a.guild, id, nil)
+		return false, a.stored.Forget(ctx, a.guild, id)
 	}
-	cached, known := server.Channel(a.channel)
-	obstacle := outOfReach(channel, known, err)
+	fresh.ID = id
+	a.channel = records.Of(fresh)
+	cached, known := server.Channel(id)
+	obstacle := outOfReach(fresh, known, err)
 	if obstacle == nil {
-		a.cacheLags = !maps.Equal(overwrites.Of(cached), overwrites.Of(channel))
-		return a.update(ctx, server, planner, channel)
+		a.cacheLags = !maps.Equal(overwrites.Of(cached), overwrites.Of(fresh))
+		return a.update(ctx, server, planner)
 	}
-	if a.lock != nil || len(a.baselines) > 0 || !planner.Layers(guilds.Channel{ID: a.channel}, nil).Empty() {
-		a.Obstacle = obstacle
+	if a.channel.Lock != nil || len(a.channel.Baselines) > 0 || !planner.Layers(fresh, nil).Empty() {
+		a.Obstacles = []overwrites.Obstacle{*obstacle}
 	}
 	return false, nil
 }
@@ -105,121 +111,73 @@ func failed(err error) *overwrites.Obstacle {
 }
 
 // update makes a freshly read channel what its layers need.
-func (a *attempt) update(ctx context.Context, server *guilds.Guild, planner *overwrites.Planner, channel guilds.Channel) (again bool, err error) {
-	live, now := overwrites.Of(channel), a.gate.Now()
+func (a *attempt) update(ctx context.Context, server *guilds.Guild, planner *overwrites.Planner) (again bool, err error) {
 	var rolesUnread *overwrites.Obstacle
-	if a.lock.Running(now) {
-		members := planner.MembersToLookUp(channel, a.baselines.Original(live))
-		if rolesUnread, err = a.readRoles(ctx, server, members); err != nil {
+	if a.channel.Lock.Running(a.gate.Now()) {
+		if rolesUnread, err = a.readRoles(ctx, server, planner.MembersToLookUp(a.channel)); err != nil {
 			return false, err
 		}
 	}
-	layers := planner.Layers(channel, a.lock)
-	plan := layers.Plan(live, a.baselines)
-	if layers.Empty() {
-		a.drift.end(a.channel)
-	} else {
-		a.drift.begin(a.guild, a.channel, live)
+	r := planner.Resolve(a.channel)
+	plan := r.Plan()
+	if a.Before == nil {
+		a.Before = r.Live
 	}
-	a.drift.edit(a.channel, func(d *drift) {
-		d.judge(live, plan, now)
-		d.left = maps.Clone(live)
-	})
+	a.After, a.Left = r.Live, len(plan.Steps)
+	if len(plan.Baselines) == 0 {
+		a.drift.end(a.channel.ID)
+	} else {
+		a.drift.begin(a.guild, a.channel.ID, r.Live)
+	}
 
-	a.Left = len(plan.Steps)
-	if a.Left > 0 && !server.BotPermissionsIn(channel).Has(guilds.ManageRoles) {
-		a.Obstacle = &overwrites.Obstacle{Cause: overwrites.LacksInChannel, Permissions: guilds.ManageRoles}
-		return false, nil
+	if obstacle := overwrites.Unmanageable(server, a.channel.Channel); obstacle != nil && a.Left > 0 {
+		a.Obstacles = []overwrites.Obstacle{*obstacle}
+		return false, a.save(ctx, r.Recorded(r.Live, func(ID) bool { return false }))
 	}
 	if err := a.save(ctx, plan.Baselines); err != nil {
 		return false, err
 	}
-	again, err = a.carryOut(ctx, server, plan, live)
-	a.Obstacle = cmp.Or(a.Obstacle, rolesUnread)
+	again, err = a.carryOut(ctx, server, r, plan)
+	if rolesUnread != nil && len(a.Obstacles) == 0 {
+		a.Obstacles = append(a.Obstacles, *rolesUnread)
+	}
 	return again, err
 }
 
 // carryOut takes a plan's steps as far as it can, and stores where that has led.
-func (a *attempt) carryOut(ctx context.Context, server *guilds.Guild, plan overwrites.Plan, live overwrites.Set) (again bool, err error) {
-	unconfirmed, absent := map[ID]bool{}, map[ID]bool{}
-	for i, step := range plan.Steps {
-		if a.Obstacle != nil && step.Stage != plan.Steps[i-1].Stage {
-			break // the next stage is safe only after all of this one
-		}
-		// A request replaces the whole overwrite, so it must not rest on an old
-		// reading. Having sent something, the next attempt has less to do.
-		justSent := i > 0 && !absent[plan.Steps[i-1].ID] && a.Obstacle == nil
-		if justSent && a.changedByHand(live, step.ID) {
-			again = true
-			break
-		}
-		err := a.send(ctx, step)
-		if err == nil {
-			live.Apply(step)
-			a.Sent++
-			a.Left--
-			continue
-		}
-		unconfirmed[step.ID] = !rest.Refused(err) || isUnknownSubject(err)
-		if isUnknownSubject(err) {
-			absent[step.ID], a.absent = true, true
-			a.Left--
-		} else if !a.noteRefusal(server, step, err) {
-			break
+func (a *attempt) carryOut(ctx context.Context, server *guilds.Guild, r overwrites.Resolution, plan overwrites.Plan) (again bool, err error) {
+	run := &stepRunner{attempt: a, server: server, progress: r.NewProgress(), unconfirmed: map[ID]bool{}, gone: map[ID]bool{}}
+	again = run.takeAll(ctx, plan.Steps)
+	live := run.progress.Live
+	a.After, a.Obstacles, a.absent = live, run.progress.Obstacles, len(run.gone) > 0
+	a.Left = 0
+	var bitsLeft guilds.Permissions
+	for id, wanted := range r.Wanted {
+		if left := overwrites.Difference(live[id], wanted); left != 0 && !run.gone[id] {
+			a.Left++
+			bitsLeft |= left
 		}
 	}
-	a.drift.edit(a.channel, func(d *drift) { d.left, d.unconfirmed = live, unconfirmed })
+	a.onlyReadingLeft = bitsLeft == guilds.ViewChannel
+	a.drift.edit(a.channel.ID, func(d *drift) {
+		d.countRepair(r, live, a.gate.Now())
+		d.left, d.unconfirmed, d.refused = live, run.unconfirmed, a.Obstacles
+	})
 
-	next := plan.Baselines.Releasing(live, plan.Original, unconfirmed)
+	next := r.Recorded(live, func(id ID) bool { return run.unconfirmed[id] })
 	for id, row := range next {
-		row.Absent = absent[id]
+		row.Absent = run.gone[id]
 		next[id] = row
+		if _, hasOverwrite := live[id]; row.Absent && !hasOverwrite && !r.HasLayers() {
+			delete(next, id) // they left, and their overwrite went with them
+		}
 	}
 	return again, a.save(ctx, next)
 }
 
-// noteRefusal notes why a step failed, and reports whether the cause lies in that one
-// overwrite, so that others are worth trying.
-func (a *attempt) noteRefusal(server *guilds.Guild, step overwrites.Step, err error) (isolated bool) {
-	channel, _ := server.Channel(a.channel)
-	obstacle := overwrites.Unwritable(server, channel, step)
-	if obstacle == nil || !rest.HasCode(err, discordgo.ErrCodeMissingPermissions) {
-		a.Obstacle = failed(err)
-		return false
-	}
-	a.Obstacle = cmp.Or(a.Obstacle, obstacle) // the first affects the most members
-	return obstacle.Cause == overwrites.ForeignPermissions
-}
-
-// changedByHand reports whether the cache disagrees about bits that the bot does not
-// hold, which hints at an admin's change since the channel was read.
-func (a *attempt) changedByHand(live overwrites.Set, subject ID) bool {
-	server := a.servers.Guild(a.guild)
-	if server == nil {
-		return false
-	}
-	cached, _ := server.Channel(a.channel)
-	held := guilds.Permissions(a.baselines[subject].Held)
-	return overwrites.Difference(overwrites.Of(cached)[subject], live[subject])&^held != 0
-}
-
-func (a *attempt) send(ctx context.Context, step overwrites.Step) error {
-	if !step.Remove {
-		return a.discord.SetOverwrite(ctx, a.channel, step.Overwrite, a.reason)
-	}
-	if err := a.discord.DeleteOverwrite(ctx, a.channel, step.ID, a.reason); !isUnknownSubject(err) {
-		return err
-	}
-	return nil
-}
-
-func isUnknownSubject(err error) bool {
-	return rest.HasCode(err, discordgo.ErrCodeUnknownOverwrite,
-		discordgo.ErrCodeUnknownMember, discordgo.ErrCodeUnknownUser, discordgo.ErrCodeUnknownRole)
-}
-
 func (a *attempt) save(ctx context.Context, next overwrites.Baselines) error {
-	was := a.baselines
-	a.baselines = next
-	return a.stored.SaveBaselines(ctx, a.guild, a.channel, was, next)
+	was := a.channel.Baselines
+	a.channel.Baselines = next
+	a.returns.track(a.guild, a.channel.ID, next)
+	return a.stored.SaveBaselines(ctx, a.guild, a.channel.ID, was, next)
 }

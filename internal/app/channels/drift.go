@@ -2,7 +2,6 @@ package channels
 
 import (
 	"maps"
-	"slices"
 	"sync"
 	"time"
 
@@ -22,16 +21,18 @@ const (
 
 // driftTracker remembers how the syncer left the channels that have layers. That tells
 // someone else's change from a change of the layers, and from the echo of the
-// bot's own writes. It only paces and announces syncs, so a restart may lose it.
+// bot's own writes. It only paces, announces and foresees syncs, so a restart may lose it.
 type driftTracker struct {
 	mu       sync.Mutex
 	channels map[ID]drift
+	byGuild  map[ID]map[ID]bool // the keys of channels
 }
 
 type drift struct {
 	guild       ID
 	left        overwrites.Set // as last seen in Discord, or made there
 	unconfirmed map[ID]bool    // subjects whose last write was not confirmed
+	refused     []overwrites.Obstacle
 
 	repairs     int       // changes put back in this fight
 	pausedUntil time.Time // when the next may be put back
@@ -60,29 +61,49 @@ func (w *driftTracker) begin(guild, channel ID, live overwrites.Set) {
 	defer w.mu.Unlock()
 	if _, known := w.channels[channel]; !known {
 		w.channels[channel] = drift{guild: guild, left: maps.Clone(live)}
+		if w.byGuild[guild] == nil {
+			w.byGuild[guild] = map[ID]bool{}
+		}
+		w.byGuild[guild][channel] = true
 	}
 }
 
 func (w *driftTracker) end(channel ID) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
+	delete(w.byGuild[w.channels[channel].guild], channel)
 	delete(w.channels, channel)
 }
 
 func (w *driftTracker) endGuild(guild ID) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	maps.DeleteFunc(w.channels, func(_ ID, c drift) bool { return c.guild == guild })
+	for channel := range w.byGuild[guild] {
+		delete(w.channels, channel)
+	}
+	delete(w.byGuild, guild)
 }
 
-// judge counts a repair if a plan has to put back a bit that the syncer had left
-// as it is wanted. live must be fresh from Discord.
-func (c *drift) judge(live overwrites.Set, p overwrites.Plan, now time.Time) {
-	putsBack := func(s overwrites.Step) bool {
-		want := p.Wanted[s.ID]
-		return !c.unconfirmed[s.ID] && overwrites.Difference(live[s.ID], want)&^overwrites.Difference(c.left[s.ID], want) != 0
+// refused returns what Discord refused at the last sync of each of a server's channels.
+func (w *driftTracker) refused(guild ID) map[ID][]overwrites.Obstacle {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	refused := map[ID][]overwrites.Obstacle{}
+	for channel := range w.byGuild[guild] {
+		refused[channel] = w.channels[channel].refused
 	}
-	if !slices.ContainsFunc(p.Steps, putsBack) {
+	return refused
+}
+
+// countRepair counts a sync that has put back a bit which the syncer had left as it is
+// wanted. What Discord refused was not put back, and does not count.
+func (c *drift) countRepair(r overwrites.Resolution, after overwrites.Set, now time.Time) {
+	repaired := false
+	for id, wanted := range r.Wanted {
+		changedByOthers := overwrites.Difference(r.Live[id], wanted) &^ overwrites.Difference(c.left[id], wanted)
+		repaired = repaired || !c.unconfirmed[id] && changedByOthers&^overwrites.Difference(after[id], wanted) != 0
+	}
+	if !repaired {
 		return
 	}
 	if now.Sub(c.pausedUntil) > quietPeriod {

@@ -1,32 +1,16 @@
 package channels_test
 
 import (
-	"context"
 	"net/http"
 	"testing"
 	"time"
 
-	"github.com/rankgate/rankgate/internal/jobs"
 	"github.com/rankgate/rankgate/internal/testkit/bottest"
 	"github.com/rankgate/rankgate/internal/testkit/standin"
 	"github.com/rankgate/rankgate/permissions"
 )
 
 const putBack = "permissions were put back"
-
-// heard waits until the bot has dealt with every event so far. It has read them
-// once it answers a command, and a lane's tasks run in order.
-func (w staffed) heard() {
-	w.T.Helper()
-	w.mod.Run("ping", nil)
-	done := make(chan struct{})
-	w.Parts.Queue.Add(jobs.Lane{Guild: w.Guild, Kind: "overwrite events"}, 1, func(context.Context) error {
-		close(done)
-		return nil
-	})
-	<-done
-	w.settle()
-}
 
 // expose opens the secret channel as an admin or another bot might.
 func (w staffed) expose() {

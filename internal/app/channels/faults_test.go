@@ -134,9 +134,9 @@ func TestAMemberWhoHasLeftHoldsNothingUp(t *testing.T) {
 	w.Advance(time.Minute)
 	w.settle()
 	w.has(w.mod, view|send)
-	troubles, err := inspector(w.world).OutOfStep(t.Context(), w.Parts.Guilds.Guild(w.Guild), w.Policy())
-	if err != nil || len(troubles) != 0 || w.logged(stuck) != 0 {
-		t.Errorf("their absence counts as a problem: %v, %v", troubles, err)
+	troubles := w.outOfStep(w.Parts.Guilds.Guild(w.Guild), w.Policy())
+	if len(troubles) != 0 || w.logged(stuck) != 0 {
+		t.Errorf("their absence counts as a problem: %v", troubles)
 	}
 
 	unknown.Release()

@@ -21,7 +21,7 @@ const (
 	// behind it. As long as it has a job, the cache is not trusted about it.
 	recheckAfter = time.Minute
 	// retryAbsentAfter is how often a change is offered again for a member who has
-	// left. The bot is not told when they come back.
+	// left. The bot is not told when they come back, unless they use it.
 	retryAbsentAfter = time.Hour
 )
 
@@ -36,7 +36,7 @@ func (s *Syncer) FollowPolicy(ctx context.Context, policy *permissions.Policy) e
 	if err != nil {
 		return err
 	}
-	records, err := s.stored.Records(ctx, guild.ID)
+	records, err := s.records(ctx, guild.ID)
 	if err != nil {
 		return err
 	}
@@ -46,9 +46,12 @@ func (s *Syncer) FollowPolicy(ctx context.Context, policy *permissions.Policy) e
 		}
 	}
 
-	outOfStep, due := s.compare(guild, policy, records, guild.Channels)
-	for _, found := range outOfStep {
-		due = append(due, found.Channel)
+	due := s.needingSync(guild, policy, records, guild.Channels)
+	for channel, baselines := range records.Baselines {
+		s.returns.track(guild.ID, channel, baselines)
+		if _, exists := guild.Channel(channel); !exists {
+			due = append(due, channel)
+		}
 	}
 	// Whom a lock spares depends on members' roles, which only a sync can ask for.
 	due = slices.AppendSeq(due, maps.Keys(records.Locks))
@@ -79,7 +82,10 @@ func (s *Syncer) CheckServer(ctx context.Context, guild ID) error {
 }
 
 // ForgetServer drops what is remembered of a server that has removed the bot.
-func (s *Syncer) ForgetServer(guild ID) { s.drift.endGuild(guild) }
+func (s *Syncer) ForgetServer(guild ID) {
+	s.drift.endGuild(guild)
+	s.returns.forget(guild)
+}
 
 // policyInUse returns the policy of a server that is available, or nil if it has
 // never had a rule and has nothing stored about its channels.
@@ -115,7 +121,7 @@ func (s *Syncer) CheckChannel(ctx context.Context, guild, channel ID) error {
 	return s.schedule(ctx, guild, due, map[ID]int{channel: job.Failures})
 }
 
-// drifted reports whether the cache shows a channel out of step.
+// drifted reports whether the cache shows a channel out of step, or changed by hand.
 func (s *Syncer) drifted(ctx context.Context, guild, channel ID) (bool, error) {
 	policy, err := s.policyInUse(ctx, guild)
 	server := s.servers.Guild(guild)
@@ -123,12 +129,11 @@ func (s *Syncer) drifted(ctx context.Context, guild, channel ID) (bool, error) {
 		return false, err
 	}
 	cached, known := server.Channel(channel)
-	records, err := s.stored.Records(ctx, guild, channel)
+	records, err := s.records(ctx, guild, channel)
 	if !known || err != nil {
 		return false, err
 	}
-	outOfStep, _ := s.compare(server, policy, records, []guilds.Channel{cached})
-	return len(outOfStep) > 0, nil
+	return len(s.needingSync(server, policy, records, []guilds.Channel{cached})) > 0, nil
 }
 
 // FinishSync is the job that syncs a channel until nothing is left to send.
@@ -138,15 +143,15 @@ func (s *Syncer) FinishSync(ctx context.Context, job storage.Job) (again time.Ti
 	if err != nil {
 		return time.Time{}, err
 	}
-	if err := s.postStuck(ctx, guild, channel, result.Obstacle); err != nil {
+	if err := s.postStuck(ctx, guild, channel, result.Obstacles); err != nil {
 		return time.Time{}, err
-	}
-	if result.Obstacle != nil {
-		names := wording.Names{Guild: cmp.Or(s.servers.Guild(guild), &guilds.Guild{})}
-		return time.Time{}, errors.New(names.Obstacle(result.Obstacle))
 	}
 	if err := s.postPutBack(ctx, guild, channel); err != nil {
 		return time.Time{}, err
+	}
+	if !result.InStep() {
+		names := wording.Names{Guild: cmp.Or(s.servers.Guild(guild), &guilds.Guild{})}
+		return time.Time{}, errors.New(names.Obstacles(result.Obstacles))
 	}
 	switch now, pausedUntil := s.gate.Now(), s.drift.get(channel).pausedUntil; {
 	case pausedUntil.After(now):

@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 	"time"
 
+	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/analysis/overwrites"
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/storage"
@@ -18,6 +20,8 @@ type Locked struct {
 	Report
 	Ends    time.Time // zero for a lock that lasts until it is lifted
 	Already bool      // the channel was locked, so only the end has changed
+	// BeatenDenies is the denies on roles that the allows of those whom it spares beat.
+	BeatenDenies []analysis.ChannelChange
 }
 
 // Lock stops writing in the actor's channel, for a time or with zero until it is
@@ -48,8 +52,10 @@ func (a *Actions) Lock(ctx context.Context, actor app.Actor, length time.Duratio
 	if locked.Report, err = a.syncer.syncScheduled(ctx, guild, channel, auditReason(actor, "/lock", reason)); err != nil {
 		return Locked{}, err
 	}
+	changes := actor.Analyzer().CompareOverwrites(actor.Policy, channel, locked.Before, locked.After)
+	locked.BeatenDenies = slices.DeleteFunc(changes, func(c analysis.ChannelChange) bool { return !c.Gain || !c.Denied })
 
-	inForce := locked.Obstacle == nil
+	inForce := locked.WritingInStep()
 	p := post{title: wording.LockTitle(inForce), verb: "locked", details: wording.LockEnd(locked.Ends), reason: reason}
 	if !inForce {
 		p.verb = "asked to lock"
@@ -69,8 +75,8 @@ func (a *Actions) checkLockable(actor app.Actor) error {
 		return app.Errorf("Those who may run `/unlock` keep writing, and here that is everyone, so a lock would stop nobody. " +
 			"Require a rank for `/unlock` in `/config commands`.")
 	}
-	if obstacle := overwrites.ForeseeAny(actor.Server, channel); obstacle != nil {
-		return app.Errorf("Nothing was locked. %s", actor.Names().Obstacle(obstacle))
+	if obstacle := overwrites.Foresee(actor.Server, channel); obstacle != nil {
+		return app.Errorf("Nothing was locked. %s", actor.Names().Obstacle(*obstacle))
 	}
 	return nil
 }
@@ -96,7 +102,7 @@ func (a *Actions) Unlock(ctx context.Context, actor app.Actor) (Report, error) {
 	if err != nil {
 		return Report{}, err
 	}
-	a.announce(ctx, actor, post{title: wording.UnlockTitle(report.Obstacle == nil), verb: "unlocked"})
+	a.announce(ctx, actor, post{title: wording.UnlockTitle(report.WritingInStep()), verb: "unlocked"})
 	return report, nil
 }
 
@@ -106,7 +112,7 @@ func (s *Syncer) EndLock(ctx context.Context, job storage.Job) (again time.Time,
 	switch err := s.stored.RemoveEndedLock(ctx, guild, channel, s.gate.Now(), s.recheckTime()); {
 	case err == nil:
 		report, err := s.syncScheduled(ctx, guild, channel, "The timed lock has ended")
-		if err != nil || report.Obstacle != nil {
+		if err != nil || !report.WritingInStep() {
 			return time.Time{}, err
 		}
 	case !errors.Is(err, storage.ErrNotLocked):

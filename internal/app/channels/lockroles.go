@@ -18,7 +18,7 @@ const maxLookUps = 100
 // goes ahead on what was known, and the obstacle is returned for later.
 func (a *attempt) readRoles(ctx context.Context, server *guilds.Guild, members []ID) (obstacle *overwrites.Obstacle, err error) {
 	asked, roles := map[ID]bool{server.Bot: true}, map[ID][]ID{}
-	for _, id := range slices.Concat([]ID{a.lock.LockerID}, a.gate.Operators(), members) {
+	for _, id := range slices.Concat([]ID{a.channel.Lock.LockerID}, a.gate.Operators(), members) {
 		if asked[id] || len(asked) > maxLookUps {
 			continue
 		}
@@ -31,13 +31,13 @@ func (a *attempt) readRoles(ctx context.Context, server *guilds.Guild, members [
 				obstacle = failed(err)
 			}
 		}
-		if known, ok := a.lock.Roles[id]; ok && obstacle != nil {
+		if known, ok := a.channel.Lock.Roles[id]; ok && obstacle != nil {
 			roles[id] = known
 		}
 	}
-	if maps.EqualFunc(roles, a.lock.Roles, slices.Equal) {
+	if maps.EqualFunc(roles, a.channel.Lock.Roles, slices.Equal) {
 		return obstacle, nil
 	}
-	a.lock.Roles = roles
-	return obstacle, a.stored.SaveLockRoles(ctx, a.lock)
+	a.channel.Lock.Roles = roles
+	return obstacle, a.stored.SaveLockRoles(ctx, a.channel.Lock)
 }

@@ -25,17 +25,17 @@ func (p *memorySyncer) Held() int { return len(p.baselines) }
 func (p *memorySyncer) Sync(channel guilds.Channel, policy *permissions.Policy, locker ID, send func(o guilds.Overwrite, remove bool) bool) {
 	ordinary := func(*guilds.Guild, ID) permissions.Standing { return permissions.Ordinary }
 	planner := overwrites.NewPlanner(p.Guild, policy, time.Now(), ordinary)
-	live := overwrites.Of(channel)
-	var lock *storage.Lock
+	stored := overwrites.Channel{Channel: channel, Baselines: p.baselines}
 	if locker != 0 {
-		lock = &storage.Lock{LockerID: locker, Roles: map[ID][]ID{locker: p.Roles(locker)}}
-		for _, id := range planner.MembersToLookUp(channel, p.baselines.Original(live)) {
+		stored.Lock = &storage.Lock{LockerID: locker, Roles: map[ID][]ID{locker: p.Roles(locker)}}
+		for _, id := range planner.MembersToLookUp(stored) {
 			if id != p.Bot {
-				lock.Roles[id] = p.Roles(id)
+				stored.Lock.Roles[id] = p.Roles(id)
 			}
 		}
 	}
-	plan := planner.Layers(channel, lock).Plan(live, p.baselines)
+	r := planner.Resolve(stored)
+	plan, live := r.Plan(), overwrites.Of(channel)
 	p.baselines = plan.Baselines
 	for _, step := range plan.Steps {
 		if !send(step.Overwrite, step.Remove) {
@@ -43,5 +43,5 @@ func (p *memorySyncer) Sync(channel guilds.Channel, policy *permissions.Policy, 
 		}
 		live.Apply(step)
 	}
-	p.baselines = plan.Baselines.Releasing(live, plan.Original, nil)
+	p.baselines = r.Recorded(live, func(ID) bool { return false })
 }

@@ -7,9 +7,9 @@ import (
 	"github.com/rankgate/rankgate/internal/wording"
 )
 
-// postStuck posts a channel's obstacle, unless it has had one ever since the last post.
-func (s *Syncer) postStuck(ctx context.Context, guild, channel ID, obstacle *overwrites.Obstacle) error {
-	stuck := obstacle != nil
+// postStuck posts a channel's obstacles, unless it has had some ever since the last post.
+func (s *Syncer) postStuck(ctx context.Context, guild, channel ID, obstacles []overwrites.Obstacle) error {
+	stuck := len(obstacles) > 0
 	posted, err := s.stored.Stuck(ctx, guild, channel)
 	if err != nil || posted == stuck {
 		return err
@@ -18,7 +18,7 @@ func (s *Syncer) postStuck(ctx context.Context, guild, channel ID, obstacle *ove
 		_, err := s.log.Send(ctx, guild, func(names wording.Names) wording.Embed {
 			return wording.Embed{Title: "A channel is out of step", Lines: []string{
 				"The permissions in " + names.Channel(channel) + " are not what its rule, lock and suspensions need.",
-				names.Obstacle(obstacle),
+				names.Obstacles(obstacles),
 				"The bot keeps trying.",
 			}}
 		})
@@ -35,7 +35,8 @@ func (s *Syncer) postPutBack(ctx context.Context, guild, channel ID) error {
 	if !seen.unposted {
 		return nil
 	}
-	advice := "To change who reads and writes there, use `/config channels`, `/unlock` or `/channel unsuspend`."
+	advice := "A stricter change stays. To let someone in, use `/config channels`, `/unlock` or `/channel unsuspend`; " +
+		"to lift a deny, end the rule or lock first."
 	if seen.repairs >= maxQuickRepairs {
 		advice = "This keeps happening, so the bot will wait ever longer before it does so again, and post no more of it. " +
 			"Discord's audit log shows who or which bot makes the changes."

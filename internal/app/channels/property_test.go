@@ -87,7 +87,7 @@ func snapshot(s *scenario) *guilds.Guild {
 	server := s.discord.Guild(s.guild)
 	guild := &guilds.Guild{ID: server.ID, Owner: server.Owner, Bot: s.discord.Bot(), BotRoles: []ID{server.BotRole}}
 	for _, role := range s.discord.Roles(s.guild) {
-		guild.Roles = append(guild.Roles, guilds.Role{ID: role.ID, Permissions: guilds.Permissions(role.Permissions)})
+		guild.Roles = append(guild.Roles, guilds.Role{ID: role.ID, Permissions: guilds.Permissions(role.Permissions), Managed: role.Managed})
 	}
 	return guild
 }

@@ -167,19 +167,25 @@ func (s *scenario) may(command permissions.Pattern, m permissions.Member) bool {
 	return s.policy().Decide(request, time.Now()).Allowed
 }
 
-// admitted returns which of some bits a rank of the rule gives a member.
-func (s *scenario) admitted(policy *permissions.Policy, m permissions.Member, rank permissions.Rank, bits standin.Permissions) standin.Permissions {
+// admitted returns which of some bits a rank of the rule gives a member. No deny is
+// lifted: one on the member holds, and one on a role holds unless another role is allowed.
+func (s *scenario) admitted(policy *permissions.Policy, m permissions.Member, rank permissions.Rank, bits standin.Permissions) (given standin.Permissions) {
 	participates := func(subject permissions.Subject) bool {
 		return s.rules[permissions.Participant{Channel: s.channel, Subject: subject}.Key()] != nil
 	}
-	switch {
-	case policy.Rank(permissions.Member{ID: m.ID}, time.Now()) >= rank, participates(permissions.MemberSubject(m.ID)):
-		return bits
-	case policy.Rank(m, time.Now()) >= rank, slices.ContainsFunc(m.Roles, func(role ID) bool { return participates(permissions.RoleSubject(role)) }):
-		own, _ := s.discord.Channel(s.twin).Overwrite(m.ID)
-		return bits &^ own.Deny // an admin's deny for the member beats their role
+	undenied := func(id ID) standin.Permissions {
+		o, _ := s.discord.Channel(s.twin).Overwrite(id)
+		return bits &^ o.Deny
 	}
-	return 0
+	if policy.Rank(permissions.Member{ID: m.ID}, time.Now()) >= rank || participates(permissions.MemberSubject(m.ID)) {
+		given = bits
+	}
+	for _, role := range m.Roles {
+		if policy.Rank(permissions.Member{Roles: []ID{role}}, time.Now()) >= rank || participates(permissions.RoleSubject(role)) {
+			given |= undenied(role)
+		}
+	}
+	return given & undenied(m.ID)
 }
 
 // ruled returns what the rule alone leaves a member: exactly, of reading and

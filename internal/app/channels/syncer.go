@@ -5,10 +5,8 @@ package channels
 import (
 	"context"
 	"maps"
-	"slices"
 	"time"
 
-	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/analysis/overwrites"
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/app/stafflog"
@@ -37,6 +35,7 @@ type Syncer struct {
 
 	syncing keylock.Mutex[ID] // by channel
 	drift   driftTracker
+	returns returnTracker
 }
 
 // NewSyncer returns the bot's one Syncer.
@@ -45,15 +44,27 @@ func NewSyncer(
 ) *Syncer {
 	return &Syncer{
 		gate: gate, stored: stored, servers: servers, discord: discord, log: log, scheduler: scheduler,
-		drift: driftTracker{channels: map[ID]drift{}},
+		drift:   driftTracker{channels: map[ID]drift{}, byGuild: map[ID]map[ID]bool{}},
+		returns: returnTracker{guilds: map[ID]map[ID]*awaitedMember{}},
 	}
 }
 
 // Report says how far a sync got.
 type Report struct {
-	Sent, Left int                  // changes that Discord took, and that it has yet to
-	Obstacle   *overwrites.Obstacle // nil when the channel is in step
+	Sent      int                   // the requests that Discord took
+	Left      int                   // the overwrites that are not yet as they should be
+	Obstacles []overwrites.Obstacle // none when the channel is in step
+	// Before and After are the channel's overwrites, or nil if it could not be read.
+	Before, After overwrites.Set
+
+	onlyReadingLeft bool
 }
+
+// WritingInStep reports whether all that is left, if anything, is a matter of reading.
+func (r Report) WritingInStep() bool { return r.InStep() || r.onlyReadingLeft }
+
+// InStep reports whether the channel is as its layers need.
+func (r Report) InStep() bool { return len(r.Obstacles) == 0 }
 
 // Sync brings a channel in step now. What it cannot finish is reported, and
 // tried again in the background. An error is the bot's own failure.
@@ -71,7 +82,7 @@ func (s *Syncer) recheckTime() time.Time { return s.gate.Now().Add(recheckAfter)
 // finished even if the process dies.
 func (s *Syncer) syncScheduled(ctx context.Context, guild, channel ID, reason string) (Report, error) {
 	result, err := s.sync(ctx, guild, channel, reason)
-	if err == nil && result.Obstacle != nil {
+	if err == nil && !result.InStep() {
 		err = s.stored.ScheduleSyncs(ctx, guild, s.gate.Now(), map[ID]int{channel: 0})
 	}
 	return result.Report, err
@@ -81,44 +92,26 @@ func (s *Syncer) planner(guild *guilds.Guild, policy *permissions.Policy) *overw
 	return overwrites.NewPlanner(guild, policy, s.gate.Now(), s.gate.Standing)
 }
 
-// OutOfStep lists the channels whose cached overwrites differ from what their
-// layers need, and those with layers that Discord hides from the bot. It asks
-// Discord nothing.
-func (s *Syncer) OutOfStep(ctx context.Context, guild *guilds.Guild, policy *permissions.Policy) ([]analysis.OutOfStep, error) {
-	records, err := s.stored.Records(ctx, guild.ID)
-	if err != nil {
-		return nil, err
-	}
-	outOfStep, _ := s.compare(guild, policy, records, guild.Channels)
-	return outOfStep, nil
-}
-
-// compare goes by the cache. Of some channels it returns those that are out of
-// step, and the others whose records are out of date.
-func (s *Syncer) compare(
-	guild *guilds.Guild, policy *permissions.Policy, records storage.ChannelRecords, channels []guilds.Channel,
-) (outOfStep []analysis.OutOfStep, outdated []ID) {
+// needingSync goes by the cache. It returns those of some channels that are out of
+// step, or whose baselines are out of date.
+func (s *Syncer) needingSync(guild *guilds.Guild, policy *permissions.Policy, records overwrites.Records, channels []guilds.Channel) (ids []ID) {
 	planner := s.planner(guild, policy)
 	for _, channel := range channels {
-		layers := planner.Layers(channel, records.Locks[channel.ID])
-		stored := overwrites.Baselines(records.Baselines[channel.ID])
-		if layers.Empty() && len(stored) == 0 {
+		stored := records.Of(channel)
+		if len(stored.Baselines) == 0 && planner.Layers(channel, stored.Lock).Empty() {
 			continue
 		}
-		live := overwrites.Of(channel)
-		plan := layers.Plan(live, stored)
-		possible := func(step overwrites.Step) bool { return !stored[step.ID].Absent }
-		switch {
-		case channel.Hidden, slices.ContainsFunc(plan.Steps, possible):
-			outOfStep = append(outOfStep, analysis.OutOfStep{Channel: channel.ID, Obstacle: overwrites.Foresee(guild, channel, plan.Steps)})
-		case !maps.Equal(stored, plan.Baselines.Releasing(live, plan.Original, nil)):
-			outdated = append(outdated, channel.ID)
+		r := planner.Resolve(stored)
+		if r.OutOfStep() || !sameBaselines(stored.Baselines, r.Recorded(r.Live, func(ID) bool { return false })) {
+			ids = append(ids, channel.ID)
 		}
 	}
-	for id := range records.Baselines {
-		if _, exists := guild.Channel(id); !exists {
-			outdated = append(outdated, id)
-		}
-	}
-	return outOfStep, outdated
+	return ids
+}
+
+func sameBaselines(stored, next overwrites.Baselines) bool {
+	return maps.EqualFunc(stored, next, func(a, b storage.Baseline) bool {
+		b.GuildID, b.ChannelID = a.GuildID, a.ChannelID
+		return a == b
+	})
 }

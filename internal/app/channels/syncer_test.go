@@ -2,20 +2,18 @@ package channels_test
 
 import (
 	"context"
-	"log/slog"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/rankgate/rankgate/internal/analysis"
-	"github.com/rankgate/rankgate/internal/app/channels"
+	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/internal/testkit/bottest"
 	"github.com/rankgate/rankgate/internal/testkit/dbtest"
 	"github.com/rankgate/rankgate/internal/testkit/standin"
-	"github.com/rankgate/rankgate/internal/wiring"
 	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -122,31 +120,30 @@ func TestDeletedRolesAndChannelsTakeTheirRowsAlong(t *testing.T) {
 	})
 }
 
-// inspector returns a syncer that shares the bot's database and does not run.
-func inspector(w world) *channels.Syncer {
+// outOfStep returns the channels that the doctor would list as out of step.
+func (w world) outOfStep(guild *guilds.Guild, policy *permissions.Policy) (found []analysis.OutOfStep) {
 	w.T.Helper()
-	parts, err := wiring.Open(context.Background(), w.Config, slog.New(slog.DiscardHandler))
+	analyzer, err := w.Parts.Syncer.Analyzer(context.Background(), app.Actor{Server: guild, Now: w.Clock.Now()})
 	if err != nil {
 		w.T.Fatal(err)
 	}
-	w.T.Cleanup(func() { _ = parts.Close() })
-	return parts.Syncer
+	for _, finding := range analyzer.ExamineChannels(policy) {
+		if channel, ok := finding.(analysis.OutOfStep); ok {
+			found = append(found, channel)
+		}
+	}
+	return found
 }
 
 func TestChannelsOutOfStepGoByTheCache(t *testing.T) {
 	t.Parallel()
 	w := staff(t, "")
-	syncer := inspector(w.world)
 	// troubles sees the cache with #general changed.
 	troubles := func(change func(*guilds.Channel)) []analysis.OutOfStep {
 		guild := *w.Parts.Guilds.Guild(w.Guild)
 		guild.Channels = slices.Clone(guild.Channels)
 		change(&guild.Channels[slices.IndexFunc(guild.Channels, func(c guilds.Channel) bool { return c.ID == w.General })])
-		found, err := syncer.OutOfStep(t.Context(), &guild, w.Policy())
-		if err != nil {
-			t.Fatal(err)
-		}
-		return found
+		return w.outOfStep(&guild, w.Policy())
 	}
 	adding := func(more ...guilds.Overwrite) func(*guilds.Channel) {
 		return func(c *guilds.Channel) { c.Overwrites = slices.Concat(c.Overwrites, more) }
@@ -169,7 +166,7 @@ func TestChannelsOutOfStepGoByTheCache(t *testing.T) {
 		"no Manage Roles":      {adding(foreign, guilds.Overwrite{ID: botRole, Deny: guilds.ManageRoles}), "lacks **Manage Roles**"},
 	} {
 		got := troubles(tt.change)
-		if len(got) != 1 || got[0].Channel != w.General || !strings.Contains(names.Obstacle(got[0].Obstacle), tt.obstacle) || tt.obstacle == "" && got[0].Obstacle != nil {
+		if len(got) != 1 || got[0].Channel != w.General || !strings.Contains(names.Obstacles(got[0].Obstacles), tt.obstacle) || tt.obstacle == "" && got[0].Obstacles != nil {
 			t.Errorf("%s: got %+v, want #general with the obstacle %q", name, got, tt.obstacle)
 		}
 	}
@@ -178,7 +175,7 @@ func TestChannelsOutOfStepGoByTheCache(t *testing.T) {
 // BenchmarkOutOfStep has 5,000 rules: 500 secret channels with 8 participants each,
 // 250 ranked roles and 250 ranked members.
 func BenchmarkOutOfStep(b *testing.B) {
-	syncer := inspector(world{bottest.New(b, bottest.Options{})})
+	w := world{bottest.Start(b, bottest.Options{})}
 	guild := &guilds.Guild{ID: 1, Roles: []guilds.Role{{ID: 1}}}
 	var rules []permissions.Rule
 	for i := range ID(250) {
@@ -199,8 +196,8 @@ func BenchmarkOutOfStep(b *testing.B) {
 		b.Fatal(err)
 	}
 	for b.Loop() {
-		if troubles, err := syncer.OutOfStep(b.Context(), guild, policy); err != nil || len(troubles) != 500 {
-			b.Fatal(len(troubles), err)
+		if troubles := w.outOfStep(guild, policy); len(troubles) != 500 {
+			b.Fatal(len(troubles))
 		}
 	}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/rankgate/rankgate/internal/jobs"
 	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/internal/testkit/bottest"
 	"github.com/rankgate/rankgate/internal/testkit/dbtest"
@@ -134,4 +135,18 @@ func (w world) await(fault *standin.Injection) {
 	if err := fault.Wait(context.Background()); err != nil {
 		w.T.Fatal(err)
 	}
+}
+
+// heard waits until the bot has dealt with every event so far. It has read them
+// once it answers a command, and a lane's tasks run in order.
+func (w world) heard() {
+	w.T.Helper()
+	w.Owner().Run("ping", nil)
+	done := make(chan struct{})
+	w.Parts.Queue.Add(jobs.Lane{Guild: w.Guild, Kind: "overwrite events"}, 1, func(context.Context) error {
+		close(done)
+		return nil
+	})
+	<-done
+	w.settle()
 }

@@ -8,15 +8,21 @@ import (
 	"github.com/rankgate/rankgate/permissions"
 )
 
-// check has the last word on an edit, under the server's lock.
-func (e *Editor) check(actor app.Actor, o permissions.Outcome) error {
+// check refuses what the store's own authority rules cannot see: the gate, and who
+// really gets into a channel. The actor has the policy that the edit starts from.
+func (r *review) check(actor app.Actor, o permissions.Outcome, effect analysis.ChannelEffect) error {
 	for _, change := range o.Changes {
 		if change.After != nil && dangling(actor, change.After) {
 			return app.Errorf("That role or channel no longer exists, so nothing was changed.")
 		}
 	}
-	actor.Policy = o.Before
-	return e.checkGate(actor, o.Entry)
+	if err := r.checkGate(actor, o.Entry); err != nil || actor.Bypasses() {
+		return err
+	}
+	if err := r.checkAccess(actor, o, effect); err != nil {
+		return err
+	}
+	return r.checkGateInScopes(actor, o.Entry)
 }
 
 // dangling reports whether a rule names what the server lacks, as one from an
@@ -42,6 +48,17 @@ func (e *Editor) checkGate(actor app.Actor, entry permissions.Entry) error {
 	return nil
 }
 
+// checkGateInScopes gates each change again in the channel or category that it is
+// about, so that where the actor stands makes no difference.
+func (e *Editor) checkGateInScopes(actor app.Actor, entry permissions.Entry) error {
+	for _, change := range entry.Changes {
+		if err := e.gate.RequireIn(actor, commandFor(entry.Action, change), change.Rule().Key().Scope); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // commandFor returns the command that one change of an edit is gated as.
 func commandFor(action permissions.Action, change permissions.Change) permissions.Pattern {
 	switch action {
@@ -53,11 +70,36 @@ func commandFor(action permissions.Action, change permissions.Change) permission
 	return analysis.EditedBy(change.Rule())
 }
 
+// checkAccess refuses an edit that lets anyone into a channel which the actor cannot
+// read, or that shuts anyone of their rank or above out of a channel.
+func (r *review) checkAccess(actor app.Actor, o permissions.Outcome, effect analysis.ChannelEffect) error {
+	names := actor.Names().Plain()
+	readable := map[permissions.ID]bool{}
+	for _, change := range effect.All() {
+		for _, channel := range change.Channels {
+			if !change.Gain || readable[channel] {
+				continue
+			}
+			if !r.analyzer.Reads(actor.Policy, actor.Member, channel) {
+				return app.Refuse(permissions.CodeAuthority, "That would let others into %s, which you cannot read yourself "+
+					"(what expires does not count).", names.Channel(channel))
+			}
+			readable[channel] = true
+		}
+	}
+	rank := min(actor.Rank(), analysis.PermanentRank(actor.Policy, actor.Member))
+	if who, channel := r.analyzer.ShutOut(o.Before, o.After, rank); channel != 0 {
+		return app.Refuse(permissions.CodeAuthority, "That would shut %s out of %s, and you can shut out only those below your own rank.",
+			names.Audiences([]analysis.Audience{who}, 1), names.Channel(channel))
+	}
+	return nil
+}
+
 // CheckImport refuses an actor who may import no file at all.
 func (e *Editor) CheckImport(ctx context.Context, actor app.Actor) error {
 	if err := e.gate.Require(actor, analysis.ConfigImport); err != nil || actor.Bypasses() {
 		return err
 	}
-	_, err := e.policies.Preview(ctx, e.storeEdit(actor, Replace(nil)))
+	_, err := e.Preview(ctx, actor, Replace(nil))
 	return err
 }

@@ -6,15 +6,15 @@ package rules
 import (
 	"context"
 	"errors"
-	"fmt"
 	"log/slog"
+	"slices"
 
 	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/app/channels"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/discord/rest"
-	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -22,17 +22,20 @@ import (
 type Editor struct {
 	gate     *app.Gate
 	policies app.Policies
+	pending  storage.PendingEdits
 	servers  *guilds.Cache
 	discord  *rest.Client
 	channels *channels.Syncer
+	heavy    *app.HeavyWork
 	logger   *slog.Logger
 }
 
 // NewEditor returns the bot's editor.
 func NewEditor(
-	gate *app.Gate, policies app.Policies, servers *guilds.Cache, discord *rest.Client, channels *channels.Syncer, logger *slog.Logger,
+	gate *app.Gate, policies app.Policies, pending storage.PendingEdits, servers *guilds.Cache,
+	discord *rest.Client, channels *channels.Syncer, heavy *app.HeavyWork, logger *slog.Logger,
 ) *Editor {
-	return &Editor{gate, policies, servers, discord, channels, logger}
+	return &Editor{gate, policies, pending, servers, discord, channels, heavy, logger}
 }
 
 // Status is what became of an edit.
@@ -53,102 +56,90 @@ type Confirmation string
 type Result struct {
 	Status Status
 	permissions.Outcome
-	Effect       analysis.Effect
+	Effect analysis.Effect
+	// Access is who then reads and writes, if the edit is of one channel's rule.
+	Access *analysis.ChannelAccess
+	// Irreversible says that the actor would be refused the edit's undo.
+	Irreversible bool
+
 	Confirmation Confirmation // of a preview
 	Discord      SyncReport   // of a saved edit
 }
 
-// Submit applies an edit, or previews it if it is one that waits for Confirm.
-func (e *Editor) Submit(ctx context.Context, actor app.Actor, edit Edit) (Result, error) {
-	if edit.needsConfirm != nil {
-		result, err := e.Preview(ctx, actor, edit)
-		if err != nil || result.Status == Unchanged || edit.needsConfirm(result.Effect) {
-			return result, err
-		}
-	}
-	return e.Apply(ctx, actor, edit)
+// Waits reports whether the edit has yet to be confirmed.
+func (r Result) Waits() bool { return r.Status == Previewed || r.Status == Outdated }
+
+// Submit applies an edit, or previews it if it has to wait for Confirm.
+func (e *Editor) Submit(ctx context.Context, actor app.Actor, edit Edit, via Via) (Result, error) {
+	return e.run(ctx, actor, edit, func(preview Result) bool { return !needsConfirm(edit, via, preview) })
 }
 
 // Preview returns what Apply would do now, or why it would refuse.
 func (e *Editor) Preview(ctx context.Context, actor app.Actor, edit Edit) (Result, error) {
-	if err := e.gate.Require(actor, edit.command); err != nil {
-		return Result{}, err
-	}
-	outcome, err := e.policies.Preview(ctx, e.storeEdit(actor, edit))
-	if err != nil || len(outcome.Changes) == 0 {
-		return Result{Outcome: outcome}, err
-	}
-	return Result{Status: Previewed, Outcome: outcome, Effect: e.effect(ctx, actor, outcome), Confirmation: confirmationOf(outcome)}, nil
+	return e.run(ctx, actor, edit, func(Result) bool { return false })
 }
 
 // Apply makes an edit without waiting for Confirm.
 func (e *Editor) Apply(ctx context.Context, actor app.Actor, edit Edit) (Result, error) {
-	return e.apply(ctx, actor, edit, "")
+	return e.run(ctx, actor, edit, func(Result) bool { return true })
 }
 
-var errOutdated = errors.New("the preview is out of date")
-
-// Confirm makes an edit if it still does what its preview showed, which is checked
-// under the server's lock. Otherwise it previews it again.
+// Confirm makes an edit if it still does what its preview showed. Otherwise it
+// previews it again.
 func (e *Editor) Confirm(ctx context.Context, actor app.Actor, edit Edit, confirmation Confirmation) (Result, error) {
-	if confirmation == "" {
-		return e.Preview(ctx, actor, edit)
-	}
-	result, err := e.apply(ctx, actor, edit, confirmation)
-	if !errors.Is(err, errOutdated) {
-		return result, err
-	}
-	if result, err = e.Preview(ctx, actor, edit); result.Status == Previewed {
+	result, err := e.run(ctx, actor, edit, func(preview Result) bool { return preview.Confirmation == confirmation })
+	if result.Status == Previewed && confirmation != "" {
 		result.Status = Outdated
 	}
 	return result, err
 }
 
-func (e *Editor) apply(ctx context.Context, actor app.Actor, edit Edit, confirmation Confirmation) (Result, error) {
+// run reviews an edit, and saves it if goAhead says so.
+func (e *Editor) run(ctx context.Context, actor app.Actor, edit Edit, goAhead func(preview Result) bool) (Result, error) {
 	if err := e.gate.Require(actor, edit.command); err != nil {
 		return Result{}, err
 	}
-	request := e.storeEdit(actor, edit)
-	request.Accept = func(o permissions.Outcome) error {
-		if confirmation != "" && confirmation != confirmationOf(o) {
-			return errOutdated
-		}
-		return e.check(actor, o)
+	r, err := e.reviewAndSave(ctx, actor, edit, goAhead)
+	if err != nil {
+		return Result{}, err
 	}
-	outcome, err := e.policies.Apply(ctx, request)
-	if err != nil || len(outcome.Changes) == 0 {
-		return Result{Outcome: outcome}, err
+	if r.Status == Saved {
+		e.sync(ctx, r)
 	}
-	return Result{Status: Saved, Outcome: outcome, Effect: e.effect(ctx, actor, outcome), Discord: e.sync(ctx, actor, outcome)}, nil
+	return r.Result, nil
 }
 
-func (e *Editor) storeEdit(actor app.Actor, edit Edit) permissions.Edit {
-	return permissions.Edit{
-		Guild: actor.Server.ID, Editor: actor.Member, Action: edit.action, Server: app.NewServer(actor.Server, e.discord),
-		Plan:   func(d *permissions.Draft) error { return edit.plan(&draft{d, actor, e.gate}) },
-		Accept: func(o permissions.Outcome) error { return e.check(actor, o) },
+// maxTries bounds how often an edit is reviewed again because another came first.
+const maxTries = 10
+
+var errOvertaken = errors.New("the rules changed after the edit was reviewed")
+
+// reviewAndSave saves just what was reviewed, which is checked under the server's lock.
+// The review itself asks Discord, so it cannot hold that lock.
+func (e *Editor) reviewAndSave(ctx context.Context, actor app.Actor, edit Edit, goAhead func(preview Result) bool) (*review, error) {
+	ctx, done, err := e.heavy.Start(ctx, actor.Server.ID)
+	if err != nil {
+		return nil, err
 	}
-}
+	defer done()
 
-// confirmationOf identifies a preview by the policy it started from and the changes it showed.
-func confirmationOf(o permissions.Outcome) Confirmation {
-	return Confirmation(phrase.Digest(fmt.Sprintf("%d %#v", o.Before.Version(), o.Changes)))
-}
-
-// effect looks up the members of a small edit, so that it is exact for them.
-func (e *Editor) effect(ctx context.Context, actor app.Actor, o permissions.Outcome) analysis.Effect {
-	analyzer := actor.Analyzer()
-	roles := map[permissions.ID][]permissions.ID{}
-	for _, change := range o.Changes {
-		if subject := change.Rule().Key().Subject; subject.ID != 0 && !subject.Role {
-			roles[subject.ID] = nil
+	server := app.NewServer(actor.Server, e.discord)
+	for range maxTries {
+		r := &review{Editor: e, actor: actor, server: server}
+		if err := r.run(ctx, edit); err != nil || r.Status == Unchanged || !goAhead(r.Result) {
+			return r, err
+		}
+		request := r.storeEdit(actor, edit)
+		request.Accept = func(o permissions.Outcome) error {
+			if o.Before.Version() != r.Before.Version() || !slices.Equal(o.Changes, r.Changes) {
+				return errOvertaken
+			}
+			return nil
+		}
+		if r.Outcome, err = e.policies.Apply(ctx, request); !errors.Is(err, errOvertaken) {
+			r.Status = Saved
+			return r, err
 		}
 	}
-	if len(roles) <= fewCalls && !actor.Offline() {
-		for id := range roles {
-			roles[id], _ = app.NewServer(actor.Server, e.discord).Roles(ctx, id) // failing that, they are judged alone like the rest
-		}
-		analyzer.Roles = roles
-	}
-	return analyzer.Effect(o.Before, o.After)
+	return nil, app.Errorf("The rules keep changing, so nothing was saved. Please try again in a moment.")
 }

@@ -33,8 +33,8 @@ func TestAnEditIsPreviewedConfirmedAndUndone(t *testing.T) {
 	w.Put(permissions.Requirement{Pattern: "moderation.ban", Rank: 3})
 	ctx, editor, edit := t.Context(), w.Parts.Editor, rules.DeleteRank(3)
 
-	preview := must(editor.Submit(ctx, w.Owner().Acting(), edit))(t)
-	loss := preview.Effect.Now.Commands
+	preview := must(editor.Submit(ctx, w.Owner().Acting(), edit, rules.Typed))(t)
+	loss := preview.Effect.Commands.Now
 	if preview.Status != rules.Previewed || len(loss) != 1 || loss[0].Gain || loss[0].Commands[0].Path != "ban" || mod.Acting().Rank() != 3 {
 		t.Fatalf("want a preview in which /ban is lost, got %+v", preview)
 	}
@@ -51,7 +51,7 @@ func TestAnEditIsPreviewedConfirmedAndUndone(t *testing.T) {
 	}
 
 	undo := must(editor.Undo(ctx, w.Owner().Acting(), saved.Number))(t)
-	if undone := must(editor.Submit(ctx, w.Owner().Acting(), undo))(t); undone.Undoes != saved.Number || mod.Acting().Rank() != 3 {
+	if undone := must(editor.Submit(ctx, w.Owner().Acting(), undo, rules.Clicked))(t); undone.Undoes != saved.Number || mod.Acting().Rank() != 3 {
 		t.Fatalf("the edit was not undone: %+v", undone)
 	}
 }
@@ -66,7 +66,7 @@ func TestEveryUseCaseGatesItsActorItself(t *testing.T) {
 	edit := rules.Remove(permissions.LogChannel{})
 
 	for name, err := range map[string]error{
-		"submit":            failure(p.Editor.Submit(ctx, ann, edit)),
+		"submit":            failure(p.Editor.Submit(ctx, ann, edit, rules.Typed)),
 		"preview":           failure(p.Editor.Preview(ctx, ann, edit)),
 		"confirm":           failure(p.Editor.Confirm(ctx, ann, edit, "forged")),
 		"undo":              failure(p.Editor.Undo(ctx, ann, 1)),

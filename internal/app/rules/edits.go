@@ -18,8 +18,8 @@ type Edit struct {
 	command permissions.Pattern // which it is gated as
 	action  permissions.Action  // the audit log's word for it
 	plan    func(*draft) error
-	// needsConfirm, if set, says whether the edit shows its effect first and waits.
-	needsConfirm func(analysis.Effect) bool
+	// alwaysConfirm has it show its effect first, however harmless that is.
+	alwaysConfirm bool
 }
 
 // draft is a policy in the middle of an actor's edit.
@@ -38,7 +38,7 @@ func actionOf(command permissions.Pattern) permissions.Action {
 }
 
 func (e Edit) alwaysConfirmed() Edit {
-	e.needsConfirm = func(analysis.Effect) bool { return true }
+	e.alwaysConfirm = true
 	return e
 }
 

@@ -6,7 +6,9 @@ import (
 	"github.com/bwmarrin/discordgo"
 
 	"github.com/rankgate/rankgate/internal/analysis"
+	"github.com/rankgate/rankgate/internal/analysis/overwrites"
 	"github.com/rankgate/rankgate/internal/app"
+	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -14,48 +16,62 @@ import (
 func ChannelTypes() []discordgo.ChannelType {
 	return []discordgo.ChannelType{
 		discordgo.ChannelTypeGuildText, discordgo.ChannelTypeGuildNews, discordgo.ChannelTypeGuildForum,
-		discordgo.ChannelTypeGuildVoice, discordgo.ChannelTypeGuildStageVoice,
+		discordgo.ChannelTypeGuildVoice, discordgo.ChannelTypeGuildStageVoice, discordgo.ChannelTypeGuildMedia,
 	}
 }
 
-// ChannelRanks is the ranks needed to read and to write in a channel. With neither
-// set, the channel has no rule.
-type ChannelRanks struct{ Read, Write OptionalRank }
+// ChannelRanks is the ranks that were chosen for reading and writing in a channel. A
+// side that is kept stays as it is when the edit is made, unless writing would then
+// need less than reading. If neither side has a rank, the channel has no rule.
+type ChannelRanks struct {
+	Read, Write         OptionalRank
+	KeepRead, KeepWrite bool
+}
 
-// NewChannelRanks returns a channel's ranks with one side chosen anew, or both. A nil
-// side stays as it is, unless writing would then need less than reading.
-func NewChannelRanks(policy *permissions.Policy, channel permissions.ID, read, write *OptionalRank) ChannelRanks {
-	current, _ := analysis.ChannelRule(policy, channel)
-	ranks := ChannelRanks{OptionalRank{current.Read, current.Read > 0}, OptionalRank{current.Write, current.Write > 0}}
-	if read != nil {
-		ranks.Read = *read
+func (c ChannelRanks) over(current permissions.ChannelRule) (read, write OptionalRank) {
+	read, write = c.Read, c.Write
+	if c.KeepRead {
+		read = OptionalRank{current.Read, current.Read > 0}
 	}
-	if write != nil {
-		ranks.Write = *write
+	if c.KeepWrite {
+		write = OptionalRank{current.Write, current.Write > 0}
 	}
-	followsRead := write == nil || read != nil && write.Rank == 0
-	if followsRead && ranks.Write.Rank < ranks.Read.Rank {
-		ranks.Write = ranks.Read
+	followsRead := c.KeepWrite || !c.KeepRead && write.Rank == 0
+	if followsRead && write.Rank < read.Rank {
+		write = read
 	}
-	return ranks
+	return read, write
 }
 
 // SetChannelRule sets or removes a channel's rule.
 func SetChannelRule(id permissions.ID, ranks ChannelRanks) Edit {
-	rule := permissions.ChannelRule{Channel: id, Read: ranks.Read.Rank, Write: ranks.Write.Rank}
-	if ranks == (ChannelRanks{}) {
-		return Remove(rule).alwaysConfirmed()
-	}
 	return newEdit(analysis.ConfigChannels, func(d *draft) error {
-		channel, err := d.actor.VisibleChannel(id)
-		if err != nil {
-			return err
+		current, _ := analysis.ChannelRule(d.Base(), id)
+		read, write := ranks.over(current)
+		rule := permissions.ChannelRule{Channel: id, Read: read.Rank, Write: write.Rank}
+		if !read.Set && !write.Set {
+			d.Delete(rule.Key())
+			return nil
 		}
-		if channel.IsCategory() {
-			return app.Errorf("A rule is for one channel, not a category.")
+		if err := checkRulable(d.actor, id); err != nil {
+			return err
 		}
 		return d.Put(rule)
 	}).alwaysConfirmed()
+}
+
+func checkRulable(actor app.Actor, id permissions.ID) error {
+	channel, err := actor.VisibleChannel(id)
+	if err != nil {
+		return err
+	}
+	if channel.IsCategory() {
+		return app.Errorf("A rule is for one channel, not a category.")
+	}
+	if obstacle := overwrites.Unmanageable(actor.Server, channel); obstacle != nil && obstacle.Permissions.Has(guilds.Connect) {
+		return app.Errorf("Nothing was changed. %s", actor.Names().Obstacle(*obstacle))
+	}
+	return nil
 }
 
 // AddParticipants exempts some roles and members from a channel's rule.

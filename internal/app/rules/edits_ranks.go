@@ -57,9 +57,36 @@ func CreateRank(rank permissions.RankName) Edit {
 	})
 }
 
-// RenameRank sets a rank's name and description.
-func RenameRank(rank permissions.RankName) Edit {
-	return newEdit(analysis.ConfigRanks, func(d *draft) error { return d.Put(rank) })
+// Revision is what a form sent for one of its fields, and the VersionOf what it showed.
+type Revision struct{ Shown, Text string }
+
+// VersionOf identifies the text that a form shows in a field.
+func VersionOf(text string) string { return phrase.Digest(strings.TrimSpace(text)) }
+
+// over returns the text that a field is to have, which someone else may have edited
+// while the form was open. It fails if both changed it.
+func (r Revision) over(current string) (text string, ok bool) {
+	if VersionOf(r.Text) == r.Shown {
+		return current, true
+	}
+	return r.Text, VersionOf(current) == r.Shown || current == r.Text
+}
+
+// ReviseRank changes whichever of a rank's name and description a form has changed.
+func ReviseRank(rank permissions.Rank, name, description Revision) Edit {
+	return newEdit(analysis.ConfigRanks, func(d *draft) error {
+		current, exists := d.Base().RankName(rank)
+		if !exists {
+			return app.Refuse("", "Rank %d was deleted while the form was open, so nothing was saved.", rank)
+		}
+		newName, nameOK := name.over(current.Name)
+		newDescription, descriptionOK := description.over(current.Description)
+		if !nameOK || !descriptionOK {
+			return &permissions.Refusal{Rule: current, Reason: "Someone else changed the same field while the form was open, so nothing was saved. " +
+				"Open it again. Your name for it was: " + name.Text + "."}
+		}
+		return d.Put(permissions.RankName{Rank: rank, Name: newName, Description: newDescription})
+	})
 }
 
 // DeleteRank removes a rank and its assignments.

@@ -121,19 +121,25 @@ func (i *Inspector) Doctor(ctx context.Context, actor app.Actor) ([]analysis.Fin
 	for name, usage := range i.registry.Usage {
 		needs[name] = usage.Needs
 	}
-	analyzer := actor.Analyzer()
-	findings := append(analyzer.Examine(actor.Policy), analyzer.ExamineBot(actor.Policy, needs)...)
-	outOfStep, err := i.channels.OutOfStep(ctx, actor.Server, actor.Policy)
-	for _, finding := range outOfStep {
-		findings = append(findings, finding)
+	analyzer, err := i.channels.Analyzer(ctx, actor)
+	if err != nil {
+		return nil, err
 	}
-	return findings, err
+	return slices.Concat(analyzer.Examine(actor.Policy), analyzer.ExamineChannels(actor.Policy), analyzer.ExamineBot(actor.Policy, needs)), nil
 }
 
-// NeedsRepair reports whether a channel's overwrites are out of step.
-func (i *Inspector) NeedsRepair(ctx context.Context, actor app.Actor, channel permissions.ID) (bool, error) {
-	outOfStep, err := i.channels.OutOfStep(ctx, actor.Server, actor.Policy)
-	return slices.ContainsFunc(outOfStep, func(found analysis.OutOfStep) bool { return found.Channel == channel }), err
+// Channel returns who can read and write in a channel. Of one that is hidden from the
+// actor it tells nothing.
+func (i *Inspector) Channel(ctx context.Context, actor app.Actor, id permissions.ID) (analysis.ChannelAccess, error) {
+	if err := i.gate.Require(actor, analysis.ConfigChannels); err != nil || actor.Names().Hidden(id) {
+		return analysis.ChannelAccess{Unknown: true}, err
+	}
+	analyzer, err := i.channels.Analyzer(ctx, actor)
+	if err != nil {
+		return analysis.ChannelAccess{}, err
+	}
+	i.channels.Refresh(ctx, &analyzer, []permissions.ID{id})
+	return analyzer.ChannelAccess(actor.Policy, id), nil
 }
 
 // Audit returns some entries of the audit log, newest first, and how many there are.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -34,19 +33,14 @@ func (e *Editor) Undo(ctx context.Context, actor app.Actor, number int64) (Edit,
 	if len(entry.Changes) == 0 {
 		return Edit{}, app.Errorf("There is nothing to bring back: the roles or channels of change #%d no longer exist.", entry.Number)
 	}
+	return revert(entry), nil
+}
+
+func revert(entry permissions.Entry) Edit {
 	return Edit{
 		command: commandFor(entry.Action, entry.Changes[0]), action: entry.Action,
 		plan: func(d *draft) error { return d.Revert(entry) },
-	}, nil
-}
-
-// FromAuditLog has an undo wait for Confirm if it lets anyone read a secret channel.
-// The entry may be long past, and what members have read cannot be undone.
-func (e Edit) FromAuditLog() Edit {
-	e.needsConfirm = func(effect analysis.Effect) bool {
-		return slices.ContainsFunc(effect.Now.Channels, func(c analysis.ChannelChange) bool { return c.Gain && c.Side == analysis.Reading })
 	}
-	return e
 }
 
 func auditEntry(ctx context.Context, store *permissions.Store, actor app.Actor, number int64) (permissions.Entry, error) {

@@ -83,16 +83,18 @@ func (c *CommandLine) Import(ctx context.Context, s Server, data []byte, dryRun 
 }
 
 // withUnlisted adds to the server the roles and channels that rules mention and
-// Discord did not list, each named by its ID.
+// Discord did not list, each known by its ID alone.
 func (s Server) withUnlisted(all []permissions.Rule) *guilds.Guild {
-	guild := *cmp.Or(s.Server, &guilds.Guild{ID: s.Policy.Guild()})
+	const usual = guilds.ViewChannel | guilds.SendMessages | guilds.SendInThreads // of @everyone
+	id := s.Policy.Guild()
+	guild := *cmp.Or(s.Server, &guilds.Guild{ID: id, Roles: []guilds.Role{{ID: id, Permissions: usual}}})
 	for _, rule := range all {
 		role, channel := analysis.Mentions(rule)
 		if _, known := guild.Role(role); !known && role != 0 {
 			guild.Roles = append(guild.Roles, guilds.Role{ID: role, Name: "role " + role.String()})
 		}
 		if _, known := guild.Channel(channel); !known && channel != 0 {
-			guild.Channels = append(guild.Channels, guilds.Channel{ID: channel, Name: channel.String()})
+			guild.Channels = append(guild.Channels, guilds.Channel{ID: channel, Hidden: true})
 		}
 	}
 	return &guild

@@ -106,15 +106,16 @@ func (g *Guild) BotPermissions() Permissions { return g.Permissions(g.Bot, g.Bot
 func (g *Guild) BotPermissionsIn(c Channel) Permissions { return g.PermissionsIn(c, g.Bot, g.BotRoles) }
 
 // Settable returns what a member who manages c's overwrites may allow or deny in
-// them: what they hold in the server or the category, or anything if Manage Roles
-// comes to them by an overwrite in c.
+// them: what they hold in the server or the category, except Manage Roles itself.
+// They may set anything as an Administrator, or if Manage Roles comes to them by an
+// overwrite in c.
 func (g *Guild) Settable(c Channel, member snowflake.ID, roles []snowflake.ID) Permissions {
-	if g.overwritten(0, c, member, roles).Has(ManageRoles) {
+	p := g.Permissions(member, roles)
+	if p == All || g.overwritten(0, c, member, roles).Has(ManageRoles) {
 		return All
 	}
 	category, _ := g.Channel(c.Parent)
-	p := g.Permissions(member, roles)
-	return p | g.overwritten(p, category, member, roles)
+	return (p | g.overwritten(p, category, member, roles)) &^ ManageRoles
 }
 
 // overwritten returns p as c's overwrites change it for a member.
@@ -133,7 +134,12 @@ func (g *Guild) overwritten(p Permissions, c Channel, member snowflake.ID, roles
 			byRole.Deny |= o.Deny
 		}
 	}
-	for _, o := range [...]Overwrite{everyone, byRole, own} {
+	return p.Under(everyone, byRole, own)
+}
+
+// Under returns p as some overwrites change it, each beating those before it.
+func (p Permissions) Under(overwrites ...Overwrite) Permissions {
+	for _, o := range overwrites {
 		p = p&^o.Deny | o.Allow
 	}
 	return p

@@ -62,7 +62,7 @@ func (s recordedWorld) contents() string {
 	}
 	for _, b := range rows[storage.Baseline](s, db, "channel_id, subject_id") {
 		line("baseline %s %s %s member=%t existed=%t held=%#x allowed=%#x denied=%#x absent=%t",
-			b.GuildID, b.ChannelID, b.SubjectID, b.IsMember, b.Existed, b.Held, b.Allowed, b.Denied, b.Absent)
+			b.GuildID, b.ChannelID, b.SubjectID, b.IsMember, b.Existed, int64(b.Held), int64(b.Allowed), int64(b.Denied), b.Absent)
 	}
 	for _, c := range rows[storage.StuckChannel](s, db, "channel_id") {
 		line("stuck %s %s", c.GuildID, c.ChannelID)

@@ -1,0 +1,89 @@
+package wording
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/rankgate/rankgate/internal/analysis"
+	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+var sideVerbs = map[analysis.Side]string{
+	analysis.Reading: "read", analysis.Writing: "write in", analysis.WritingInThreads: "write in the threads of",
+}
+
+// ChannelChange says who gains or loses one side of some channels.
+func (n Names) ChannelChange(change analysis.ChannelChange) string {
+	what := sideVerbs[change.Side] + " " + n.Channels(change.Channels)
+	if len(change.Except) > 0 {
+		what += ", except " + n.Audiences(change.Except, 4)
+	}
+	verb := "may no longer"
+	if change.Gain {
+		verb = "may now"
+	}
+	switch {
+	case change.Denied && change.Gain:
+		return fmt.Sprintf("The allow for %s beats Discord's deny for %s, which then does not take away the right to %s.",
+			n.anyOf(change.Who), n.anyOf(change.With), what)
+	case change.Denied:
+		return fmt.Sprintf("No allow for %s beats Discord's deny for %s any more, which again takes away the right to %s.",
+			n.anyOf(change.Who), n.anyOf(change.With), what)
+	case len(change.With) > 0:
+		return fmt.Sprintf("Members of %s who also hold %s %s %s.", n.anyOf(change.Who), n.anyOf(change.With), verb, what)
+	case change.OpensToEveryone(n.Guild.ID):
+		return alarm + " may " + what + "."
+	}
+	return n.sentence(change.Who, verb, verb, what)
+}
+
+// Channels names a few channels, and counts the rest.
+func (n Names) Channels(ids []permissions.ID) string {
+	return phrase.List(phrase.Each(ids, n.Channel), 4)
+}
+
+// anyOf writes "Mods or Admins".
+func (n Names) anyOf(who []analysis.Audience) string {
+	const most = 5
+	names := phrase.Each(who[:min(len(who), most)], func(a analysis.Audience) string { return n.Subject(a.Subject) })
+	if len(who) > most {
+		names = append(names, fmt.Sprintf("%d more", len(who)-most))
+	}
+	if len(names) == 1 {
+		return names[0]
+	}
+	return strings.Join(names[:len(names)-1], ", ") + " or " + names[len(names)-1]
+}
+
+// ChannelAccess says who can read and write in a channel.
+func (n Names) ChannelAccess(access analysis.ChannelAccess) []string {
+	if access.Unknown {
+		return []string{"The channel is hidden, so the bot cannot tell who reads and writes there."}
+	}
+	return []string{"**Read:** " + n.admitted(access.Readers), "**Write:** " + n.admitted(access.Writers)}
+}
+
+func (n Names) admitted(a analysis.Admitted) string {
+	switch {
+	case a.Everyone && len(a.Listed) == 0:
+		return "everyone"
+	case a.Everyone:
+		return "everyone except " + n.Audiences(a.Listed, 6)
+	case len(a.Listed) == 0:
+		return "only the server's owner and Administrators"
+	}
+	return n.Audiences(a.Listed, 6)
+}
+
+// Blocked says why some channels are not as their layers need.
+func (n Names) Blocked(blocked []analysis.OutOfStep) (lines []string) {
+	const most = 3
+	for _, channel := range blocked[:min(len(blocked), most)] {
+		lines = append(lines, "⚠️ Discord's permissions for "+n.Channel(channel.Channel)+" are not in step yet. "+n.Obstacles(channel.Obstacles))
+	}
+	if len(blocked) > most {
+		lines = append(lines, fmt.Sprintf("⚠️ `/config doctor` lists %d more.", len(blocked)-most))
+	}
+	return lines
+}
