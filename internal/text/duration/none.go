@@ -2,6 +2,7 @@ package duration
 
 import (
 	"regexp"
+	"strings"
 	"time"
 )
 
@@ -17,7 +18,7 @@ func ParseOrNone(typed string) (time.Duration, error) {
 	case match[1] == "":
 		return 0, nil
 	default:
-		_, err := Parse("1" + match[1])
+		_, err := Parse("1" + strings.ToLower(match[1]))
 		return 0, err
 	}
 }

@@ -29,6 +29,8 @@ const (
 	errBare      refusal = "A number without a unit is ambiguous. Add s, m, h, d or w, such as 10m for ten minutes or 1h 30m."
 	errUnit      refusal = "That unit of time is unknown. Use seconds, minutes, hours, days or weeks, such as 10m or 2 days."
 	errCalendar  refusal = "Months and years vary in length. Use days or weeks, such as 30d or 365d."
+	errCapitalM  refusal = "A capital M is ambiguous: it could mean minutes or months. Write 1m for a minute, or 30d for a month."
+	errEndless   refusal = "This cannot be endless. Give a length, such as 10m or 2h."
 	errRepeated  refusal = "That duration uses a unit twice. Use each once, such as 1h 30m."
 	errComma     refusal = "A comma inside a number is ambiguous. Write 1.5h for a fraction, or 1500s for a large number."
 	errThousands refusal = "Three digits after a point are ambiguous. Write 1.5h for a fraction, or 1500s for a large number."
@@ -59,6 +61,11 @@ var (
 	comma     = regexp.MustCompile(`\d,\d`)
 	thousands = regexp.MustCompile(`^[1-9]\d{0,2}\.\d{3}$`)
 	pointed   = regexp.MustCompile(`\pL\.\d`) // 1h.5m, or an abbreviation's full stop?
+
+	// capitalM means months to many bots, but not where it is among clockMinutes: after
+	// hours or before seconds, as in 1H30M.
+	capitalM     = regexp.MustCompile(`\d ?M(\PL|$)`)
+	clockMinutes = regexp.MustCompile(`(?i)h(ou)?r?s?\PL*\d ?m|m\PL*\d ?s`)
 )
 
 // Parse reads a duration such as "90s", "1h30m", "1.5h" or "2 Days, 3 hours and
@@ -68,8 +75,12 @@ func Parse(s string) (time.Duration, error) {
 	if len(s) > maxLength {
 		return 0, errWordy
 	}
-	s = strings.Join(strings.Fields(strings.ToLower(norm.NFKC.String(s))), " ")
+	s = normalise(s)
+	ambiguous := capitalM.MatchString(clockMinutes.ReplaceAllString(s, "_"))
+	s = strings.ToLower(s)
 	switch {
+	case Endless(s):
+		return 0, errEndless
 	case strings.HasPrefix(s, "-"), strings.HasPrefix(s, "−"):
 		return 0, errNegative
 	case comma.MatchString(s):
@@ -82,6 +93,9 @@ func Parse(s string) (time.Duration, error) {
 	if err != nil {
 		return 0, err
 	}
+	if ambiguous {
+		return 0, errCapitalM
+	}
 	nanos := new(big.Int).Quo(total.Num(), total.Denom())
 	if !nanos.IsInt64() {
 		return 0, errOverflow
@@ -92,6 +106,9 @@ func Parse(s string) (time.Duration, error) {
 	}
 	return d, nil
 }
+
+// normalise gives digits, letters and spaces their ordinary forms.
+func normalise(s string) string { return strings.Join(strings.Fields(norm.NFKC.String(s)), " ") }
 
 // sum adds up the terms of s in nanoseconds, with no rounding or overflow.
 func sum(s string) (*big.Rat, error) {
