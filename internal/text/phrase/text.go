@@ -6,80 +6,12 @@ import (
 	"crypto/sha256"
 	"encoding/base64"
 	"fmt"
-	"regexp"
 	"strings"
 	"time"
-	"unicode/utf16"
 
 	"github.com/rankgate/rankgate/internal/snowflake"
+	"github.com/rankgate/rankgate/internal/text/duration"
 )
-
-var (
-	inlineMarks = strings.NewReplacer(
-		`\`, `\\`, `*`, `\*`, `_`, `\_`, `~`, `\~`, "`", "\\`", `|`, `\|`, `[`, `\[`, `]`, `\]`, `<`, `\<`,
-		"@everyone", "@\u200beveryone", "@here", "@\u200bhere",
-	)
-	// lineMark finds what would start a heading, a quotation or a list.
-	lineMark = regexp.MustCompile(`^(\d*)([#>+-]|[.)](?: |$))`)
-	// bareLink is an address that Discord links whole, backslashes and all.
-	bareLink = regexp.MustCompile(`^https?://[a-zA-Z0-9][\w./?=&%#:+-]*[a-zA-Z0-9/][.,;:!?)…]*$`)
-)
-
-// Escape makes plain text show as typed, on one line.
-func Escape(plain string) string {
-	words := strings.Fields(plain)
-	for i, word := range words {
-		if !bareLink.MatchString(word) {
-			words[i] = inlineMarks.Replace(word)
-		}
-	}
-	return lineMark.ReplaceAllString(strings.Join(words, " "), `$1\$2`)
-}
-
-// Quote is Escape for text that may be long: it keeps at most limit characters.
-func Quote(plain string, limit int) string { return Escape(Cut(plain, limit)) }
-
-// Length counts characters by the strictest of Discord's ways.
-func Length(text string) (n int) {
-	for _, r := range text {
-		n += utf16.RuneLen(r)
-	}
-	return n
-}
-
-// Cut shortens text to limit characters, ending it with an ellipsis if it has to.
-func Cut(text string, limit int) string {
-	if Length(text) <= limit {
-		return text
-	}
-	n := 0
-	for i, r := range text {
-		if n += utf16.RuneLen(r); n >= limit {
-			return text[:i] + "…"
-		}
-	}
-	return text
-}
-
-// Lines joins as many whole lines as fit in limit characters, and counts the
-// rest. A first line that is too long by itself is cut.
-func Lines(lines []string, limit int) string {
-	if all := strings.Join(lines, "\n"); Length(all) <= limit {
-		return all
-	}
-	const reserve = len("\n…and 10000 more.")
-	kept, room := 0, limit-reserve
-	for ; kept < len(lines) && Length(lines[kept]) < room; kept++ {
-		room -= Length(lines[kept]) + 1
-	}
-	switch {
-	case len(lines) == 1:
-		return Cut(lines[0], limit)
-	case kept == 0:
-		return fmt.Sprintf("%s\n…and %d more.", Cut(lines[0], room), len(lines)-1)
-	}
-	return fmt.Sprintf("%s\n…and %d more.", strings.Join(lines[:kept], "\n"), len(lines)-kept)
-}
 
 // List writes "a, b and c". Past most items it counts the rest.
 func List(items []string, most int) string {
@@ -140,6 +72,14 @@ func Until(t time.Time) string {
 	return " until " + Time(t)
 }
 
+// Lasting is Until with the length in words, which shows how a duration was read.
+func Lasting(length time.Duration, end time.Time) string {
+	if end.IsZero() || length < time.Second {
+		return Until(end)
+	}
+	return Until(end) + " (" + duration.Format(length) + ")"
+}
+
 // Bullets makes a Markdown list.
 func Bullets(lines []string) []string {
 	return Each(lines, func(line string) string { return "- " + line })
@@ -147,7 +87,7 @@ func Bullets(lines []string) []string {
 
 // Fold returns a name without its differences of case and spacing, which people
 // who type it do not mean.
-func Fold(name string) string { return strings.ToLower(strings.Join(strings.Fields(name), " ")) }
+func Fold(name string) string { return strings.ToLower(singleSpaced(name)) }
 
 // Digest stands in for text that might not fit in a custom ID.
 func Digest(text string) string {

@@ -55,20 +55,22 @@ func TestEscapedTextShowsAsTyped(t *testing.T) {
 
 func TestEscapeLeavesALinkUsable(t *testing.T) {
 	const link = "https://example.com/a_b?c=d_e#f"
-	if got, want := phrase.Escape("see_also "+link), `see\_also `+link; got != want {
+	if got, want := phrase.Escape("see_also "+link+" or "+link), `see\_also `+link+" or <"+link+">"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
 
 func TestCutKeepsAllThatFits(t *testing.T) {
+	keptWhole := regexp.MustCompile(`^\\?(<[@#]\d+>|😀)`)
 	r := rand.New(rand.NewPCG(3, 4))
 	for range 5000 {
 		text, limit := scramble(r, 12), 1+r.IntN(20)
 		got := phrase.Cut(text, limit)
 		length := len(utf16.Encode([]rune(got)))
 		start, cut := strings.CutSuffix(got, "…")
+		next := max(2, len(keptWhole.FindString(strings.TrimPrefix(text, start))))
 		if length > limit || length != phrase.Length(got) || !utf8.ValidString(got) || !strings.HasPrefix(text, start) ||
-			cut != (phrase.Length(text) > limit) || cut && length < limit-1 || !cut && got != text {
+			cut != (phrase.Length(text) > limit) || cut && length+next <= limit || !cut && got != text {
 			t.Fatalf("Cut(%q, %d) = %q", text, limit, got)
 		}
 	}
