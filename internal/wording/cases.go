@@ -1,8 +1,10 @@
 package wording
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/text/duration"
@@ -13,7 +15,13 @@ import (
 // Unsigned stands in for the name of a moderator who has no profile.
 const Unsigned = "The moderators"
 
-const summaryLength = 100
+const (
+	summaryLength  = 100
+	fullNameLength = 200 // cuts no name that Discord or /modprofile takes
+)
+
+// Signature shows the name that signs a moderator's DMs.
+func Signature(name string) string { return phrase.Quote(cmp.Or(name, Unsigned), fullNameLength) }
 
 // namesOf names a kind of case, and says what it does to a user.
 func namesOf(kind models.CaseKind) (name, done string) {
@@ -53,11 +61,13 @@ func heading(c models.Case) string {
 // CaseTitle gives a case's number and heading.
 func CaseTitle(c models.Case) string { return fmt.Sprintf("Case #%d · %s", c.Number, heading(c)) }
 
-// action words a case's action, such as "suspended in #art until Friday".
+// action words a case's action, such as "suspended in #art until Friday (2 days)".
 func (n Names) action(c models.Case) string {
 	_, done := namesOf(c.Kind)
-	return done + n.In(c.ChannelID) + phrase.Until(c.ExpiresAt.Time())
+	return done + n.In(c.ChannelID) + phrase.Lasting(lengthOf(c), c.ExpiresAt.Time())
 }
+
+func lengthOf(c models.Case) time.Duration { return c.ExpiresAt.Time().Sub(c.OpenedAt.Time()) }
 
 // outcome says what happened. Only of a case that is done does it say that it did.
 func (n Names) outcome(c models.Case) string {
@@ -69,14 +79,6 @@ func (n Names) outcome(c models.Case) string {
 	default:
 		return user + " was " + n.action(c) + "."
 	}
-}
-
-// Reason returns the line that states a reason, or none for an empty one.
-func Reason(reason string) []string {
-	if reason == "" {
-		return nil
-	}
-	return []string{"**Reason:** " + phrase.Escape(reason)}
 }
 
 // Sanction tells a moderator what their command did.
@@ -106,12 +108,12 @@ func (n Names) CaseSummary(c models.Case) string {
 	if c.Reason == "" {
 		return line
 	}
-	return line + " · " + phrase.Quote(c.Reason, summaryLength)
+	return line + " · " + phrase.Note(c.Reason, summaryLength)
 }
 
 // CaseDM shows a case to the member, without the moderator's account.
 func (n Names) CaseDM(c models.Case, signature string) Embed {
-	embed := Embed{Title: "A message from " + phrase.Escape(n.Guild.Name), Footer: fmt.Sprintf("Case #%d", c.Number), Colour: Careful}
+	embed := Embed{Title: "A message from " + phrase.Quote(n.Guild.Name, fullNameLength), Footer: fmt.Sprintf("Case #%d", c.Number), Colour: Careful}
 	embed.Say("You were " + n.action(c) + ".")
 	switch {
 	case c.Kind == models.CaseSuspend && c.ChannelID == 0:
@@ -119,8 +121,8 @@ func (n Names) CaseDM(c models.Case, signature string) Embed {
 	case c.Kind == models.CaseSuspend:
 		embed.Say("While it lasts, you cannot write or use this bot's commands in that channel.")
 	}
-	embed.Say(Reason(c.Reason)...)
-	embed.Say("", "— "+phrase.Escape(signature))
+	embed.Say(n.reasonInDM(c.Reason)...)
+	embed.Say("", "— "+Signature(signature))
 	return embed
 }
 
@@ -139,7 +141,7 @@ func (n Names) CaseHistory(h analysis.CaseHistory) Embed {
 		end = fmt.Sprintf("**Lifted** by case #%d on %s.", by.Number, phrase.Time(by.OpenedAt.Time()))
 	}
 	if h.ExpiresAt != 0 {
-		end += " It was to last " + duration.Format(h.ExpiresAt.Time().Sub(h.OpenedAt.Time())) + "."
+		end += " It was to last " + duration.Format(lengthOf(h.Case)) + "."
 	}
 	h.ExpiresAt = 0
 	embed := n.Case(h.Case)
@@ -153,7 +155,7 @@ func (n Names) EditedCase(h analysis.CaseHistory, former string) Embed {
 	embed := n.CaseHistory(h)
 	embed.Title += " (edited)"
 	if former != "" {
-		embed.Say("**Before:** " + phrase.Quote(former, formerLength))
+		embed.Say("**Before:** " + phrase.Note(former, formerLength))
 	}
 	return embed
 }

@@ -26,24 +26,25 @@ type Names struct {
 	// name only to those who can read it.
 	MentionHidden bool
 
-	plain bool
+	plain     bool
+	namesakes *namesakes
 }
 
 // For words a server for one reader, hiding the channels that they cannot read.
 func For(reader permissions.Member, guild *guilds.Guild, policy *permissions.Policy, catalog *permissions.Catalog, now time.Time) Names {
 	hidden := func(channel permissions.ID) bool { return analysis.HiddenFrom(reader, channel, guild, policy, now) }
-	return Names{Guild: guild, Policy: policy, Catalog: catalog, Hidden: hidden}
+	return Names{Guild: guild, Policy: policy, Catalog: catalog, Hidden: hidden, namesakes: namesakesIn(guild)}
 }
 
 // Plain returns names without Markdown, for menus, choices and the command line.
 func (n Names) Plain() Names {
-	n.plain = true
+	n.plain, n.namesakes = true, n.alike()
 	return n
 }
 
 func (n Names) text(typed string, limit int) string {
 	if n.plain {
-		return phrase.Cut(typed, limit)
+		return phrase.Name(typed, limit)
 	}
 	return phrase.Quote(typed, limit)
 }
@@ -61,7 +62,7 @@ func (n Names) Subject(s permissions.Subject) string {
 	case !exists:
 		return "deleted role " + s.ID.String()
 	}
-	return n.text(role.Name, nameLength)
+	return n.roleName(role)
 }
 
 // Channel names a channel or a category.
@@ -70,7 +71,7 @@ func (n Names) Channel(id permissions.ID) string {
 	switch {
 	case !exists:
 		return "deleted channel " + id.String()
-	case n.Hidden != nil && n.Hidden(id):
+	case n.hides(id):
 		if n.MentionHidden {
 			return "<#" + id.String() + ">"
 		}
@@ -80,10 +81,12 @@ func (n Names) Channel(id permissions.ID) string {
 	case channel.Hidden: // from the bot; Discord shows its name to those who may know
 		return "<#" + id.String() + ">"
 	case channel.IsCategory():
-		return "the category " + n.text(channel.Name, nameLength)
+		return "the category " + n.channelName(channel)
 	}
-	return "#" + n.text(channel.Name, nameLength)
+	return "#" + n.channelName(channel)
 }
+
+func (n Names) hides(channel permissions.ID) bool { return n.Hidden != nil && n.Hidden(channel) }
 
 // In writes " in" and the scope, or nothing for the whole server.
 func (n Names) In(scope permissions.ID) string {

@@ -9,7 +9,7 @@ import (
 	"github.com/rankgate/rankgate/permissions"
 )
 
-const noteLength = 100
+const rankNameLength = 100
 
 // Rule states a rule as a clause, such as "/kick needs rank 3 (Moderator)".
 func (n Names) Rule(rule permissions.Rule) string {
@@ -20,10 +20,10 @@ func (n Names) Rule(rule permissions.Rule) string {
 // split words what a rule is about apart from what it says of that, so that a
 // change can state the first once.
 func (n Names) split(rule permissions.Rule) (topic, says string) {
-	until := n.until(rule.Expiry())
+	until := n.until(rule)
 	switch r := rule.(type) {
 	case permissions.RankName:
-		return fmt.Sprintf("rank %d is", r.Rank), "named " + n.text(r.Name, noteLength) + n.note(r.Description)
+		return fmt.Sprintf("rank %d is", r.Rank), "named " + n.text(r.Name, rankNameLength) + n.note(r.Description)
 	case permissions.Assignment:
 		return n.Subject(r.Subject) + " has", n.Rank(r.Rank) + until
 	case permissions.Requirement:
@@ -64,18 +64,35 @@ func (n Names) Mode(r permissions.ChannelRule) string {
 	return "secret: reading needs " + n.Rank(r.Read) + ", writing " + n.Rank(r.Write)
 }
 
-func (n Names) until(t time.Time) string {
-	if n.plain && !t.IsZero() {
-		return " until " + t.UTC().Format("2006-01-02 15:04 MST")
+// until writes " until" and a rule's end, or nothing if it has none.
+func (n Names) until(rule permissions.Rule) string {
+	switch end := rule.Expiry(); {
+	case end.IsZero():
+		return ""
+	case n.plain:
+		return " until " + phrase.PlainTime(end)
+	default:
+		return phrase.Lasting(n.Length(rule), end)
 	}
-	return phrase.Until(t)
 }
 
-func (n Names) note(text string) string {
-	if text == "" {
-		return ""
+// Length returns for how long a temporary rule was set. It is zero for a rule that the
+// policy no longer has, whose start is unknown.
+func (n Names) Length(rule permissions.Rule) time.Duration {
+	end := rule.Expiry()
+	if n.Policy == nil || end.IsZero() {
+		return 0
 	}
-	return " (“" + n.text(text, noteLength) + "”)"
+	if current := n.Policy.Rule(rule.Key()); current == nil || current.Expiry().Unix() != end.Unix() {
+		return 0
+	}
+	// A rule is stamped when it is saved, a moment after its end was worked out.
+	const saving = 2 * time.Second
+	length := end.Truncate(time.Second).Sub(n.Policy.Stamp(rule.Key()).At.Truncate(time.Second))
+	if minutes := (length + saving).Truncate(time.Minute); minutes > length {
+		return minutes
+	}
+	return length
 }
 
 // A change is introduced by words that suit a preview as well as a record.

@@ -35,6 +35,8 @@ func parseInterval(typed string) (time.Duration, error) {
 	switch {
 	case strings.EqualFold(typed, "off"):
 		return 0, nil
+	case duration.Endless(typed):
+		return 0, bot.Errorf("The wait between messages needs a length, such as 30s. To stop all messages, use `/lock`.\n\n" + channels.SlowmodeLimit)
 	case strings.Trim(typed, "0123456789") == "":
 		typed += "s"
 	}

@@ -79,18 +79,18 @@ func (s *membersScreen) typed() error {
 		return s.showUnused("`user` and `rank`", "duration")
 	}
 	rank, err := s.readRank(typed)
+	timed := ui.Timed(s.Context)
 	switch {
 	case err != nil:
 		return err
 	case s.member == 0:
 		s.rank = rank
 		return s.showUnused("`user` and `rank`", "duration")
+	case !rank.Set && timed:
+		return s.refuseDuration("give them rank 0 with that duration")
 	case !rank.Set:
-		if err := s.refuseDuration("give them rank 0 with that duration"); err != nil {
-			return err
-		}
 		return s.apply(rules.Remove(permissions.Assignment{Subject: s.subject()}, s.temporary()))
-	case s.String("duration") != "":
+	case timed:
 		return s.assignTemporarily()
 	}
 	return s.apply(rules.Assign(s.subject(), rank))
@@ -111,6 +111,10 @@ func (s *membersScreen) assignTemporarily() error {
 	expires, err := ui.Expiry(s.Context, s.Actor.Now)
 	if err != nil {
 		return err
+	}
+	if expires.IsZero() {
+		return bot.Errorf("A temporary rank needs an end. Say how long they have the rank, such as `2h` or `3 days`. " +
+			"For no end, use **Set their permanent rank**.")
 	}
 	if !rank.Set {
 		return bot.Errorf("To set their own rank aside for a while, give them rank 0.")

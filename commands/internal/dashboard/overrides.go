@@ -108,8 +108,8 @@ func (s *overridesScreen) pickScope() (err error) {
 
 // clear removes the overrides for the state's subject, pattern and scope.
 func (s *overridesScreen) clear() error {
-	if err := s.refuseDuration("set the opposite effect with that duration"); err != nil {
-		return err
+	if ui.Timed(s.Context) {
+		return s.refuseDuration("set the opposite effect with that duration")
 	}
 	permanent := permissions.Override{Subject: s.subject, Pattern: s.pattern, Scope: s.scope}
 	temporary := permanent

@@ -57,10 +57,10 @@ func (g general) whoami(c *bot.Context) error {
 
 // suspension tells a member of their suspension, with its case's current reason.
 func (g general) suspension(in *ui.Input, s permissions.Suspension) string {
-	until := cmp.Or(phrase.Until(s.Expires), " until a moderator lifts it")
+	until := cmp.Or(phrase.Lasting(in.Names.Length(s), s.Expires), " until a moderator lifts it")
 	text := fmt.Sprintf("**You are suspended**%s%s (case #%d).", in.Names.In(s.Channel), until, s.Case)
 	if reason := g.casebook.SuspensionReason(in, in.Actor, s); reason != "" {
-		text += " Reason: " + phrase.Escape(reason)
+		text += " Reason: " + phrase.Reason(reason)
 	}
 	return text
 }

@@ -118,7 +118,12 @@ func (m module) ban(in *ui.Input) error {
 	if err != nil {
 		return err
 	}
-	deletion, err := duration.ParseOrNone(cmp.Or(in.String("delete_messages"), "0"))
+	typed := cmp.Or(in.String("delete_messages"), "0")
+	if duration.Endless(typed) {
+		return bot.Errorf("`delete_messages` needs a length, since Discord deletes at most the last 7 days. " +
+			"Write `7d` for all of those, or leave it out to delete nothing.")
+	}
+	deletion, err := duration.ParseOrNone(typed)
 	if err != nil {
 		return bot.Errorf("%w", err)
 	}

@@ -1,11 +1,8 @@
 package moderation
 
 import (
-	"cmp"
-
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
-	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/internal/wording"
 )
 
@@ -31,7 +28,7 @@ func (m module) clearProfile(in *ui.Input) error {
 
 func showProfile(in *ui.Input, name string) error {
 	panel := ui.Panel{Title: "Your moderator profile"}
-	panel.Say("Your DMs to members are signed **"+phrase.Escape(cmp.Or(name, wording.Unsigned))+"**.",
+	panel.Say("Your DMs to members are signed **"+wording.Signature(name)+"**.",
 		"Members never see your account. Cases and the audit log do.")
 	if name == "" {
 		panel.Say("To sign with a name, run `/modprofile name:`.")

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/bwmarrin/discordgo"
 
@@ -29,8 +30,8 @@ func (o owner) nameOf(id permissions.ID) string {
 func (o owner) completeGuild(c *bot.Context, _, typed string) []ui.Suggestion {
 	all, _, _ := o.console.Servers(c.Request().Member)
 	var choices []ui.Suggestion
-	for _, guild := range all {
-		choices = append(choices, &discordgo.ApplicationCommandOptionChoice{Name: guild.Name, Value: guild.ID.String()})
+	for i, label := range wording.ServerLabels(all) {
+		choices = append(choices, &discordgo.ApplicationCommandOptionChoice{Name: label, Value: all[i].ID.String()})
 	}
 	return ui.Suggest(typed, choices)
 }
@@ -56,7 +57,7 @@ func (o owner) guilds(c *bot.Context) error {
 			if err != nil {
 				return err
 			}
-			line += " · " + subscribed(subscription)
+			line += " · " + subscribed(subscription, 0)
 		}
 		panel.Say(line)
 	}
@@ -64,11 +65,12 @@ func (o owner) guilds(c *bot.Context) error {
 	return panel.Show(c)
 }
 
-func subscribed(s operator.Subscription) string {
+// subscribed words a subscription, with its length unless that is zero.
+func subscribed(s operator.Subscription, length time.Duration) string {
 	if !s.Active {
 		return "not subscribed"
 	}
-	return "subscribed" + phrase.Until(s.Expires)
+	return "subscribed" + phrase.Lasting(length, s.Expires)
 }
 
 func (o owner) leave(c *bot.Context) error {
@@ -117,7 +119,7 @@ func (o owner) subscription(c *bot.Context) error {
 	if err != nil {
 		return err
 	}
-	lines := []string{phrase.Sentence(o.nameOf(id) + " is " + subscribed(subscription))}
+	lines := []string{phrase.Sentence(o.nameOf(id) + " is " + subscribed(subscription, length))}
 	if o.console.Server(id) == nil {
 		lines = append(lines, "As far as this process knows, the bot is not in that server. Check the ID.")
 	}

@@ -15,6 +15,9 @@ const MaxChoices = 25
 
 const labelLength = 100
 
+// label fits plain text into an entry of a menu.
+func label(text string) string { return phrase.Cut(phrase.Tidy(text), labelLength) }
+
 // Row is up to five buttons, or one select.
 type Row []discordgo.MessageComponent
 
@@ -52,8 +55,8 @@ func menu(placeholder, customID string, choices []Choice, most int) Row {
 	}
 	choices = slices.Clone(choices)
 	for i := range choices {
-		choices[i].Label = phrase.Cut(choices[i].Label, labelLength)
-		choices[i].Description = phrase.Cut(choices[i].Description, labelLength)
+		choices[i].Label = label(choices[i].Label)
+		choices[i].Description = label(choices[i].Description)
 	}
 	return Row{discordgo.SelectMenu{Placeholder: placeholder, CustomID: customID, Options: choices, MaxValues: most}}
 }

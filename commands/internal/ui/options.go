@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/bwmarrin/discordgo"
 
@@ -64,10 +65,11 @@ func Required(option Option) Option {
 	return option
 }
 
-// Duration reads an option or field as a duration. One left out is zero.
+// Duration reads an option or field as a duration. One left out is zero, and so is a
+// word for no end.
 func Duration(c *bot.Context, name string) (time.Duration, error) {
 	typed := c.String(name)
-	if typed == "" {
+	if typed == "" || duration.Endless(typed) {
 		return 0, nil
 	}
 	d, err := duration.Parse(typed)
@@ -75,6 +77,12 @@ func Duration(c *bot.Context, name string) (time.Duration, error) {
 		return 0, bot.Errorf("%w", err)
 	}
 	return d, nil
+}
+
+// Timed reports whether "duration" asks for an end, be it well written or not.
+func Timed(c *bot.Context) bool {
+	length, err := Duration(c, "duration")
+	return length != 0 || err != nil
 }
 
 // Expiry reads "duration" as the time at which it ends, or the zero time.
@@ -99,7 +107,9 @@ func IntArg(c *bot.Context, index int) int {
 // start with it first.
 func Suggest(typed string, choices []Suggestion) []Suggestion {
 	fold := func(s string) string {
-		return strings.TrimLeft(strings.ReplaceAll(strings.ToLower(s), ".", " "), "/ ")
+		return strings.TrimLeftFunc(strings.ReplaceAll(strings.ToLower(s), ".", " "), func(r rune) bool {
+			return r == '/' || r == ' ' || unicode.Is(unicode.Bidi_Control, r)
+		})
 	}
 	var first, rest []Suggestion
 	for _, choice := range choices {
@@ -110,7 +120,7 @@ func Suggest(typed string, choices []Suggestion) []Suggestion {
 		case strings.Contains(name, typed), strings.Contains(fold(value), typed):
 			rest = append(rest, choice)
 		}
-		choice.Name = phrase.Cut(choice.Name, labelLength)
+		choice.Name = label(choice.Name)
 	}
 	return slices.Concat(first, rest)
 }

@@ -34,7 +34,8 @@ func (s *Sanctions) Kick(ctx context.Context, actor app.Actor, r Request) (Resul
 func (s *Sanctions) Timeout(ctx context.Context, actor app.Actor, r Request) (Result, error) {
 	switch {
 	case r.Duration == 0:
-		return Result{}, app.Errorf("Give a duration, such as 10m or 2h.")
+		return Result{}, app.Errorf("A timeout needs an end. Give a duration, such as 10m or 2h, of at most %s. "+
+			"For no end, use `/ban` or `/suspend`.", duration.Format(maxTimeout))
 	case r.Duration > maxTimeout:
 		return Result{}, app.Errorf("Discord allows a timeout of at most %s. For longer, use a timed `/ban`.", duration.Format(maxTimeout))
 	}
