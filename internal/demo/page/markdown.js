@@ -6,6 +6,7 @@ import { timestamp } from "./time.js";
 
 const wrap = (tag) => ([, text]) => el(tag, {}, inline(text));
 const mention = (label, colour) => tint(el("span.mention", {}, label), colour);
+const serverPages = { customize: "Channels & Roles", browse: "Browse Channels", guide: "Server Guide", "linked-roles": "Linked Roles" };
 
 export const link = (href, ...children) => el("a", { href, target: "_blank", rel: "noreferrer" }, children);
 
@@ -16,11 +17,13 @@ const inlineRules = [
   [/<@!?(\d+)>/y, ([, id]) => mention("@" + (person(id)?.username ?? "unknown-user"))],
   [/<@&(\d+)>/y, ([, id]) => mention(role(id) ? roleLabel(role(id)) : "@unknown-role", role(id)?.color)],
   [/<#(\d+)>/y, ([, id]) => mention(channel(id) ? channelLabel(channel(id)) : "#unknown")],
-  [/<(\/[\w -]+):\d+>/y, ([, command]) => mention(command)],
+  [/<(\/[-_ \p{L}\p{M}\p{N}]+):\d+>/uy, ([, command]) => mention(command)],
+  [/<id:(customize|browse|guide|linked-roles)>/y, ([, page]) => mention(serverPages[page])],
+  [/<a?(:\w+:)\d+>/y, ([, name]) => el("span.emoji", { title: "A custom emoji" }, name)], // its picture is on Discord's servers
   [/@(?:everyone|here)\b/y, ([everyone]) => mention(everyone)],
-  [/<t:(-?\d{1,12})(?::([tTdDfFR]))?>/y, ([, seconds, style]) => timestamp(new Date(seconds * 1000), style)],
+  [/<t:(-?\d{1,12})(?::([tTdDfFsSR]))?>/y, ([, seconds, style]) => timestamp(new Date(seconds * 1000), style)],
   [/\[([^[\]]+)\]\((https?:\/\/[^\s)]+)\)/y, ([, text, href]) => link(href, text)],
-  [/<(https?:\/\/[^\s>]+)>/y, ([, href]) => link(href, href)],
+  [/<(https?:\/\/[^\s>]+)>/iy, ([, href]) => link(href, href)],
   [/https?:\/\/[^\s<]*[^\s<.,:;"')\]]/y, ([href]) => link(href, href)],
   [/\*\*((?:\\.|[^\\])+?)\*\*(?!\*)/y, wrap("strong")],
   [/__((?:\\.|[^\\])+?)__(?!_)/y, wrap("u")],
