@@ -142,7 +142,7 @@ func TestPageDrawsDiscordsMarkdown(t *testing.T) {
 		"- a":                        `<span class="marker">•</span><span>a</span>`,
 		"> a":                        "a",
 		"```yaml\na: **b**```":       "a: **b**",
-		"<a:big_grin:1>":             `<span class="emoji" title="A custom emoji">:big_grin:</span>`,
+		"<a:big_grin:1>":             `<span title="A custom emoji" class="emoji">:big_grin:</span>`,
 		"</größe zeigen:1>":          `<span class="mention">/größe zeigen</span>`,
 		"“<HTTP://A.EXAMPLE/_(b)_>”": `“<a href="HTTP://A.EXAMPLE/_(b)_" target="_blank" rel="noreferrer">HTTP://A.EXAMPLE/_(b)_</a>”`,
 		"<@1>":                       `<span class="mention">@unknown-user</span>`,
