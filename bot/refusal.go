@@ -24,6 +24,8 @@ const (
 func Errorf(format string, args ...any) error { return app.Errorf(format, args...) }
 
 // Escape makes a user's text show as typed, on one line, where Discord reads Markdown.
+// Links stay whole and mentions are only text. What would disturb the text beside it,
+// such as an override of direction, is left out.
 func Escape(text string) string { return phrase.Escape(text) }
 
 func notice(title, text, footer string) Message {

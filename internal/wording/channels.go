@@ -24,9 +24,9 @@ func UnlockTitle(lifted bool) string {
 	return "The lock is not fully lifted yet"
 }
 
-// LockEnd writes " until" and the end of a lock.
-func LockEnd(ends time.Time) string {
-	return cmp.Or(phrase.Until(ends), " until someone runs `/unlock`")
+// LockEnd writes " until" and the end of a lock, with its length.
+func LockEnd(length time.Duration, ends time.Time) string {
+	return cmp.Or(phrase.Lasting(length, ends), " until someone runs `/unlock`")
 }
 
 // PurgeTitle heads the news of a purge.

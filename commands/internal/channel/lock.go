@@ -19,7 +19,7 @@ func (c channel) lock(in *ui.Input) error {
 	if err != nil {
 		return err
 	}
-	inForce, until := locked.Obstacle == nil, wording.LockEnd(locked.Ends)
+	inForce, until := locked.Obstacle == nil, wording.LockEnd(length, locked.Ends)
 	reply := wording.Embed{Title: wording.LockTitle(inForce), Colour: wording.Good}
 	switch {
 	case !inForce:

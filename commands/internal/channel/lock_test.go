@@ -120,7 +120,7 @@ func TestATimedLockEndsOnTimeAndAfterARestart(t *testing.T) {
 	t.Parallel()
 	dbtest.Each(t, func(t *testing.T, url string) {
 		w := start(t, url)
-		w.mod.Run("lock", args{"duration": "10m"}).Says("lasts until <t:")
+		w.mod.Run("lock", args{"duration": "10m"}).Says("lasts until <t:", "(10 minutes).")
 		w.Advance(10*time.Minute - time.Second)
 		w.mod.Run("ping", nil)
 		w.has(w.ann, view)

@@ -51,10 +51,10 @@ func (s *ranksScreen) draw() (ui.Panel, error) {
 	for _, name := range slices.Backward(permissions.Rules[permissions.RankName](s.Actor.Policy)) {
 		line := fmt.Sprintf("**%d · %s**", name.Rank, phrase.Quote(name.Name, 50))
 		if name.Description != "" {
-			line += " · " + phrase.Quote(name.Description, 80)
+			line += " · " + phrase.Note(name.Description, 80)
 		}
 		panel.Say(line)
-		choices = append(choices, destination(rankLabel(name), name.Description, &ranksState{rank: rules.Some(name.Rank)}))
+		choices = append(choices, destination(rankLabel(name), s.Names.Plain().Note(name.Description), &ranksState{rank: rules.Some(name.Rank)}))
 	}
 	panel.Add(s.menu("Choose a rank to rename or delete", choices))
 	create := ui.Primary("Create", control(s, "form"))
@@ -66,7 +66,7 @@ func (s *ranksScreen) draw() (ui.Panel, error) {
 func (s *ranksScreen) drawRank(name permissions.RankName) ui.Panel {
 	panel := ui.Panel{Title: fmt.Sprintf("Rank %d · %s", name.Rank, phrase.Quote(name.Name, 60))}
 	if name.Description != "" {
-		panel.Say(phrase.Escape(name.Description), "")
+		panel.Say(phrase.Reason(name.Description), "")
 	}
 	var holders []string
 	for _, assignment := range running[permissions.Assignment](s.request) {

@@ -118,7 +118,7 @@ func (r *request) rankMenu(name, placeholder string, lowest permissions.Rank, cl
 	var choices []ui.Choice
 	for _, rank := range permissions.Rules[permissions.RankName](r.Actor.Policy) {
 		if rank.Rank >= lowest {
-			choices = append(choices, ui.Choice{Label: rankLabel(rank), Description: rank.Description, Value: fmt.Sprint(rank.Rank)})
+			choices = append(choices, ui.Choice{Label: rankLabel(rank), Description: r.Names.Plain().Note(rank.Description), Value: fmt.Sprint(rank.Rank)})
 		}
 	}
 	if clearable {

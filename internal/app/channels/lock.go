@@ -50,7 +50,7 @@ func (a *Actions) Lock(ctx context.Context, actor app.Actor, length time.Duratio
 	}
 
 	inForce := locked.Obstacle == nil
-	p := post{title: wording.LockTitle(inForce), verb: "locked", details: wording.LockEnd(locked.Ends), reason: reason}
+	p := post{title: wording.LockTitle(inForce), verb: "locked", details: wording.LockEnd(length, locked.Ends), reason: reason}
 	if !inForce {
 		p.verb = "asked to lock"
 	}

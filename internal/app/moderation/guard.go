@@ -55,7 +55,8 @@ func (s *Sanctions) guard(ctx context.Context, actor app.Actor, user permissions
 	top := actor.Server.TopRole(actor.Roles)
 	for _, id := range t.Roles {
 		if role, _ := actor.Server.Role(id); role.Permissions.HasAny(moderating) && role.Above(top) {
-			return target{}, protected("They hold %s, a moderating role above your highest. Ask someone whose role is higher.", role.Name)
+			return target{}, protected("They hold %s, a moderating role above your highest. Ask someone whose role is higher.",
+				actor.Names().Plain().Subject(permissions.RoleSubject(id)))
 		}
 	}
 	return t, nil
