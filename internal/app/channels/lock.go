@@ -56,7 +56,7 @@ func (a *Actions) Lock(ctx context.Context, actor app.Actor, length time.Duratio
 	locked.BeatenDenies = slices.DeleteFunc(changes, func(c analysis.ChannelChange) bool { return !c.Gain || !c.Denied })
 
 	inForce := locked.WritingInStep()
-	p := post{title: wording.LockTitle(inForce), verb: "locked", details: wording.LockEnd(locked.Ends), reason: reason}
+	p := post{title: wording.LockTitle(inForce), verb: "locked", details: wording.LockEnd(length, locked.Ends), reason: reason}
 	if !inForce {
 		p.verb = "asked to lock"
 	}
