@@ -19,7 +19,7 @@ var errProxyKind = errors.New("the gateway cannot be reached through a SOCKS pro
 var (
 	errReconnect      = errors.New("the gateway asked for a reconnection")
 	errInvalidSession = errors.New("the gateway declared the session invalid")
-	errNoAcks         = errors.New("the gateway stopped acknowledging heartbeats")
+	errNoAck          = errors.New("the gateway did not answer a heartbeat")
 	errSlowHandshake  = errors.New("the gateway did not finish the handshake in time")
 	errHungUp         = errors.New("discordgo closed the connection")
 )

@@ -21,12 +21,7 @@ const (
 	opHeartbeatAck   = 11
 )
 
-const (
-	// maxUnacked allows for one heartbeat that the gateway asked for, crossing
-	// a regular one.
-	maxUnacked     = 2
-	goodbyeTimeout = 250 * time.Millisecond
-)
+const goodbyeTimeout = 250 * time.Millisecond
 
 // link is one attempt to connect. It sees what passes between discordgo and
 // the gateway, and ends with the first thing that discordgo would mishandle.
@@ -40,7 +35,8 @@ type link struct {
 	mu          sync.Mutex
 	socket      *socket
 	mayIdentify bool
-	unacked     int
+	unacked     bool // the last regular heartbeat has had no answer
+	requested   int  // heartbeats that the gateway asked for, and has not been sent
 	lastBeat    time.Time
 	traffic     traffic
 }
@@ -127,10 +123,14 @@ func (l *link) sending(p payload) error {
 	case opResume:
 		l.traffic.resumed = true
 	case opHeartbeat:
-		if l.unacked == maxUnacked {
-			return errNoAcks
+		switch {
+		case l.requested > 0: // it may cross the answer to a regular one
+			l.requested--
+		case l.unacked:
+			return errNoAck
+		default:
+			l.unacked = true
 		}
-		l.unacked++
 		l.lastBeat = time.Now()
 	}
 	return nil
@@ -147,13 +147,17 @@ func (l *link) receiving(p payload) (pass bool, err error) {
 			return false, errReconnect
 		}
 		return false, errInvalidSession
+	case opHeartbeat:
+		l.mu.Lock()
+		defer l.mu.Unlock()
+		l.requested++
 	case opHeartbeatAck:
 		l.mu.Lock()
 		defer l.mu.Unlock()
 		if l.lastBeat.IsZero() {
 			return false, nil // during the handshake it would deadlock discordgo
 		}
-		l.unacked, l.traffic.latency = 0, time.Since(l.lastBeat)
+		l.unacked, l.traffic.latency = false, time.Since(l.lastBeat)
 	}
 	return true, nil
 }
