@@ -14,6 +14,8 @@ type Cache struct {
 	mu     sync.RWMutex
 	bot    snowflake.ID
 	guilds map[snowflake.ID]entry
+	// awaited holds the servers that Discord has named, but not sent yet.
+	awaited map[snowflake.ID]bool
 }
 
 type entry struct {
@@ -22,7 +24,9 @@ type entry struct {
 }
 
 // NewCache returns an empty cache.
-func NewCache() *Cache { return &Cache{guilds: map[snowflake.ID]entry{}} }
+func NewCache() *Cache {
+	return &Cache{guilds: map[snowflake.ID]entry{}, awaited: map[snowflake.ID]bool{}}
+}
 
 // Guild returns a server's snapshot, or nil if the server is unknown or the
 // bot was removed from it. During an outage the last snapshot stays.
@@ -38,6 +42,14 @@ func (c *Cache) Available(id snowflake.ID) bool {
 	c.mu.RLock()
 	defer c.mu.RUnlock()
 	return c.guilds[id].available
+}
+
+// Absent reports whether the bot is not in a server of a shard that is ready. One
+// that has yet to arrive, or is in an outage, is not absent.
+func (c *Cache) Absent(id snowflake.ID) bool {
+	c.mu.RLock()
+	defer c.mu.RUnlock()
+	return id != 0 && c.guilds[id].guild == nil && !c.awaited[id]
 }
 
 // All returns every snapshot, in order of ID.

@@ -2,6 +2,7 @@ package guilds
 
 import (
 	"encoding/json"
+	"maps"
 	"slices"
 
 	"github.com/bwmarrin/discordgo"
@@ -68,8 +69,11 @@ func (c *Cache) ready(w wireReady) {
 	for _, g := range w.Guilds {
 		listed[g.ID] = true
 	}
+	onShard := func(id snowflake.ID) bool { return id.Shard(max(w.Shard[1], 1)) == w.Shard[0] }
+	maps.DeleteFunc(c.awaited, func(id snowflake.ID, _ bool) bool { return onShard(id) })
+	maps.Copy(c.awaited, listed)
 	for id := range c.guilds {
-		if id.Shard(max(w.Shard[1], 1)) == w.Shard[0] {
+		if onShard(id) {
 			c.deleteGuild(wireGuild{ID: id, Unavailable: listed[id]})
 		}
 	}
@@ -91,6 +95,7 @@ func (c *Cache) createGuild(w wireGuild) {
 		}
 	}
 	c.guilds[g.ID] = entry{g, true}
+	delete(c.awaited, g.ID)
 }
 
 func (c *Cache) updateGuild(w wireGuild) {
@@ -106,6 +111,11 @@ func (c *Cache) updateGuild(w wireGuild) {
 }
 
 func (c *Cache) deleteGuild(w wireGuild) {
+	if w.Unavailable {
+		c.awaited[w.ID] = true
+	} else {
+		delete(c.awaited, w.ID)
+	}
 	if e, ok := c.guilds[w.ID]; ok && w.Unavailable {
 		c.guilds[w.ID] = entry{e.guild, false}
 	} else {

@@ -1,0 +1,28 @@
+package guilds_test
+
+import (
+	"testing"
+
+	"github.com/rankgate/rankgate/internal/discord/guilds"
+)
+
+func TestOnlyAServerThatDiscordDoesNotNameIsAbsent(t *testing.T) {
+	c := guilds.NewCache()
+	for _, step := range []struct {
+		event, data string
+		absent      bool
+	}{
+		{"READY", readyJSON, false},
+		{"READY", `{"user":{"id":"7"},"shard":[1,2],"guilds":[]}`, false},
+		{"READY", `{"user":{"id":"7"},"guilds":[]}`, true},
+		{"GUILD_CREATE", `{"id":"1","unavailable":true}`, false},
+		{"GUILD_DELETE", `{"id":"1"}`, true},
+		{"GUILD_CREATE", guildJSON, false},
+		{"GUILD_DELETE", `{"id":"1","unavailable":true}`, false},
+		{"GUILD_DELETE", `{"id":"1"}`, true},
+	} {
+		if send(c, step.event, step.data); c.Absent(1) != step.absent {
+			t.Errorf("after %s %.60s: absent is %t", step.event, step.data, !step.absent)
+		}
+	}
+}
