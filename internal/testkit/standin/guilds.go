@@ -95,6 +95,13 @@ func (s *Server) EndOutage(guild snowflake.ID) {
 	s.emit(g, IntentGuilds, "GUILD_CREATE", s.wireGuildCreate(g))
 }
 
+// EndOutageSilently lets a server's members act again before the bot has been
+// sent the server, as can happen just after READY.
+func (s *Server) EndOutageSilently(guild snowflake.ID) {
+	defer s.write()()
+	s.mustGuild(guild).Unavailable = false
+}
+
 // RemoveBot takes the bot, and its managed role, out of a server.
 func (s *Server) RemoveBot(guild snowflake.ID) {
 	defer s.write()()

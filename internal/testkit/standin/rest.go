@@ -69,6 +69,7 @@ func (s *Server) rest(route string, serve endpoint) http.Handler {
 		if res.body != nil && res.header.Get("Content-Type") == "" {
 			w.Header().Set("Content-Type", "application/json")
 		}
+		w.Header().Set("Date", s.now().UTC().Format(http.TimeFormat))
 		w.WriteHeader(res.status)
 		_, _ = w.Write(res.body)
 	})

@@ -17,9 +17,9 @@ import (
 
 // Options configures a Server. The zero value suits a test.
 type Options struct {
-	// Clock gives domain time: IDs, message ages, timeouts and the lifetime of
-	// tokens and attachments. Every duration below is real time, but for the
-	// response window of an interaction made during HoldEvents.
+	// Clock gives domain time: IDs, Date headers, message ages, timeouts and the
+	// lifetime of tokens and attachments. Every duration below is real time, but
+	// for the response window of an interaction made during HoldEvents.
 	Clock clockwork.Clock
 
 	Token             string  // the bot's token, without "Bot "; it has a default
