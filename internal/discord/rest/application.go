@@ -2,7 +2,6 @@ package rest
 
 import (
 	"context"
-	"net/http"
 
 	"github.com/bwmarrin/discordgo"
 
@@ -14,6 +13,9 @@ type Application struct {
 	ID    snowflake.ID
 	Owner snowflake.ID // for a team's application, the team's owner
 	Name  string
+	// InteractionsEndpoint is the URL that gets interactions in place of the
+	// gateway, if one is set. It may hold a secret.
+	InteractionsEndpoint string
 }
 
 // Application returns the application that the token belongs to.
@@ -25,11 +27,12 @@ func (c *Client) Application(ctx context.Context) (Application, error) {
 		Team  *struct {
 			Owner snowflake.ID `json:"owner_user_id"`
 		} `json:"team"`
+		Endpoint string `json:"interactions_endpoint_url"`
 	}
 	if err := c.get(ctx, "/applications/@me", &w); err != nil {
 		return Application{}, err
 	}
-	app := Application{ID: w.ID, Owner: w.Owner.ID, Name: w.Name}
+	app := Application{ID: w.ID, Owner: w.Owner.ID, Name: w.Name, InteractionsEndpoint: w.Endpoint}
 	if w.Team != nil {
 		app.Owner = w.Team.Owner
 	}
@@ -44,46 +47,4 @@ func (c *Client) GatewayBot(ctx context.Context) (*discordgo.GatewayBotResponse,
 		return nil, err
 	}
 	return &advice, nil
-}
-
-// Command is a slash command to register.
-type Command struct {
-	*discordgo.ApplicationCommand
-	DM bool // also offered in the bot's DMs, if registered globally
-}
-
-// Where a command is offered, and how its application is installed.
-const (
-	contextGuild = 0
-	contextBotDM = 1
-	guildInstall = 0
-)
-
-type wireCommand struct {
-	discordgo.ApplicationCommand
-	Contexts         []int `json:"contexts,omitempty"`
-	IntegrationTypes []int `json:"integration_types,omitempty"`
-}
-
-// SetCommands replaces the commands of one server, or with guild 0 the global
-// ones. It is one request, so commands that stay keep the permissions that
-// admins gave them in Discord.
-func (c *Client) SetCommands(ctx context.Context, application, guild snowflake.ID, commands []Command) error {
-	path := "/applications/" + application.String()
-	if guild != 0 {
-		path += guildPath(guild)
-	}
-	list := make([]wireCommand, len(commands))
-	for i, command := range commands {
-		w := wireCommand{ApplicationCommand: *command.ApplicationCommand}
-		w.Options = orEmpty(w.Options)
-		if guild == 0 { // Discord has these two only for global commands
-			w.Contexts, w.IntegrationTypes = []int{contextGuild}, []int{guildInstall}
-			if command.DM {
-				w.Contexts = append(w.Contexts, contextBotDM)
-			}
-		}
-		list[i] = w
-	}
-	return c.do(ctx, call{method: http.MethodPut, path: path + "/commands", body: list, repeatable: true})
 }

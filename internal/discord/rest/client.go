@@ -11,6 +11,7 @@ import (
 	"net/http"
 	"net/url"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/bwmarrin/discordgo"
@@ -32,6 +33,7 @@ type Client struct {
 	token     string
 	transport *http.Transport
 	limiter   *limiter
+	date      atomic.Pointer[string] // the Date header of the latest answer
 }
 
 // New returns a client that sends its requests to origin, such as
@@ -66,6 +68,15 @@ func New(origin, token string) (*Client, error) {
 
 // Close drops the idle connections. The client remains usable.
 func (c *Client) Close() { c.transport.CloseIdleConnections() }
+
+// Date returns the time by Discord's clock at its latest answer, rounded down to
+// the second. It is zero if that answer did not say.
+func (c *Client) Date() (date time.Time) {
+	if header := c.date.Load(); header != nil {
+		date, _ = http.ParseTime(*header)
+	}
+	return date
+}
 
 // call describes one use of the API.
 type call struct {

@@ -14,7 +14,7 @@ func (c *Client) SetDial(dial func(ctx context.Context, network, address string)
 func (c *Client) Remembered() int {
 	c.limiter.mu.Lock()
 	defer c.limiter.mu.Unlock()
-	c.limiter.throttle.mu.Lock()
-	defer c.limiter.throttle.mu.Unlock()
-	return len(c.limiter.buckets) + len(c.limiter.throttle.lanes)
+	c.limiter.throttle.lanes.mu.Lock()
+	defer c.limiter.throttle.lanes.mu.Unlock()
+	return len(c.limiter.buckets) + len(c.limiter.throttle.lanes.open)
 }

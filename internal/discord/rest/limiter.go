@@ -20,6 +20,7 @@ const (
 // lock while a request is in flight, so a slow one delays no other.
 type limiter struct {
 	throttle *throttle
+	shared   lanes // for the routes that belong to no server or channel
 
 	mu      sync.Mutex
 	paused  time.Time // the end of a global 429
@@ -46,13 +47,38 @@ func (l *limiter) admit(ctx context.Context, r route, deadline time.Time) error 
 	}
 	ctx, cancel := context.WithDeadline(ctx, deadline)
 	defer cancel()
+	lane := laneOf(ctx, r)
+	for {
+		if err := l.takeInTurn(ctx, r, lane, deadline); err != nil {
+			return err
+		}
+		if err := l.throttle.wait(ctx, lane); err != nil || !l.isPaused() {
+			return err
+		}
+	}
+}
+
+// takeInTurn is takeWhenFree, with servers taking turns at a route whose allowance
+// they all share, such as the one that opens a DM.
+func (l *limiter) takeInTurn(ctx context.Context, r route, lane string, deadline time.Time) error {
+	if r.major == "" {
+		// First among its own server's requests, then among the servers.
+		for _, name := range []string{r.name + " for " + lane, r.name} {
+			leave, err := l.shared.enter(ctx, name)
+			if err != nil {
+				return err
+			}
+			defer leave()
+		}
+	}
+	return l.takeWhenFree(ctx, r, deadline)
+}
+
+func (l *limiter) takeWhenFree(ctx context.Context, r route, deadline time.Time) error {
 	for {
 		wait := l.take(r)
 		if wait <= 0 {
-			if err := l.throttle.wait(ctx, r.major); err != nil || !l.isPaused() {
-				return err
-			}
-			continue
+			return nil
 		}
 		if time.Until(deadline) < wait {
 			return &Error{

@@ -99,6 +99,7 @@ func (c *Client) attempt(ctx context.Context, req request, deadline time.Time) (
 		return response{}, err
 	}
 	defer in.Body.Close()
+	c.date.Store(new(in.Header.Get("Date")))
 
 	res := response{status: in.StatusCode, header: in.Header}
 	if in.ContentLength != 0 {

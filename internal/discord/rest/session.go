@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/bwmarrin/discordgo"
+
+	"github.com/rankgate/rankgate/internal/snowflake"
 )
 
 // Session returns a discordgo session for API calls that the client lacks. It
@@ -18,9 +20,12 @@ import (
 // Each call makes a new session, which is cheap. Use one per job and drop it:
 // a discordgo session keeps a bucket for every token it has seen, and makes
 // requests that share a bucket wait for each other.
-func (c *Client) Session() *discordgo.Session {
+func (c *Client) Session() *discordgo.Session { return c.SessionFor(0) }
+
+// SessionFor is Session for one server's work; see ForServer.
+func (c *Client) SessionFor(guild snowflake.ID) *discordgo.Session {
 	s, _ := discordgo.New("Bot " + c.token) // its error is always nil
-	s.Client = &http.Client{Transport: sessionTransport{c}}
+	s.Client = &http.Client{Transport: sessionTransport{c, guild}}
 	s.UserAgent = userAgent
 	s.MaxRestRetries = 0
 	s.ShouldRetryOnRateLimit = false
@@ -32,14 +37,17 @@ func (c *Client) Session() *discordgo.Session {
 }
 
 // sessionTransport passes discordgo's requests through the client.
-type sessionTransport struct{ client *Client }
+type sessionTransport struct {
+	client *Client
+	guild  snowflake.ID
+}
 
 func (t sessionTransport) RoundTrip(in *http.Request) (*http.Response, error) {
 	req, err := t.translate(in)
 	if err != nil {
 		return nil, err
 	}
-	res, _, err := t.client.send(in.Context(), req)
+	res, _, err := t.client.send(ForServer(in.Context(), t.guild), req)
 	if err == nil && res.status == http.StatusTooManyRequests {
 		err = t.client.apiError(req.route, res)
 	}
