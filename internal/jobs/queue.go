@@ -11,18 +11,18 @@ import (
 	"sync"
 	"time"
 
+	"github.com/rankgate/rankgate/internal/discord/rest"
 	"github.com/rankgate/rankgate/internal/snowflake"
 )
 
 const (
-	maxWorkers  = 32
 	taskTimeout = 5 * time.Minute
 	firstRetry  = 500 * time.Millisecond
 	lastRetry   = 30 * time.Second
 )
 
-// Lane is a line of tasks that run one at a time, in order. Up to maxWorkers
-// lanes run at once, so a slow server delays only its own work of one kind.
+// Lane is a line of tasks that run one at a time, in order. Lanes run side by
+// side, so a slow server delays only its own work of one kind.
 type Lane struct {
 	Guild snowflake.ID
 	Kind  string
@@ -62,13 +62,13 @@ type Queue struct {
 	lanes   map[Lane][]entry // has a key while the lane is ready or being served
 	ready   []Lane
 	retries map[slot]retry
-	workers int
+	workers workers
 }
 
 // NewQueue returns an empty queue. It starts goroutines only while it has work.
 func NewQueue(log *slog.Logger) *Queue {
 	ctx, cancel := context.WithCancel(context.Background())
-	return &Queue{log: log, ctx: ctx, cancel: cancel, lanes: map[Lane][]entry{}, retries: map[slot]retry{}}
+	return &Queue{log: log, ctx: ctx, cancel: cancel, lanes: map[Lane][]entry{}, retries: map[slot]retry{}, workers: newWorkers()}
 }
 
 // Add queues a task without blocking. It takes the place of one that is waiting
@@ -99,10 +99,7 @@ func (q *Queue) add(lane Lane, e entry) {
 		return
 	}
 	q.ready = append(q.ready, lane)
-	if q.workers < maxWorkers {
-		q.workers++
-		q.done.Go(q.serve)
-	}
+	q.startReady()
 }
 
 // Close cancels the running tasks, waits for them, and drops the rest.
@@ -113,34 +110,60 @@ func (q *Queue) Close() {
 	q.done.Wait()
 }
 
-func (q *Queue) serve() {
-	q.mu.Lock()
-	defer q.mu.Unlock()
-	for len(q.ready) > 0 && q.ctx.Err() == nil {
-		lane := q.ready[0]
+// startReady starts as many lanes as may run. The caller holds the lock.
+func (q *Queue) startReady() {
+	for q.ctx.Err() == nil {
+		i := q.next()
+		if i < 0 {
+			return
+		}
+		lane := q.ready[i]
+		copy(q.ready[1:], q.ready[:i]) // i is small, and the list may be long
 		e := q.lanes[lane][0]
 		q.ready, q.lanes[lane] = q.ready[1:], q.lanes[lane][1:]
 
-		q.mu.Unlock()
-		err := q.attempt(e.task)
-		q.mu.Lock()
-
-		if err == nil {
-			delete(q.retries, slot{lane, e.target})
-		} else if q.ctx.Err() == nil {
-			q.failed(lane, e, err)
-		}
-		if len(q.lanes[lane]) > 0 {
-			q.ready = append(q.ready, lane)
-		} else {
-			delete(q.lanes, lane)
-		}
+		w := &worker{guild: lane.Guild}
+		q.workers.add(w)
+		q.done.Go(func() { q.serve(w, lane, e) })
 	}
-	q.workers--
 }
 
-func (q *Queue) attempt(task Task) error {
-	ctx, cancel := context.WithTimeout(q.ctx, taskTimeout)
+// next returns the place in q.ready of the first lane that may run, or -1.
+func (q *Queue) next() int {
+	if q.workers.full() {
+		return -1
+	}
+	return slices.IndexFunc(q.ready, func(lane Lane) bool { return q.workers.admits(lane.Guild) })
+}
+
+func (q *Queue) serve(w *worker, lane Lane, e entry) {
+	slow := time.AfterFunc(slowAfter, func() {
+		q.mu.Lock()
+		defer q.mu.Unlock()
+		q.workers.markSlow(w)
+		q.startReady()
+	})
+	err := q.attempt(lane, e.task)
+	slow.Stop()
+
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	if err == nil {
+		delete(q.retries, slot{lane, e.target})
+	} else if q.ctx.Err() == nil {
+		q.failed(lane, e, err)
+	}
+	if len(q.lanes[lane]) > 0 {
+		q.ready = append(q.ready, lane)
+	} else {
+		delete(q.lanes, lane)
+	}
+	q.workers.remove(w)
+	q.startReady()
+}
+
+func (q *Queue) attempt(lane Lane, task Task) error {
+	ctx, cancel := context.WithTimeout(rest.ForServer(q.ctx, lane.Guild), taskTimeout)
 	defer cancel()
 	return Safely(func() error { return task(ctx) })
 }

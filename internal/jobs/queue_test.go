@@ -6,6 +6,7 @@ import (
 	"errors"
 	"log/slog"
 	"slices"
+	"strconv"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -130,6 +131,39 @@ func TestATaskThatKeepsComingAndFailingHasOneRetry(t *testing.T) {
 		tries.Store(0)
 		if pass(time.Hour); tries.Load() > 0 {
 			t.Errorf("a replaced task was tried %d times after its successor", tries.Load())
+		}
+	})
+}
+
+func TestSlowServersLeaveOthersTheirWork(t *testing.T) {
+	withQueue(t, func(t *testing.T, q *jobs.Queue, _ *bytes.Buffer) {
+		var hanging, done atomic.Int64
+		hang := func(ctx context.Context) error {
+			hanging.Add(1)
+			<-ctx.Done()
+			return nil
+		}
+		for guild := range snowflake.ID(4) {
+			for kind := range 12 {
+				q.Add(jobs.Lane{Guild: 1 + guild, Kind: strconv.Itoa(kind)}, 0, hang)
+			}
+		}
+		for kind := range 12 {
+			q.Add(jobs.Lane{Guild: 9, Kind: strconv.Itoa(kind)}, 0, func(context.Context) error {
+				done.Add(1)
+				return nil
+			})
+		}
+		// The fourth server had nothing running, so it got one task beyond the 32.
+		if pass(time.Second); done.Load() != 12 || hanging.Load() != 33 {
+			t.Errorf("%d of another server's tasks are done and %d hang, want 12 and 33", done.Load(), hanging.Load())
+		}
+
+		for guild := range snowflake.ID(5000) {
+			q.Add(jobs.Lane{Guild: 10 + guild}, 0, hang)
+		}
+		if pass(time.Minute); hanging.Load() != 1024 {
+			t.Errorf("%d tasks hang, want 1024", hanging.Load())
 		}
 	})
 }
