@@ -3,12 +3,15 @@ package connection
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"log/slog"
 	"net/http"
+	"net/url"
 	"sync/atomic"
 
 	"github.com/bwmarrin/discordgo"
+	"github.com/jonboulle/clockwork"
 
 	"github.com/rankgate/rankgate/config"
 	"github.com/rankgate/rankgate/internal/discord/gateway"
@@ -23,6 +26,20 @@ type Identity struct {
 	Application rest.Application
 }
 
+// CheckEndpoint returns an error if Discord sends the bot's interactions to a URL
+// rather than over the gateway. It quotes only the host: the rest may be a secret.
+func (i Identity) CheckEndpoint() error {
+	if i.Application.InteractionsEndpoint == "" {
+		return nil
+	}
+	where := "there"
+	if address, err := url.Parse(i.Application.InteractionsEndpoint); err == nil && address.Hostname() != "" {
+		where = "to " + address.Hostname()
+	}
+	return fmt.Errorf("the application has an Interactions Endpoint URL, so Discord sends every command %s and none to this bot: "+
+		"clear that field on the General Information page of the Developer Portal", where)
+}
+
 // Connection remembers what Discord has said about the bot. Like the server cache it
 // is usable at once, and knows nothing until Discord has spoken. It is safe for
 // concurrent use.
@@ -33,6 +50,7 @@ type Connection struct {
 
 	identity atomic.Pointer[Identity]
 	gateway  atomic.Pointer[gateway.Gateway]
+	time     discordTime
 }
 
 // New returns a connection that has not contacted Discord yet.
@@ -66,6 +84,7 @@ func (c *Connection) NewGateway(ctx context.Context, onEvent func(shard int, e *
 	shards := c.settings.Shards
 	g, err := gateway.New(ctx, gateway.Options{REST: c.client, Count: shards.Count, IDs: shards.IDs, Log: c.log, OnEvent: onEvent})
 	if err == nil {
+		c.time.start(clockwork.FromContext(ctx), c.client.Date())
 		c.gateway.Store(g)
 	}
 	return g, err
@@ -111,10 +130,18 @@ func (c *Connection) InviteLink(needs guilds.Permissions) string {
 		c.Application(), int64(needs))
 }
 
-// RegisterCommands tells Discord of the commands, in one bulk overwrite.
+// RegisterCommands tells Discord of the commands, in one bulk overwrite. It keeps
+// an Entry Point command, which Discord does not let an overwrite remove.
 func (c *Connection) RegisterCommands(ctx context.Context, commands []rest.Command) error {
 	guild := c.settings.Discord.DevGuild
-	err := c.client.SetCommands(ctx, c.Application(), guild, commands)
+	var keep []json.RawMessage
+	var err error
+	if guild == 0 { // only a global command can be one
+		if keep, err = c.client.EntryPoints(ctx, c.Application()); err != nil {
+			return fmt.Errorf("ask Discord for the registered commands: %w", err)
+		}
+	}
+	err = c.client.SetCommands(ctx, c.Application(), guild, commands, keep...)
 	switch {
 	case err == nil:
 		return nil

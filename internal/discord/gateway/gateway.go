@@ -132,3 +132,10 @@ func (g *Gateway) Shards() []Status {
 	}
 	return list
 }
+
+// Replaying reports whether the event that OnEvent is handling for a shard may be
+// one that waited for a connection, as do all between a Resume and RESUMED.
+func (g *Gateway) Replaying(id int) bool {
+	i, found := slices.BinarySearchFunc(g.shards, id, func(s *shard, id int) int { return s.id - id })
+	return !found || !g.shards[i].status().Ready
+}
