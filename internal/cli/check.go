@@ -49,6 +49,9 @@ func checkDiscord(cmd *cobra.Command, conn *connection.Connection) error {
 	}
 	owners := strings.Join(phrase.Each(conn.Owners(), snowflake.ID.String), ", ")
 	say(cmd, "token: ok (the bot is %s, owned by %s)", identity.Bot.Name, owners)
+	if err := identity.CheckEndpoint(); err != nil {
+		return err
+	}
 	shards, err := conn.NewGateway(cmd.Context(), func(int, *discordgo.Event) {}) // it is never run
 	if err != nil {
 		return err
