@@ -31,7 +31,7 @@ func New(ctx context.Context, cfg config.Config, log *slog.Logger) (*Bot, error)
 	return &Bot{bridge: wiring.NewBridge(parts), router: &router{
 		routes: newRoutes(parts.Registry),
 		gate:   parts.Gate, servers: parts.Guilds, discord: parts.Discord,
-		health: parts.Health, metrics: parts.Metrics, logger: parts.Logger,
+		health: parts.Health, metrics: parts.Metrics, logger: parts.Logger, invite: parts.Console.InviteLink,
 	}}, nil
 }
 
@@ -52,10 +52,10 @@ func (b *Bot) Add(modules ...Module) error {
 }
 
 // Run logs the invite link, registers the commands with Discord in place of all
-// that the application had, and serves until ctx ends. It then gives running
-// commands up to a minute to finish, and returns nil. It reconnects by itself, and
-// returns an error only if it cannot start or Discord turns the bot away for good.
-// A Bot runs once.
+// that the application had but an Entry Point, and serves until ctx ends. It then
+// gives running commands up to a minute to finish, and returns nil. It reconnects by
+// itself, and returns an error only if it cannot start or Discord turns the bot away
+// for good. A Bot runs once.
 func (b *Bot) Run(ctx context.Context) error {
 	if b.started.Swap(true) {
 		return errors.New("this Bot has run already: make a new one")

@@ -45,6 +45,9 @@ type Command struct {
 // A Handler answers an interaction. It need not hurry: a slow one is deferred
 // for it. If it returns an error or panics, the member is told that something
 // went wrong; see Errorf for saying more.
+//
+// An interaction that arrives late, as after a reconnection, is deferred before
+// its handler runs, and dropped if Discord has given up on it.
 type Handler func(c *Context) error
 
 // Gated is a handler behind the gate. It is all that a Command accepts, so a

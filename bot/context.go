@@ -75,7 +75,7 @@ func (c *Context) Interaction() *discordgo.Interaction { return c.interaction }
 
 // Session returns a session for calling Discord's API within the bot's rate
 // limits. Do not open it, or keep it beyond the handler.
-func (c *Context) Session() *discordgo.Session { return c.discord.Session() }
+func (c *Context) Session() *discordgo.Session { return c.discord.SessionFor(c.guild) }
 
 func (c *Context) option(name string) *discordgo.ApplicationCommandInteractionDataOption {
 	for _, option := range c.options {

@@ -2,19 +2,23 @@ package bot
 
 import (
 	"context"
-	"encoding/json"
 	"sync"
 	"time"
 
 	"github.com/bwmarrin/discordgo"
 
+	"github.com/rankgate/rankgate/internal/discord/connection"
 	"github.com/rankgate/rankgate/internal/discord/rest"
 )
 
 const (
-	maxRunning = 1024
-	// maxPerGuild keeps one slow or flooded server from taking every slot.
-	maxPerGuild    = 256
+	// Any server may take up to maxPerGuild of the shared slots.
+	sharedSlots = 1024
+	maxPerGuild = 256
+	// The reserved slots are for servers that run fewer than fewPerGuild.
+	reservedSlots = 1024
+	fewPerGuild   = 8
+
 	maxBusyReplies = 8192
 	busyRepliers   = 16
 	shutdownGrace  = time.Minute
@@ -50,19 +54,18 @@ func startIntake(ctx context.Context, router *router) *intake {
 }
 
 // accept runs on a shard's read loop, and never blocks.
-func (in *intake) accept(interaction *discordgo.Interaction, raw json.RawMessage) {
-	arrived := time.Now()
+func (in *intake) accept(interaction connection.Arrival) {
 	if in.enter(interaction.GuildID) {
 		in.done.Go(func() {
 			defer in.leave(interaction.GuildID)
-			in.router.serve(in.ctx, interaction, raw, arrived)
+			in.router.serve(in.ctx, interaction)
 		})
 		return
 	}
 	in.router.metrics.Busy.Inc()
 	if interaction.Type != discordgo.InteractionApplicationCommandAutocomplete {
 		select {
-		case in.turnedAway <- busyReply{address(interaction), arrived}:
+		case in.turnedAway <- busyReply{address(interaction.Interaction), interaction.At}:
 			return
 		default:
 		}
@@ -73,12 +76,25 @@ func (in *intake) accept(interaction *discordgo.Interaction, raw json.RawMessage
 func (in *intake) enter(guild string) bool {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	if in.running >= maxRunning || in.perGuild[guild] >= maxPerGuild {
+	if in.perGuild[guild] >= allowance(in.running) {
 		return false
 	}
 	in.running++
 	in.perGuild[guild]++
 	return true
+}
+
+// allowance returns how many interactions one server may run, given how many run
+// in all. It is never zero, so no server is turned away for what others do, and the
+// total stays within the slots plus one for each server.
+func allowance(running int) int {
+	switch {
+	case running < sharedSlots:
+		return maxPerGuild
+	case running < sharedSlots+reservedSlots:
+		return fewPerGuild
+	}
+	return 1
 }
 
 func (in *intake) leave(guild string) {

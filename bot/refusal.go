@@ -47,6 +47,9 @@ func (r *router) because(c *Context, denial *app.Denial) string {
 	case permissions.CodeSubscription:
 		return "This server has no running subscription. The bot's owner can activate one."
 	case permissions.CodeUnavailable:
+		if r.servers.Absent(c.guild) {
+			return r.notInServer()
+		}
 		return "The bot cannot read this server's rules right now, so it did nothing. " +
 			"Try again shortly, and tell the bot's owner if this lasts."
 	}
@@ -55,6 +58,11 @@ func (r *router) because(c *Context, denial *app.Denial) string {
 		return "This server's rules do not allow it." + whoCan(code)
 	}
 	return byRule(names, denial) + whoCan(code)
+}
+
+func (r *router) notInServer() string {
+	return "This server has the bot's commands, but not the bot itself. " +
+		"Someone with Manage Server can add it with this link:\n" + r.invite()
 }
 
 // inTheWay states the rule, if any, that stopped an edit.

@@ -11,6 +11,7 @@ import (
 	"github.com/bwmarrin/discordgo"
 
 	"github.com/rankgate/rankgate/internal/app"
+	"github.com/rankgate/rankgate/internal/discord/connection"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/discord/rest"
 	"github.com/rankgate/rankgate/internal/jobs"
@@ -36,21 +37,30 @@ type router struct {
 	health  *monitoring.Health
 	metrics *monitoring.Metrics
 	logger  *slog.Logger
+	invite  func() string // the link that adds the bot to a server
 }
 
 // serve takes one interaction of any kind from its arrival to its answer.
-func (r *router) serve(ctx context.Context, in *discordgo.Interaction, raw json.RawMessage, arrived time.Time) {
-	defer r.metrics.Finished(arrived)
-	handling, cancel := context.WithTimeout(ctx, handlerTimeout)
+func (r *router) serve(ctx context.Context, in connection.Arrival) {
+	defer r.metrics.Finished(in.At)
+	guild := snowflake.From(in.GuildID)
+	handling, cancel := context.WithTimeout(rest.ForServer(ctx, guild), handlerTimeout)
 	defer cancel()
 	c := &Context{
-		Context: handling, gate: r.gate, discord: r.discord, interaction: in, guild: snowflake.From(in.GuildID),
-		reply: responder{rest: r.discord, to: address(in), kind: in.Type, onPanel: in.Message != nil},
+		Context: handling, gate: r.gate, discord: r.discord, interaction: in.Interaction, guild: guild,
+		reply: responder{rest: r.discord, to: address(in.Interaction), kind: in.Type, onPanel: in.Message != nil},
 	}
-	timer := time.AfterFunc(deferAfter-time.Since(arrived), func() { r.logUndelivered(c, c.reply.hold(ctx)) })
+	patience := deferAfter - time.Since(in.At)
+	if !c.reply.isAutocomplete() { // which changes nothing, and cannot be deferred
+		if looksOld(in) && !r.stillLive(c, in) {
+			return
+		}
+		patience -= in.Age
+	}
+	timer := time.AfterFunc(patience, func() { r.logUndelivered(c, c.reply.hold(ctx)) })
 	defer timer.Stop()
 
-	err := jobs.Safely(func() error { return r.route(c, raw) })
+	err := jobs.Safely(func() error { return r.route(c, in.Raw) })
 	if err == nil {
 		r.logUndelivered(c, c.reply.finish(ctx))
 	} else if message, ok := r.explain(c, err); ok {
@@ -95,7 +105,7 @@ func (r *router) decide(c *Context, command permissions.Command, raw json.RawMes
 		// Rules cannot be applied to an unknown place.
 		c.decision = (*permissions.Policy)(nil).Decide(c.request, r.gate.Now())
 	}
-	if err != nil {
+	if err != nil && !r.servers.Absent(c.guild) {
 		r.log(c, slog.LevelWarn, "deciding without the server's rules", slog.Any("error", err))
 	}
 	if !c.decision.Allowed {
@@ -132,6 +142,10 @@ func (r *router) explain(c *Context, err error) (Message, bool) {
 	if _, ok := errors.AsType[*undelivered](err); ok && !rest.HasStatus(err, http.StatusBadRequest) {
 		r.logUndelivered(c, err)
 		return Message{}, false
+	}
+	if r.servers.Absent(c.guild) { // the bot's owners pass the gate even there
+		r.log(c, slog.LevelInfo, "a handler failed in a server without the bot", slog.Any("error", err))
+		return refuse(permissions.CodeUnavailable, "The bot could not finish that", r.notInServer())
 	}
 	r.metrics.Failures.Inc()
 	r.log(c, slog.LevelError, "a handler failed", slog.Any("error", err))
