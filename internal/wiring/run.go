@@ -2,11 +2,11 @@ package wiring
 
 import (
 	"context"
-	"encoding/json"
 	"sync"
 
 	"github.com/bwmarrin/discordgo"
 
+	"github.com/rankgate/rankgate/internal/discord/connection"
 	"github.com/rankgate/rankgate/internal/discord/rest"
 	"github.com/rankgate/rankgate/internal/jobs"
 	"github.com/rankgate/rankgate/internal/monitoring"
@@ -16,12 +16,15 @@ import (
 
 // Run registers the commands with Discord and keeps the bot connected, with all its
 // background work, until ctx ends. onInteraction runs on a shard's read loop.
-func (p *Parts) Run(ctx context.Context, onInteraction func(*discordgo.Interaction, json.RawMessage)) error {
+func (p *Parts) Run(ctx context.Context, onInteraction func(connection.Arrival)) error {
 	identity, err := p.Connection.Identify(ctx)
 	if err != nil {
 		return err
 	}
 	p.Logger.Info("add the bot to a server with this link", "bot", identity.Bot.Name, "invite", p.Console.InviteLink())
+	if err := identity.CheckEndpoint(); err != nil {
+		p.Logger.Warn("no command will arrive", "error", err)
+	}
 	if err := p.Maintenance.Reload(ctx); err != nil {
 		return err
 	}
@@ -29,7 +32,7 @@ func (p *Parts) Run(ctx context.Context, onInteraction func(*discordgo.Interacti
 		if event, ok := e.Struct.(*discordgo.InteractionCreate); !ok {
 			p.dispatch(shard, e)
 		} else if event.Interaction != nil {
-			onInteraction(event.Interaction, e.RawData)
+			onInteraction(p.Connection.Receive(shard, event.Interaction, e.RawData))
 		}
 	})
 	if err != nil {
