@@ -20,6 +20,9 @@ import (
 	"github.com/rankgate/rankgate/internal/snowflake"
 )
 
+// codeRemovesEntryPoint refuses a bulk overwrite that lacks the Entry Point command.
+const codeRemovesEntryPoint = 50240
+
 // Identity is what Discord says of the bot that a token belongs to.
 type Identity struct {
 	Bot         rest.User
@@ -134,14 +137,13 @@ func (c *Connection) InviteLink(needs guilds.Permissions) string {
 // an Entry Point command, which Discord does not let an overwrite remove.
 func (c *Connection) RegisterCommands(ctx context.Context, commands []rest.Command) error {
 	guild := c.settings.Discord.DevGuild
-	var keep []json.RawMessage
-	var err error
-	if guild == 0 { // only a global command can be one
-		if keep, err = c.client.EntryPoints(ctx, c.Application()); err != nil {
-			return fmt.Errorf("ask Discord for the registered commands: %w", err)
+	err := c.client.SetCommands(ctx, c.Application(), guild, commands)
+	if rest.HasCode(err, codeRemovesEntryPoint) {
+		var keep []json.RawMessage
+		if keep, err = c.client.EntryPoints(ctx, c.Application()); err == nil {
+			err = c.client.SetCommands(ctx, c.Application(), guild, commands, keep...)
 		}
 	}
-	err = c.client.SetCommands(ctx, c.Application(), guild, commands, keep...)
 	switch {
 	case err == nil:
 		return nil
