@@ -15,24 +15,28 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/libtnb/sqlite"
 	"golang.org/x/sync/semaphore"
-	"gorm.io/driver/postgres"
+	"golang.org/x/sync/singleflight"
+	gormpostgres "gorm.io/driver/postgres"
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
 	"gorm.io/gorm/logger"
 
 	"github.com/rankgate/rankgate/internal/jobs/keylock"
 	"github.com/rankgate/rankgate/internal/snowflake"
+	"github.com/rankgate/rankgate/internal/storage/postgres"
+	"github.com/rankgate/rankgate/internal/text/dburl"
 )
 
 const (
 	maxConnections = 16
-	connectTimeout = 10 * time.Second
 	readTimeout    = 5 * time.Second
 	writeTimeout   = 20 * time.Second
 )
@@ -43,41 +47,44 @@ var credentials = regexp.MustCompile(`(?i)^postgres(ql)?:|:[^/\\].*@|\bpassword\
 
 // DB is an open, migrated database. It is safe for concurrent use.
 type DB struct {
-	pool     *sql.DB
-	orm      *gorm.DB
-	postgres *pgx.ConnConfig // nil on SQLite
+	pool        *sql.DB
+	orm         *gorm.DB
+	postgres    *pgx.ConnConfig // nil on SQLite
+	connections postgres.Connections
 	// writers queues this process's transactions. SQLite takes one at a time
 	// and would make the rest poll. On PostgreSQL, waiting for a lock must not
 	// use up the connections that permission checks read through.
 	writers *semaphore.Weighted
 	// guilds keeps all but one of those who wait for a server's lock out of writers.
 	guilds keylock.Mutex[snowflake.ID]
+
+	checks  singleflight.Group // of CheckWrite
+	hasRoom atomic.Bool        // a check has passed, and no write was refused since
 }
 
 // Open connects to a postgres:// or postgresql:// URL, or else opens or creates
 // the SQLite file at that path, and runs the migrations that are due. It leaves
-// a database of a newer release untouched, and says so. No error holds a password.
+// a database of a newer release untouched, or one with another program's tables of
+// the same names, and says so. No error holds a password.
 func Open(ctx context.Context, location string) (*DB, error) {
 	db, err := connect(ctx, location)
 	if err != nil {
 		return nil, err
 	}
 	if err := db.migrate(ctx); err != nil {
-		return nil, errors.Join(err, db.Close())
+		return nil, errors.Join(db.noteRefusal(err), db.Close())
 	}
 	return db, nil
 }
 
 func connect(ctx context.Context, location string) (*DB, error) {
-	scheme, rest, isURL := strings.Cut(location, "://")
-	switch scheme = strings.ToLower(scheme); {
-	case !isURL && !credentials.MatchString(location):
-		return openSQLite(ctx, location)
-	case scheme == "postgres", scheme == "postgresql":
-		return openPostgres(ctx, scheme+"://"+rest)
-	default:
+	if _, ok := dburl.Postgres(location); ok {
+		return openPostgres(ctx, location)
+	}
+	if strings.Contains(location, "://") || credentials.MatchString(location) {
 		return nil, errors.New("the database must be the path of a SQLite file, or a postgres:// URL")
 	}
+	return openSQLite(ctx, location)
 }
 
 func openSQLite(ctx context.Context, path string) (*DB, error) {
@@ -99,7 +106,7 @@ func openSQLite(ctx context.Context, path string) (*DB, error) {
 	}
 	db := &DB{pool: pool, writers: semaphore.NewWeighted(1)}
 	if err := db.start(ctx, sqlite.New(sqlite.Config{Conn: pool})); err != nil {
-		return nil, fmt.Errorf("cannot open %s as a SQLite database: %w", path, err)
+		return nil, fmt.Errorf("cannot open %s as a SQLite database: %w", path, db.noteRefusal(err))
 	}
 	return db, nil
 }
@@ -118,27 +125,19 @@ func createPrivate(path string) error {
 }
 
 func openPostgres(ctx context.Context, location string) (*DB, error) {
-	config, err := pgx.ParseConfig(location)
-	if err != nil || misplacesPassword(config) {
-		// The cause quotes the URL, and cannot hide a password it failed to find.
-		return nil, errors.New("cannot read the PostgreSQL URL: write it as postgres://user:password@host:5432/name, " +
-			"percent-encode signs such as / @ # % in the password, and check any options and files that it names")
+	config, err := postgres.Parse(location)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read the PostgreSQL URL: %w", err)
 	}
-	if config.ConnectTimeout == 0 {
-		config.ConnectTimeout = connectTimeout
-	}
-	pool := stdlib.OpenDB(*config)
-	db := &DB{pool: pool, postgres: config, writers: semaphore.NewWeighted(maxConnections / 2)}
-	if err := db.start(ctx, postgres.New(postgres.Config{Conn: pool})); err != nil {
-		return nil, fmt.Errorf("cannot reach PostgreSQL: %w", err)
+	// A pooler may pass on notices that somebody else listens for, which would pile up unread.
+	config.OnNotification = func(*pgconn.PgConn, *pgconn.Notification) {}
+	db := &DB{postgres: config, writers: semaphore.NewWeighted(maxConnections / 2)}
+	config.AfterConnect = db.connections.Add
+	db.pool = stdlib.OpenDB(*config)
+	if err := db.start(ctx, gormpostgres.New(gormpostgres.Config{Conn: db.pool})); err != nil {
+		return nil, fmt.Errorf("cannot reach PostgreSQL: %w", postgres.Cause(err))
 	}
 	return db, nil
-}
-
-// misplacesPassword reports whether an unescaped sign has pushed the end of a
-// password into the host or the database's name, which errors quote.
-func misplacesPassword(config *pgx.ConnConfig) bool {
-	return strings.Contains(config.Database, "@") || !filepath.IsAbs(config.Host) && strings.Contains(config.Host, "@")
 }
 
 func (db *DB) start(ctx context.Context, dialect gorm.Dialector) (err error) {
@@ -160,7 +159,10 @@ func (db *DB) start(ctx context.Context, dialect gorm.Dialector) (err error) {
 }
 
 // Close releases the database.
-func (db *DB) Close() error { return db.pool.Close() }
+func (db *DB) Close() error {
+	defer db.connections.Wait()
+	return db.pool.Close()
+}
 
 // Read starts a query outside any transaction. It must be done within five seconds.
 func (db *DB) Read(ctx context.Context) *gorm.DB {
@@ -178,7 +180,7 @@ func (db *DB) Write(ctx context.Context, fn func(tx *gorm.DB) error) error {
 		return err
 	}
 	defer db.writers.Release(1)
-	return db.orm.WithContext(ctx).Transaction(fn)
+	return db.noteRefusal(db.orm.WithContext(ctx).Transaction(fn))
 }
 
 // WriteGuild is Write holding the lock on one server, in all processes. It

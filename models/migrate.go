@@ -3,8 +3,10 @@ package models
 import (
 	"context"
 	"embed"
+	"errors"
 	"fmt"
 	"io/fs"
+	"regexp"
 	"time"
 
 	"github.com/cenkalti/backoff/v5"
@@ -19,36 +21,84 @@ var migrations embed.FS
 const (
 	versionTable  = "rankgate_migrations"
 	migrationLock = 0x72616e6b67617465 // "rankgate"
+	migrationWait = 100 * time.Millisecond
+)
+
+var (
+	errMigrating = errors.New("another process is migrating the database")
+	oneSchema    = regexp.MustCompile(`^(\w+|"[^"$]+")$`)
 )
 
 // migrate brings the schema up to date, safely among processes that start together.
 func (db *DB) migrate(ctx context.Context) error {
+	pause := backoff.WithBackOff(backoff.NewConstantBackOff(migrationWait))
 	if db.postgres != nil {
-		return db.migratePostgres(ctx)
+		// To wait inside the database would take a pooler's connections from whoever has the lock.
+		_, err := backoff.Retry(ctx, func() (struct{}, error) {
+			err := db.migratePostgres(ctx)
+			if !errors.Is(err, errMigrating) {
+				err = backoff.Permanent(err)
+			}
+			return struct{}{}, err
+		}, pause)
+		return err
 	}
 	// SQLite has no lock that spans transactions. The loser of a race fails
 	// without effect, and then finds the work done.
 	_, err := backoff.Retry(ctx, func() (struct{}, error) {
-		return struct{}{}, db.upgrade(ctx, goose.DialectSQLite3, "PRAGMA journal_mode = WAL")
-	}, backoff.WithBackOff(backoff.NewConstantBackOff(100*time.Millisecond)), backoff.WithMaxTries(10))
+		return struct{}{}, db.migrateSQLite(ctx)
+	}, pause, backoff.WithMaxTries(10))
 	return err
 }
 
+func (db *DB) migrateSQLite(ctx context.Context) error {
+	if _, err := db.checkSchema(ctx); err != nil {
+		return err
+	}
+	if _, err := db.pool.ExecContext(ctx, "PRAGMA journal_mode = WAL"); err != nil {
+		return fmt.Errorf("prepare the database: %w", err)
+	}
+	return db.upgrade(ctx, goose.DialectSQLite3)
+}
+
 func (db *DB) migratePostgres(ctx context.Context) error {
+	if due, err := db.checkSchema(ctx); err != nil || !due {
+		return err
+	}
 	lock, err := db.pool.BeginTx(ctx, nil)
 	if err != nil {
 		return err
 	}
 	defer func() { _ = lock.Rollback() }() // only releases the lock
-	if _, err := lock.ExecContext(ctx, "SELECT pg_advisory_xact_lock($1)", int64(migrationLock)); err != nil {
+	var locked bool
+	if err := lock.QueryRowContext(ctx, "SELECT pg_try_advisory_xact_lock($1)", int64(migrationLock)).Scan(&locked); err != nil {
 		return fmt.Errorf("wait for other processes to migrate: %w", err)
+	}
+	if !locked {
+		return errMigrating
+	}
+	if err := db.createSchema(ctx); err != nil {
+		return fmt.Errorf("create the schema that the URL names: %w", err)
 	}
 	return db.upgrade(ctx, goose.DialectPostgres)
 }
 
-// upgrade checks that the schema is one it knows, and only then runs the setup
-// statements and the migrations that are due.
-func (db *DB) upgrade(ctx context.Context, dialect goose.Dialect, setup ...string) error {
+// createSchema creates the schema that the URL names, if that is missing.
+func (db *DB) createSchema(ctx context.Context) error {
+	schema := db.postgres.RuntimeParams["search_path"]
+	if !oneSchema.MatchString(schema) {
+		return nil
+	}
+	var exists bool
+	if err := db.pool.QueryRowContext(ctx, "SELECT current_schema() IS NOT NULL").Scan(&exists); err != nil || exists {
+		return err
+	}
+	_, err := db.pool.ExecContext(ctx, "CREATE SCHEMA "+schema)
+	return err
+}
+
+// upgrade runs the migrations that are due.
+func (db *DB) upgrade(ctx context.Context, dialect goose.Dialect) error {
 	files, err := fs.Sub(migrations, "migrations")
 	if err != nil {
 		return err
@@ -58,33 +108,8 @@ func (db *DB) upgrade(ctx context.Context, dialect goose.Dialect, setup ...strin
 	if err != nil {
 		return err
 	}
-	sources := provider.ListSources()
-	if err := db.refuseNewer(ctx, sources[len(sources)-1].Version); err != nil {
-		return err
-	}
-	for _, statement := range setup {
-		if _, err := db.pool.ExecContext(ctx, statement); err != nil {
-			return fmt.Errorf("prepare the database: %w", err)
-		}
-	}
 	if _, err := provider.Up(ctx); err != nil {
 		return fmt.Errorf("migrate the database: %w", err)
-	}
-	return nil
-}
-
-func (db *DB) refuseNewer(ctx context.Context, known int64) error {
-	if !db.Read(ctx).Migrator().HasTable(versionTable) {
-		return nil
-	}
-	var found int64
-	if err := db.Read(ctx).Table(versionTable).Select("coalesce(max(version_id), 0)").Scan(&found).Error; err != nil {
-		return fmt.Errorf("read the database's version: %w", err)
-	}
-	if found > known {
-		return backoff.Permanent(fmt.Errorf("the database comes from a newer release of rankgate "+
-			"(its schema is version %d, this release knows %d) and was left untouched: "+
-			"upgrade rankgate, or restore an older backup", found, known))
 	}
 	return nil
 }

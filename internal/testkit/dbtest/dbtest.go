@@ -1,8 +1,8 @@
 // Package dbtest gives tests real, empty databases: SQLite files, and
 // databases on a throwaway PostgreSQL server that listens on loopback.
 //
-// Where PostgreSQL's server programs are not installed, the tests that need
-// them are skipped. With RANKGATE_TEST_POSTGRES=require they fail instead.
+// Where PostgreSQL's server programs or PgBouncer are not installed, the tests that
+// need them are skipped. With RANKGATE_TEST_POSTGRES=require they fail instead.
 package dbtest
 
 import (

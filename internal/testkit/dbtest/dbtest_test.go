@@ -36,6 +36,7 @@ func TestInstalled(t *testing.T) {
 	if err != nil || !strings.Contains(string(output), "PostgreSQL") {
 		t.Errorf("postgres --version = %q, %v", output, err)
 	}
+	run(t, connect(t, Pooled(t)), "SELECT 1")
 }
 
 func TestEachDatabaseIsEmpty(t *testing.T) {

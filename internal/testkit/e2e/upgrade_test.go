@@ -32,6 +32,7 @@ func TestMigrationsAreNeverEdited(t *testing.T) {
 		"00001_policy.sql":     "809f83029f0a30dd719358c7daf4a5dafc5ac37bae8e4614ebd9d9ea72db22f2",
 		"00002_cases.sql":      "5f7ddce38464becc4242304993a407fa6dc1889254e7f7ac86fa6bafcd5c05ce",
 		"00003_overwrites.sql": "f7fb80f41d763d0368c555cfecd00931857770f8a930705034eb3bbba3277ee1",
+		"00005_upgraded.sql":   "484c39f9944396ae6f2b107fa562499679ad54c7e1cb3916025e15813046a43a",
 	}
 	got := map[string]string{}
 	for _, path := range get(filepath.Glob(filepath.Join(checkout, "models/migrations/*")))(t) {

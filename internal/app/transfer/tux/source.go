@@ -6,19 +6,16 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
-	"time"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
 
+	"github.com/rankgate/rankgate/internal/storage/postgres"
+	"github.com/rankgate/rankgate/internal/text/placeholder"
 	"github.com/rankgate/rankgate/permissions"
 )
 
-const (
-	connectTimeout = 10 * time.Second
-	undefinedTable = "42P01"
-)
+const undefinedTable = "42P01"
 
 // A server is what Tux knows of one Discord server.
 type server struct {
@@ -39,11 +36,14 @@ type assignment struct {
 func readServers(ctx context.Context, location string) ([]*server, error) {
 	config, err := parseURL(location)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("cannot read the URL of the Tux database: %w", err)
 	}
+	var connections postgres.Connections
+	defer connections.Wait()
+	config.AfterConnect = connections.Add
 	conn, err := pgx.ConnectConfig(ctx, config)
 	if err != nil {
-		return nil, fmt.Errorf("cannot reach the Tux database: %w", err)
+		return nil, fmt.Errorf("cannot reach the Tux database: %w", postgres.Cause(err))
 	}
 	defer conn.Close(ctx)
 
@@ -63,29 +63,12 @@ func readServers(ctx context.Context, location string) ([]*server, error) {
 	return sorted, nil
 }
 
-// parseURL also takes SQLAlchemy's URLs, which name a driver after the scheme.
-// Its error quotes nothing, since any part of a malformed URL may be the password.
+// parseURL quotes nothing in its error, since any part of a malformed URL may be the password.
 func parseURL(location string) (*pgx.ConnConfig, error) {
-	malformed := errors.New("cannot read the URL of the Tux database: write it as postgresql://user:password@host:5432/name, " +
-		"percent-encode signs such as @ / # % in the password, and check any options and files that it names")
-
-	scheme, rest, isURL := strings.Cut(strings.TrimSpace(location), "://")
-	scheme, _, _ = strings.Cut(strings.ToLower(scheme), "+")
-	if !isURL || scheme != "postgres" && scheme != "postgresql" {
-		return nil, malformed
+	if placeholder.In(location) {
+		return nil, placeholder.ErrFound
 	}
-	// Such a sign makes part of a password pass for a host or a database, which errors name.
-	if at := strings.LastIndexByte(rest, '@'); at >= 0 && strings.ContainsAny(rest[:at], "@/?#") {
-		return nil, malformed
-	}
-	config, err := pgx.ParseConfig(scheme + "://" + rest)
-	if err != nil {
-		return nil, malformed
-	}
-	if config.ConnectTimeout == 0 {
-		config.ConnectTimeout = connectTimeout
-	}
-	return config, nil
+	return postgres.Parse(location)
 }
 
 type servers map[permissions.ID]*server

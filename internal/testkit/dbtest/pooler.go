@@ -1,0 +1,102 @@
+package dbtest
+
+import (
+	"errors"
+	"fmt"
+	"net"
+	"net/url"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+// poolerSettings has few server connections, so that clients soon get each other's.
+const poolerSettings = `[databases]
+* = host=%s port=%s
+[pgbouncer]
+listen_addr = 127.0.0.1
+listen_port = %s
+unix_socket_dir =
+auth_type = plain
+auth_file = users
+pool_mode = transaction
+default_pool_size = 3
+max_client_conn = 200
+`
+
+// Pooled returns the URL of an empty database behind a PgBouncer in transaction
+// mode, as hosts offer it. Both are removed when the test ends.
+func Pooled(tb testing.TB) string {
+	tb.Helper()
+	program := pgBouncer(tb)
+	database, err := url.Parse(Postgres(tb))
+	check(tb, err)
+	work, err := newWorkspace(Program(tb, "pg_ctl"))
+	check(tb, err)
+	tb.Cleanup(func() { check(tb, work.remove()) })
+
+	// Another process can take the port between its choice and its use.
+	pooler := &cluster{password: shared.cluster.password, work: work}
+	for range 3 {
+		if err = startPooler(tb, pooler, program, database); err == nil {
+			break
+		}
+	}
+	check(tb, err)
+	return pooler.url(pooler.addr, database.Path)
+}
+
+func pgBouncer(tb testing.TB) string {
+	tb.Helper()
+	for _, name := range []string{"pgbouncer", "/usr/sbin/pgbouncer"} {
+		if path, err := exec.LookPath(name); err == nil {
+			return path
+		}
+	}
+	const cure = "Install it (apt install pgbouncer, brew install pgbouncer)."
+	if os.Getenv(requireVariable) == "require" {
+		tb.Fatalf("%s=require, but PgBouncer is not installed. %s", requireVariable, cure)
+	}
+	tb.Skipf("NOTICE: the PgBouncer tests were skipped. %s", cure)
+	return ""
+}
+
+func startPooler(tb testing.TB, pooler *cluster, program string, database *url.URL) error {
+	probe, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		return err
+	}
+	pooler.addr = probe.Addr().String()
+	_, port, err := net.SplitHostPort(pooler.addr)
+	if err := errors.Join(err, probe.Close()); err != nil {
+		return err
+	}
+	for name, text := range map[string]string{
+		"pgbouncer.ini": fmt.Sprintf(poolerSettings, database.Hostname(), database.Port(), port),
+		"users":         fmt.Sprintf("%q %q\n", superuser, pooler.password),
+	} {
+		// The folder is private, so the file may be readable by the server's account.
+		file := filepath.Join(pooler.work.dir, name)
+		if err := errors.Join(os.WriteFile(file, []byte(text), 0o600), os.Chmod(file, 0o644)); err != nil {
+			return err
+		}
+	}
+	cmd := pooler.work.command(program, "pgbouncer.ini")
+	var log strings.Builder
+	cmd.Stderr = &log
+	exited, err := spawn(cmd)
+	if err != nil {
+		return err
+	}
+	tb.Cleanup(func() {
+		_ = cmd.Process.Kill() // it may have ended
+		<-exited
+		if tb.Failed() {
+			tb.Logf("PgBouncer's log:\n%s", &log)
+		}
+	})
+	pooler.exited = exited
+	return pooler.awaitReady()
+}
