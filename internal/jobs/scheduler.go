@@ -2,7 +2,9 @@ package jobs
 
 import (
 	"context"
+	"errors"
 	"log/slog"
+	"sync"
 	"time"
 
 	"github.com/jonboulle/clockwork"
@@ -18,6 +20,8 @@ const (
 	pollTimeout  = 5 * time.Second
 	firstBackOff = 5 * time.Second
 	lastBackOff  = 6 * time.Hour
+	// lastStoreWait is the longest wait for a database that takes no writes.
+	lastStoreWait = 8 * time.Second
 )
 
 // A Handler does a job that has fallen due. It returns when to run it again,
@@ -37,6 +41,9 @@ type Scheduler struct {
 	serves func(guild snowflake.ID) bool
 	log    *slog.Logger
 	wake   chan struct{}
+
+	unstored unstored
+	steps    sync.Map // by jobKey, what a job has done and could not record; see Once
 }
 
 // NewScheduler returns a scheduler for the servers that serves accepts: those on
@@ -44,7 +51,7 @@ type Scheduler struct {
 func NewScheduler(db *models.DB, queue *Queue, clock clockwork.Clock, serves func(snowflake.ID) bool) *Scheduler {
 	return &Scheduler{
 		db: db, queue: queue, clock: clock, serves: serves, log: queue.log,
-		wake: make(chan struct{}, 1),
+		wake: make(chan struct{}, 1), unstored: unstored{outcomes: map[jobKey]outcome{}},
 	}
 }
 
@@ -77,6 +84,10 @@ func (s *Scheduler) Hurry(ctx context.Context, guild snowflake.ID, kinds ...stor
 
 // Run hands due jobs to the queue until ctx ends.
 func (s *Scheduler) Run(ctx context.Context, handlers Handlers) {
+	var storing sync.WaitGroup
+	defer storing.Wait()
+	storing.Go(func() { s.storeLater(ctx) })
+
 	ticker := time.NewTicker(pollInterval)
 	defer ticker.Stop()
 	for failing := false; ; {
@@ -104,7 +115,7 @@ func (s *Scheduler) poll(ctx context.Context, handlers Handlers) error {
 	var jobs []storage.Job
 	err := s.due(ctx).Where("(SELECT removed_at FROM guilds WHERE id = guild_id) = 0").Order("due_at").Find(&jobs).Error
 	for _, job := range jobs {
-		if handler := handlers[job.Kind]; handler != nil && s.serves(job.GuildID) {
+		if handler := handlers[job.Kind]; handler != nil && s.serves(job.GuildID) && !s.unstored.has(job) {
 			s.queue.Add(Lane{job.GuildID, string(job.Kind)}, job.TargetID, func(ctx context.Context) error {
 				return s.run(ctx, job, handler)
 			})
@@ -115,37 +126,73 @@ func (s *Scheduler) poll(ctx context.Context, handlers Handlers) error {
 
 func (s *Scheduler) run(ctx context.Context, job storage.Job, handler Handler) error {
 	// The job may have been done, cancelled or replaced while it was queued.
-	unchanged := func(db *gorm.DB) *gorm.DB {
-		return db.Where("guild_id = ? AND kind = ? AND target_id = ? AND revision = ?", job.GuildID, job.Kind, job.TargetID, job.Revision)
+	if s.unstored.has(job) {
+		return nil
 	}
-	if found := s.due(ctx).Scopes(unchanged).Find(&job); found.Error != nil || found.RowsAffected == 0 {
+	if found := unchanged(s.due(ctx), job).Find(&job); found.Error != nil || found.RowsAffected == 0 {
 		return found.Error
 	}
 
-	var again time.Time
+	result := outcome{job: job}
+	steps, _ := s.steps.LoadOrStore(keyOf(job), new(sync.Map))
 	err := Safely(func() (err error) {
-		again, err = handler(ctx, job)
+		result.again, err = handler(withSteps(ctx, steps.(*sync.Map)), job)
 		return err
 	})
-	failures := 0
 	if err != nil {
 		if s.queue.ctx.Err() != nil {
 			return err // interrupted by shutdown, which is not the job's failure
 		}
 		now := s.clock.Now()
-		if retry := now.Add(backOff(job.Failures)); !again.After(now) || retry.Before(again) {
-			again = retry
+		if retry := now.Add(backOff(job.Failures)); !result.again.After(now) || retry.Before(result.again) {
+			result.again = retry
 		}
-		failures = job.Failures + 1
-		s.log.Warn("a scheduled job failed", "job", job.Kind, "guild", job.GuildID, "failures", failures, "retry", again, "error", err)
+		result.failures = job.Failures + 1
 	}
-	return s.db.Write(context.WithoutCancel(ctx), func(tx *gorm.DB) error {
-		if again.IsZero() {
-			return tx.Scopes(unchanged).Delete(&storage.Job{}).Error
+
+	refusal := result.store(context.WithoutCancel(ctx), s.db)
+	if err == nil || refusal == nil && !errors.Is(err, models.ErrNotWritable) {
+		s.steps.Delete(keyOf(job))
+	}
+	switch {
+	case refusal != nil:
+		// One line speaks for all jobs, however many there are.
+		if s.unstored.add(result) {
+			s.log.Warn("scheduled jobs wait until the database takes writes", "error", refusal)
 		}
-		return tx.Model(&storage.Job{}).Scopes(unchanged).Where("due_at = ?", job.DueAt).Select("due_at", "failures").
-			Updates(storage.Job{DueAt: models.At(again), Failures: failures}).Error
-	})
+	case err != nil:
+		s.log.Warn("a scheduled job failed", "job", job.Kind, "guild", job.GuildID, "failures", result.failures, "retry", result.again, "error", err)
+	}
+	return nil
+}
+
+// storeLater offers the database the outcomes that it did not take, ever less often, until ctx ends.
+func (s *Scheduler) storeLater(ctx context.Context) {
+	for wait := pollInterval; ; {
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(wait):
+		}
+		if s.storeUnstored(ctx) == nil {
+			wait = pollInterval
+		} else {
+			wait = min(2*wait, lastStoreWait)
+		}
+	}
+}
+
+func (s *Scheduler) storeUnstored(ctx context.Context) error {
+	for _, result := range s.unstored.all() {
+		if err := result.store(ctx, s.db); err != nil {
+			return err
+		}
+		if s.unstored.remove(result) {
+			s.log.Info("the database takes writes again, and scheduled jobs go on")
+			s.Wake()
+		}
+	}
+	return nil
 }
 
 // backOff doubles with each failure so far.

@@ -3,6 +3,7 @@ package stafflog
 
 import (
 	"context"
+	"encoding/json"
 	"log/slog"
 	"sync/atomic"
 
@@ -53,7 +54,7 @@ func (l *Log) Send(ctx context.Context, guild permissions.ID, post Post) (arrive
 	names := wording.For(reader.Member, reader.Server, reader.Policy, reader.Catalog, reader.Now)
 	names.MentionHidden = true
 
-	if _, err = l.discord.Send(ctx, channel, post(names).Message()); err == nil {
+	if err = l.sendOnce(ctx, channel, post(names).Message()); err == nil {
 		return true, nil
 	}
 	l.logger.Warn("cannot write to a log channel", "guild", guild, "channel", channel, "error", err)
@@ -61,6 +62,18 @@ func (l *Log) Send(ctx context.Context, guild permissions.ID, post Post) (arrive
 		return false, nil
 	}
 	return false, err
+}
+
+// sendOnce leaves out a message that the running job has sent, and could not record.
+func (l *Log) sendOnce(ctx context.Context, channel permissions.ID, message rest.Message) error {
+	text, err := json.Marshal(message)
+	if err != nil {
+		return err
+	}
+	return jobs.Once(ctx, string(text), func() error {
+		_, err := l.discord.Send(ctx, channel, message)
+		return err
+	})
 }
 
 // Announce is Send for what has no job to try again. If the first try fails the queue
