@@ -2,7 +2,8 @@
 # folder that the bot runs in, or name it with --config. Only a token is needed.
 #
 # The environment wins over this file: discord.api_url is RANKGATE_DISCORD_API_URL,
-# and lists are comma-separated there. An empty value means the default.
+# and lists are comma-separated there. An empty value counts as not given.
+# What neither gives is taken from config.yml, then from .env, if they exist.
 
 discord:
   # The bot's token, from the Bot page of your application at

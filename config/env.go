@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/spf13/viper"
 )
 
 const envPrefix = "RANKGATE_"
@@ -27,14 +29,33 @@ func (s setting) variables() []string {
 	return names
 }
 
-// variableInUse returns the variable that sets s, if any does.
-func (s setting) variableInUse() string {
-	for _, name := range s.variables() {
-		if os.Getenv(name) != "" {
-			return name
+func (all settings) hasVariable(name string) bool {
+	return slices.ContainsFunc(all, func(s setting) bool { return slices.Contains(s.variables(), name) })
+}
+
+func (all settings) nearestVariable(name string) string {
+	return all.nearest(strings.ToLower(strings.TrimPrefix(name, envPrefix))).variables()[0]
+}
+
+// fromVariables takes each setting from the strongest of its variables that is given.
+func (all settings) fromVariables(lookUp func(name string) value) source {
+	from := source{}
+	for _, s := range all {
+		for _, name := range s.variables() {
+			if !from[s.key].given() {
+				from[s.key] = lookUp(name)
+			}
 		}
 	}
-	return ""
+	return from
+}
+
+func readEnvironment(all settings) (source, error) {
+	environment := viper.New()
+	environment.AutomaticEnv()
+	return all.fromVariables(func(name string) value {
+		return value{text: unquote(environment.GetString(name)), place: "from " + name}
+	}), all.checkEnvironment()
 }
 
 // checkEnvironment refuses a variable that is meant as a setting but would be
@@ -43,15 +64,13 @@ func (all settings) checkEnvironment() error {
 	for _, pair := range os.Environ() {
 		name, value, _ := strings.Cut(pair, "=")
 		upper := strings.ToUpper(name)
-		rest, ours := strings.CutPrefix(upper, envPrefix)
-		if !ours || value == "" || foreign.MatchString(pair) {
+		if !strings.HasPrefix(upper, envPrefix) || value == "" || foreign.MatchString(pair) {
 			continue
 		}
-		known := slices.ContainsFunc(all, func(s setting) bool { return s.variables()[0] == upper })
 		// Whether a name in another case is read depends on the system.
-		if !known || os.Getenv(upper) != value {
+		if !all.hasVariable(upper) || os.Getenv(upper) != value {
 			return fmt.Errorf("the environment variable %s is not a setting; unset it, or rename it: the nearest is %s",
-				quoteName(name), all.nearest(strings.ToLower(rest)).variables()[0])
+				quoteName(name), all.nearestVariable(upper))
 		}
 	}
 	return nil

@@ -6,12 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"regexp"
 	"strconv"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
+
+	"github.com/rankgate/rankgate/internal/text/placeholder"
 )
 
 const defaultPath = "config.yaml"
@@ -22,19 +23,12 @@ const defaultPath = "config.yaml"
 type file struct {
 	path   string
 	known  settings
-	values map[string]any // strings, in the map type that viper takes
+	values source
 	lines  map[string]int
 }
 
-func readFile(path string, known settings) (*file, error) {
-	f := &file{path: cmp.Or(path, defaultPath), known: known, values: map[string]any{}, lines: map[string]int{}}
-	text, err := readText(f.path)
-	if path == "" && errors.Is(err, fs.ErrNotExist) {
-		return f, nil
-	}
-	if err != nil {
-		return nil, fmt.Errorf("cannot read the settings (--config): %w", err)
-	}
+func parseFile(path string, text []byte, known settings) (source, error) {
+	f := &file{path: path, known: known, values: source{}, lines: map[string]int{}}
 
 	// Text copied from a web page has no-break spaces, which YAML takes for letters.
 	text = bytes.ReplaceAll(text, []byte("\u00a0"), []byte(" "))
@@ -42,7 +36,7 @@ func readFile(path string, known settings) (*file, error) {
 	for {
 		var document yaml.Node
 		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
-			return f, nil
+			return f.values, nil
 		} else if err != nil {
 			return nil, f.syntaxError(err)
 		}
@@ -73,17 +67,17 @@ func (f *file) readSection(section string, node *yaml.Node) error {
 	return nil
 }
 
-func (f *file) readKey(section string, name, value *yaml.Node) error {
+func (f *file) readKey(section string, name, node *yaml.Node) error {
 	key := strings.ToLower(strings.TrimSpace(name.Value))
 	if section != "" {
 		key = section + "." + key
 	}
 	if _, ok := f.known.inSection(key); ok {
-		return f.readSection(key, value)
+		return f.readSection(key, node)
 	}
 	s, ok := f.known.find(key)
 	switch {
-	case !ok && section == "" && value.Kind == yaml.MappingNode:
+	case !ok && section == "" && node.Kind == yaml.MappingNode:
 		return f.errorAt(name, "%s is not a section; remove it, or rename it: the nearest is %s",
 			quoteName(key), f.known.nearestSection(key))
 	case !ok:
@@ -93,13 +87,16 @@ func (f *file) readKey(section string, name, value *yaml.Node) error {
 		return f.errorAt(name, "%s is already set on line %d; remove one", key, f.lines[key])
 	}
 
-	items := []*yaml.Node{value}
-	if s.list && value.Kind == yaml.SequenceNode {
-		items = value.Content
+	items := []*yaml.Node{node}
+	if s.list && node.Kind == yaml.SequenceNode {
+		items = node.Content
 	}
 	var texts []string
 	for _, item := range items {
 		item = resolve(item)
+		if isTemplate(item) {
+			return f.errorAt(item, "%s: %v", key, placeholder.ErrFound)
+		}
 		if item.Kind != yaml.ScalarNode || !strings.HasPrefix(item.ShortTag(), "!!") {
 			return f.errorAt(item, "%s takes plain text here; check the indentation, or put the value in single quotes", key)
 		}
@@ -107,11 +104,17 @@ func (f *file) readKey(section string, name, value *yaml.Node) error {
 			texts = append(texts, item.Value)
 		}
 	}
-	f.values[key], f.lines[key] = strings.Join(texts, ","), name.Line
+	f.values[key] = value{text: unquote(strings.Join(texts, ",")), place: f.at(name.Line)}
+	f.lines[key] = name.Line
 	return nil
 }
 
 func resolve(node *yaml.Node) *yaml.Node { return cmp.Or(node.Alias, node) }
+
+// isTemplate recognises {{ name }}, which YAML takes for a mapping within a mapping.
+func isTemplate(node *yaml.Node) bool {
+	return node.Kind == yaml.MappingNode && len(node.Content) > 0 && node.Content[0].Kind == yaml.MappingNode
+}
 
 func isNull(node *yaml.Node) bool { return node.ShortTag() == "!!null" }
 

@@ -10,10 +10,14 @@ import (
 	"github.com/rankgate/rankgate/internal/text/duration"
 )
 
-// The keys that are checked against each other.
+// The keys that have rules of their own.
 const (
 	keyToken     = "discord.token"
 	keyTokenFile = "discord.token_file"
+	keyAPIURL    = "discord.api_url"
+	keyOwners    = "bot.owners"
+	keySysadmins = "bot.sysadmins"
+	keyDatabase  = "database.url"
 	keyShardIDs  = "shards.ids"
 )
 
@@ -33,12 +37,12 @@ func (c *Config) settings() settings {
 	return settings{
 		{key: keyToken, set: into(&c.Discord.Token, parseToken), alias: "DISCORD_TOKEN"},
 		{key: keyTokenFile, set: into(&c.Discord.Token, readToken)},
-		{key: "discord.api_url", set: into(&c.Discord.APIURL, parseOrigin)},
+		{key: keyAPIURL, set: into(&c.Discord.APIURL, parseOrigin)},
 		{key: "discord.dev_guild", set: into(&c.Discord.DevGuild, parseID)},
-		{key: "bot.owners", set: into(&c.Bot.Owners, listOf(parseID)), list: true},
-		{key: "bot.sysadmins", set: into(&c.Bot.Sysadmins, listOf(parseID)), list: true},
+		{key: keyOwners, set: into(&c.Bot.Owners, listOf(parseID)), list: true},
+		{key: keySysadmins, set: into(&c.Bot.Sysadmins, listOf(parseID)), list: true},
 		{key: "bot.require_subscription", set: into(&c.Bot.RequireSubscription, parseBool)},
-		{key: "database.url", set: into(&c.Database.URL, parseDatabase), alias: "DATABASE_URL"},
+		{key: keyDatabase, set: into(&c.Database.URL, parseDatabase), alias: "DATABASE_URL"},
 		{key: "cache.ttl", set: into(&c.Cache.TTL, duration.Parse)},
 		{key: "shards.count", set: into(&c.Shards.Count, parseNatural)},
 		{key: keyShardIDs, set: into(&c.Shards.IDs, listOf(parseNatural)), list: true},

@@ -14,6 +14,7 @@ import (
 
 	"github.com/rankgate/rankgate/internal/snowflake"
 	"github.com/rankgate/rankgate/internal/text/bottoken"
+	"github.com/rankgate/rankgate/internal/text/dburl"
 )
 
 // No parser in this file quotes its text or wraps an error that does: a secret
@@ -111,12 +112,11 @@ func parseListen(text string) (string, error) {
 
 // connectionString matches what must not be taken for the name of a SQLite
 // file: a URL, also a mistyped one, user:password@host, or libpq's key=value form.
-var connectionString = regexp.MustCompile(`(?i)://|^(postgres(ql)?|sqlite3?|file):|^[^/\\]{2,}:.*@|(^|[\s;])(host|dbname|user|password)\s*=`)
+var connectionString = regexp.MustCompile(`(?i)://|^(postgres(ql)?(\+\w+)?|jdbc|sqlite3?|file):|^[^/\\]{2,}:.*@|(^|[\s;])(host|dbname|user|password)\s*=`)
 
 func parseDatabase(text string) (Secret, error) {
-	scheme, rest, isURL := strings.Cut(text, "://")
-	scheme = strings.ToLower(scheme)
-	if !isURL || (scheme != "postgres" && scheme != "postgresql") {
+	location, isURL := dburl.Postgres(text)
+	if !isURL {
 		switch {
 		case bottoken.In(text):
 			return "", errors.New("this is a token, not a database; move it to " + keyToken)
@@ -130,9 +130,9 @@ func parseDatabase(text string) (Secret, error) {
 	}
 	// A bare / or # in a password can parse, and put the rest of it where the
 	// driver's errors would show it.
-	if u, err := url.Parse(text); err != nil || strings.Contains(u.EscapedPath(), "@") || u.Fragment != "" {
+	if u, err := url.Parse(location); err != nil || strings.Contains(u.EscapedPath(), "@") || u.Fragment != "" {
 		return "", errors.New("this URL is malformed; write postgres://user:password@host:5432/database, " +
 			"and percent-encode symbols in the password (/ as %2F, # as %23, ? as %3F, % as %25)")
 	}
-	return Secret(scheme + "://" + rest), nil
+	return Secret(location), nil
 }

@@ -1,13 +1,16 @@
 package cli
 
 import (
+	"fmt"
 	"strings"
+	"time"
 
 	"github.com/bwmarrin/discordgo"
 	"github.com/spf13/cobra"
 
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/internal/discord/connection"
+	"github.com/rankgate/rankgate/internal/monitoring"
 	"github.com/rankgate/rankgate/internal/snowflake"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/internal/wiring"
@@ -23,23 +26,38 @@ func checkCommand() *cobra.Command {
 }
 
 func check(cmd *cobra.Command, _ []string) error {
-	cfg, err := settings(cmd)
+	cfg, report, err := settings(cmd)
 	if err != nil {
 		return err
 	}
 	if err := cfg.RequireToken(); err != nil {
 		return err // before a database file is made for nothing
 	}
-	say(cmd, "settings: ok")
+	say(cmd, "settings: ok (files read: %s)", filesOf(report))
 	return withBot(cmd, cfg, func(b *bot.Bot) error {
 		parts := wiring.Of(b)
-		say(cmd, "database: ok (%s)", parts.Health.DatabaseEngine(cmd.Context()))
+		if err := checkDatabase(cmd, parts.Health); err != nil {
+			return err
+		}
 		if err := checkDiscord(cmd, parts.Connection); err != nil {
 			return err
 		}
 		say(cmd, "invite link: %s", parts.Console.InviteLink())
 		return nil
 	})
+}
+
+func checkDatabase(cmd *cobra.Command, health *monitoring.Health) error {
+	if err := health.CheckWrite(cmd.Context()); err != nil {
+		return fmt.Errorf("database.url (%s): %w", health.DatabaseAddress(), err)
+	}
+	say(cmd, "database: ok (%s) at %s", health.DatabaseEngine(cmd.Context()), health.DatabaseAddress())
+	timers, err := health.OverdueTimers(cmd.Context())
+	for _, timer := range timers {
+		say(cmd, "overdue timer: the %s of %s in server %s, due %s, ends when the bot runs",
+			timer.Ends, timer.TargetID, timer.GuildID, timer.DueAt.Time().Format(time.RFC3339))
+	}
+	return err
 }
 
 func checkDiscord(cmd *cobra.Command, conn *connection.Connection) error {

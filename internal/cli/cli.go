@@ -70,7 +70,7 @@ func root(version string) *cobra.Command {
 		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
 		RunE:              serve,
 	}
-	cmd.PersistentFlags().String("config", "", "the settings file (default: config.yaml, if there is one)")
+	cmd.PersistentFlags().String("config", "", "the settings file (default: config.yaml and config.yml, if they exist)")
 	cmd.AddCommand(demoCommand(), checkCommand(), exportCommand(), importCommand(), importTuxCommand(), healthcheckCommand(), &cobra.Command{
 		Use: "version", Short: "Print the version", Args: cobra.NoArgs,
 		Run: func(cmd *cobra.Command, _ []string) { say(cmd, "rankgate %s", cmd.Root().Version) },
@@ -91,25 +91,30 @@ func describe(version string) string {
 const gcPercent = 55
 
 func serve(cmd *cobra.Command, _ []string) error {
-	cfg, err := settings(cmd)
+	cfg, report, err := loadSettings(cmd, wiring.History())
+	if err == nil {
+		err = cfg.RequireToken() // before a database file is made for nothing
+	}
 	if err != nil {
+		warn(cmd, report.Warnings)
 		return err
 	}
-	if err := cfg.RequireToken(); err != nil {
-		return err // before a database file is made for nothing
+	logger := cfg.Log.Logger(cmd.ErrOrStderr())
+	for _, warning := range report.Warnings {
+		logger.Warn(warning)
 	}
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(gcPercent)
 	}
-	err = withBot(cmd, cfg, func(b *bot.Bot) error { return b.Run(cmd.Context()) })
+	err = withBot(cmd, cfg, func(b *bot.Bot) error {
+		health := wiring.Of(b).Health
+		logger.Info("starting", "files", filesOf(report), "engine", health.DatabaseEngine(cmd.Context()), "database", health.DatabaseAddress())
+		return b.Run(cmd.Context())
+	})
 	if errors.Is(err, context.Canceled) {
 		return nil // told to stop while starting
 	}
 	return err
-}
-
-func settings(cmd *cobra.Command) (config.Config, error) {
-	return config.Load(cmd.Flag("config").Value.String())
 }
 
 // withBot builds the whole bot without connecting it.
@@ -127,7 +132,7 @@ func withBot(cmd *cobra.Command, cfg config.Config, use func(*bot.Bot) error) (e
 
 // withParts reads the settings, and has a subcommand use the parts of a whole bot.
 func withParts(cmd *cobra.Command, use func(*wiring.Parts) error) error {
-	cfg, err := settings(cmd)
+	cfg, _, err := settings(cmd)
 	if err != nil {
 		return err
 	}
@@ -137,6 +142,13 @@ func withParts(cmd *cobra.Command, use func(*wiring.Parts) error) error {
 // say writes a line to standard output.
 func say(cmd *cobra.Command, format string, args ...any) {
 	_, _ = fmt.Fprintf(cmd.OutOrStdout(), format+"\n", args...)
+}
+
+// warn writes lines to standard error.
+func warn(cmd *cobra.Command, warnings []string) {
+	for _, warning := range warnings {
+		cmd.PrintErrln("warning:", warning)
+	}
 }
 
 // note writes a line to standard error, to keep it out of redirected output.

@@ -20,7 +20,7 @@ func healthcheckCommand() *cobra.Command {
 }
 
 func healthcheck(cmd *cobra.Command, _ []string) error {
-	cfg, err := settings(cmd)
+	cfg, _, err := loadSettings(cmd, unopened{})
 	if err != nil {
 		return err
 	}

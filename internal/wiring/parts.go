@@ -84,7 +84,7 @@ func build(cfg config.Config, db *models.DB, discord *rest.Client, clock clockwo
 	queue := jobs.NewQueue(logger)
 	scheduler := jobs.NewScheduler(db, queue, clock, cache.Available)
 	shared, cases, serverRows := storage.NewShared(db), storage.NewCases(db), storage.NewServers(db)
-	health := monitoring.NewHealth(conn, shared)
+	health := monitoring.NewHealth(conn, shared, cfg.Database.URL.Reveal(), clock.Now)
 
 	registry := app.NewRegistry()
 	store := permissions.NewStore(db, registry.Catalog, permissions.StoreOptions{CacheTTL: cfg.Cache.TTL, Clock: clock})

@@ -25,6 +25,7 @@ func (p *Parts) Run(ctx context.Context, onInteraction func(*discordgo.Interacti
 	if err := p.Maintenance.Reload(ctx); err != nil {
 		return err
 	}
+	p.reportDatabase(ctx)
 	shards, err := p.Connection.NewGateway(ctx, func(shard int, e *discordgo.Event) {
 		if event, ok := e.Struct.(*discordgo.InteractionCreate); !ok {
 			p.dispatch(shard, e)

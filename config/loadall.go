@@ -1,0 +1,116 @@
+package config
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+)
+
+const secondPath = "config.yml"
+
+// History tells [LoadAll] what earlier runs have left.
+type History interface {
+	// Filled reports whether a SQLite file holds data.
+	Filled(ctx context.Context, path string) bool
+	// FromFirstRelease reports whether a database was in use before config.yml and .env were read.
+	FromFirstRelease(ctx context.Context, database string) (bool, error)
+}
+
+// Report says where the settings came from. It holds no secret.
+type Report struct {
+	Files    []string // that were read, strongest first
+	Warnings []string // about what was found and not used
+}
+
+// LoadAll reads settings as the rankgate binary does. What [Load] finds wins, then
+// config.yml unless path names a file, and then .env. It changes no variable.
+//
+// The first release ignored those two files. So that an upgrade switches nobody's
+// database and gives nobody power, some of what only they name is left out, with a
+// warning. The report is valid beside an error too.
+func LoadAll(ctx context.Context, path string, history History) (Config, Report, error) {
+	usual, files, err := readUsual(path)
+	if err != nil {
+		return Config{}, Report{}, err
+	}
+	l := &loader{usual: usual, from: usual, history: history, Report: Report{Files: files}}
+	if path == "" {
+		if err := l.addSecondFile(); err != nil {
+			return Config{}, l.Report, err
+		}
+	}
+	l.addDotenv()
+	l.keepDatabase(ctx)
+	if err := l.keepPowers(ctx); err != nil {
+		return Config{}, l.Report, err
+	}
+	c, err := l.from.config()
+	return c, l.Report, err
+}
+
+// loader is one run of LoadAll.
+type loader struct {
+	Report
+	usual   source // what Load would use
+	from    source // that, and what the further files add
+	history History
+}
+
+func (l *loader) warn(format string, args ...any) {
+	l.Warnings = append(l.Warnings, fmt.Sprintf(format, args...))
+}
+
+func (l *loader) add(path string, file source) {
+	l.from, l.Files = merge(l.from, file), append(l.Files, path)
+}
+
+// addSecondFile reads config.yml, a name that other programs use too.
+func (l *loader) addSecondFile() error {
+	if !isFile(secondPath) {
+		return nil
+	}
+	text, err := readText(secondPath)
+	if err != nil {
+		l.warn("%s is ignored: %v", secondPath, err)
+		return nil
+	}
+	all := new(Config).settings()
+	file, err := parseFile(secondPath, text, all)
+	switch {
+	case err == nil:
+		l.add(secondPath, file)
+	case all.noneIn(text):
+		l.warn("%s is ignored, as it seems to be another program's: %v", secondPath, err)
+	default:
+		return err
+	}
+	return nil
+}
+
+// noneIn reports whether text is sound YAML that has none of our sections.
+func (all settings) noneIn(text []byte) bool {
+	var top map[string]yaml.Node
+	return yaml.Unmarshal(text, &top) == nil && !slices.ContainsFunc(slices.Collect(maps.Keys(top)), func(key string) bool {
+		section, _, _ := strings.Cut(strings.ToLower(key), ".")
+		_, ours := all.inSection(section)
+		return ours
+	})
+}
+
+// addDotenv stops nothing if it fails: a service manager may have read the file as another user.
+func (l *loader) addDotenv() {
+	if !isFile(dotenvPath) { // a folder of that name is Python's
+		return
+	}
+	file, warnings, err := readDotenv(new(Config).settings())
+	if err != nil {
+		l.warn("%s is ignored: %v", dotenvPath, err)
+		return
+	}
+	l.add(dotenvPath, file)
+	l.Warnings = append(l.Warnings, warnings...)
+}

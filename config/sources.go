@@ -1,0 +1,78 @@
+package config
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/rankgate/rankgate/internal/text/placeholder"
+)
+
+// value is a setting as one source gives it.
+type value struct {
+	text  string
+	place string // such as "from DATABASE_URL" or "config.yaml, line 3"
+	err   error  // why it cannot be read, which matters only if it is used
+}
+
+func (v value) given() bool { return v.text != "" || v.err != nil }
+
+// source is the environment or one file, by key.
+type source map[string]value
+
+// unquote removes the spaces and quotes that some ways of setting a variable leave around it.
+func unquote(text string) string {
+	text = strings.TrimSpace(text)
+	if last := len(text) - 1; last > 0 && text[0] == text[last] && (text[0] == '"' || text[0] == '\'') {
+		return strings.TrimSpace(text[1:last])
+	}
+	return text
+}
+
+// merge takes each setting from the first source that gives it. The two keys that
+// give a token count as one setting.
+func merge(sources ...source) source {
+	merged := source{}
+	for _, from := range sources {
+		hasToken := merged.hasToken()
+		for key, v := range from {
+			if v.given() && !merged[key].given() && (!hasToken || key != keyToken && key != keyTokenFile) {
+				merged[key] = v
+			}
+		}
+	}
+	return merged
+}
+
+func (from source) hasToken() bool { return from[keyToken].given() || from[keyTokenFile].given() }
+
+// describe names a key and the place that set it.
+func (from source) describe(key string) string { return fmt.Sprintf("%s (%s)", key, from[key].place) }
+
+// config lays the source over the defaults.
+func (from source) config() (Config, error) {
+	if from[keyToken].given() && from[keyTokenFile].given() {
+		return Config{}, fmt.Errorf("%s and %s are both set; remove one", from.describe(keyToken), from.describe(keyTokenFile))
+	}
+	c := Default()
+	for _, s := range c.settings() {
+		if err := s.take(from[s.key]); err != nil {
+			return Config{}, fmt.Errorf("%s: %w", from.describe(s.key), err)
+		}
+	}
+	if err := c.Shards.check(); err != nil {
+		return Config{}, fmt.Errorf("%s: %w", from.describe(keyShardIDs), err)
+	}
+	return c, nil
+}
+
+func (s setting) take(v value) error {
+	switch {
+	case v.text == "":
+		return v.err
+	case !placeholder.In(v.text):
+		return s.set(v.text)
+	case s.key == keyDatabase && isFile(v.text):
+		return fmt.Errorf("%w. A file of that very name exists: if it holds your data, rename it and give its new path", placeholder.ErrFound)
+	}
+	return placeholder.ErrFound
+}

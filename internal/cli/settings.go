@@ -1,0 +1,36 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rankgate/rankgate/config"
+	"github.com/rankgate/rankgate/internal/wiring"
+)
+
+func loadSettings(cmd *cobra.Command, history config.History) (config.Config, config.Report, error) {
+	return config.LoadAll(cmd.Context(), cmd.Flag("config").Value.String(), history)
+}
+
+// settings reads the settings for a subcommand, and warns of what it leaves out.
+func settings(cmd *cobra.Command) (config.Config, config.Report, error) {
+	cfg, report, err := loadSettings(cmd, wiring.History())
+	warn(cmd, report.Warnings)
+	return cfg, report, err
+}
+
+// filesOf names the files that settings were read from.
+func filesOf(report config.Report) string {
+	return cmp.Or(strings.Join(report.Files, ", "), "none")
+}
+
+// unopened is the history for a subcommand that needs no database. It has the
+// settings that depend on one left out.
+type unopened struct{}
+
+func (unopened) Filled(context.Context, string) bool { return true }
+
+func (unopened) FromFirstRelease(context.Context, string) (bool, error) { return true, nil }

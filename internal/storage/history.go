@@ -1,0 +1,57 @@
+package storage
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"io/fs"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/libtnb/sqlite"
+
+	"github.com/rankgate/rankgate/internal/text/dburl"
+	"github.com/rankgate/rankgate/models"
+)
+
+// History tells what earlier runs have left, before any database is chosen.
+type History struct{}
+
+// Filled reports whether a SQLite file knows of any server. It neither creates nor
+// migrates it. One that cannot be read counts as filled.
+func (History) Filled(ctx context.Context, path string) bool {
+	if info, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) || err == nil && info.Size() == 0 {
+		return false
+	}
+	path, err := filepath.Abs(path)
+	if err != nil {
+		return true
+	}
+	dsn := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: "mode=rw&_pragma=busy_timeout(10000)"}
+	db, err := sql.Open(sqlite.DriverName, dsn.String())
+	if err != nil {
+		return true
+	}
+	defer db.Close()
+	var filled bool
+	err = db.QueryRowContext(ctx, "SELECT EXISTS (SELECT 1 FROM guilds)").Scan(&filled)
+	return filled || err != nil
+}
+
+// FromFirstRelease reports whether the first release has used a database. It
+// migrates that, but creates no file.
+func (History) FromFirstRelease(ctx context.Context, location string) (used bool, err error) {
+	if _, isURL := dburl.Postgres(location); !isURL {
+		if _, err := os.Stat(location); errors.Is(err, fs.ErrNotExist) {
+			return false, nil
+		}
+	}
+	db, err := models.Open(ctx, location)
+	if err != nil {
+		return false, err
+	}
+	err = db.Read(ctx).Model(&BotState{}).Select("from_first_release").Scan(&used).Error
+	return used, errors.Join(err, db.Close())
+}
