@@ -34,7 +34,7 @@ func TestAServerWithoutTheBotIsGivenTheInviteLink(t *testing.T) {
 	t.Parallel()
 	w := start(t, bottest.Options{})
 	server := w.Discord.AddGuild(standin.Guild{CommandsOnly: true})
-	channel, link := w.Discord.AddChannel(server.ID, standin.Channel{Name: "general"}), w.Parts.Console.InviteLink()
+	channel, link := w.Discord.AddChannel(server.ID, standin.Channel{Name: "general"}), w.Parts.Operator.InviteLink()
 	owner := w.As(server.Owner).In(channel)
 	w.cannotRoll(owner, permissions.CodeUnavailable).Says("not the bot itself", link).Lacks("Try again")
 	w.Discord.AddMember(server.ID, w.Discord.Owner())

@@ -31,7 +31,7 @@ func New(ctx context.Context, cfg config.Config, log *slog.Logger) (*Bot, error)
 	return &Bot{bridge: wiring.NewBridge(parts), router: &router{
 		routes: newRoutes(parts.Registry),
 		gate:   parts.Gate, servers: parts.Guilds, discord: parts.Discord,
-		health: parts.Health, metrics: parts.Metrics, logger: parts.Logger, invite: parts.Console.InviteLink,
+		health: parts.Health, metrics: parts.Metrics, logger: parts.Logger, invite: parts.Operator.InviteLink,
 	}}, nil
 }
 

@@ -18,6 +18,7 @@ import (
 	"github.com/rankgate/rankgate/internal/monitoring"
 	"github.com/rankgate/rankgate/internal/snowflake"
 	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -149,6 +150,10 @@ func (r *router) explain(c *Context, err error) (Message, bool) {
 	}
 	r.metrics.Failures.Inc()
 	r.log(c, slog.LevelError, "a handler failed", slog.Any("error", err))
+	if errors.Is(err, models.ErrNotWritable) {
+		return refuse(permissions.CodeUnavailable, "The bot cannot save anything",
+			"Its database is read-only, or its disk is full. Check whether this took effect, and tell the bot's owner.")
+	}
 	if !r.health.DatabaseAnswers(context.WithoutCancel(c)) {
 		return refuse(permissions.CodeUnavailable, "The bot's database is not answering",
 			"The bot could not finish that. Try again shortly, after checking whether it took effect, and tell the bot's owner if this lasts.")

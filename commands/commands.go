@@ -20,10 +20,10 @@ func AddCore(b *bot.Bot) error {
 	parts := wiring.Of(b)
 	inputs := ui.NewInputs(parts.Gate, parts.Logger)
 	return b.Add(
-		general.Module(inputs, parts.Registry, parts.Inspector, parts.Casebook, parts.Connection),
+		general.Module(inputs, parts.Registry, parts.Inspector, parts.Cases, parts.Connection),
 		dashboard.Module(inputs, parts.Registry, parts.Editor, parts.Inspector, parts.Files),
 		access.Module(inputs, parts.Catalog, parts.Inspector),
-		owner.Module(parts.Console),
+		owner.Module(parts.Operator),
 	)
 }
 
@@ -36,8 +36,8 @@ func AddAll(b *bot.Bot) error {
 	parts := wiring.Of(b)
 	inputs := ui.NewInputs(parts.Gate, parts.Logger)
 	return b.Add(
-		moderation.Reports(inputs, parts.Casebook),
-		moderation.Module(inputs, parts.Sanctions, parts.Casebook),
+		moderation.Reports(inputs, parts.Cases),
+		moderation.Module(inputs, parts.Sanctions, parts.Cases),
 		channel.Module(inputs, parts.Channels, parts.Sanctions),
 	)
 }

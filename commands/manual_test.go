@@ -49,7 +49,7 @@ func TestTheManualListsTheRegisteredCommands(t *testing.T) {
 	for _, row := range listed {
 		t.Errorf("the manual has a row that no command matches:\n%s", row)
 	}
-	if want := fmt.Sprintf("permissions=%d", int64(s.Needs())); !strings.HasSuffix(s.Console.InviteLink(), want) || !strings.Contains(string(page), s.Needs().String()) {
+	if want := fmt.Sprintf("permissions=%d", int64(s.Needs())); !strings.HasSuffix(s.Operator.InviteLink(), want) || !strings.Contains(string(page), s.Needs().String()) {
 		t.Errorf("the manual and the invite link should ask for %s", s.Needs())
 	}
 }

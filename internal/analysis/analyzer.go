@@ -24,7 +24,7 @@ type Analyzer struct {
 	// Records is what the bot remembers of the channels. Without it, none has been changed or locked.
 	Records overwrites.Records
 	// Standing tells who bypasses the gate. Without it, nobody does.
-	Standing overwrites.Standing
+	Standing overwrites.StandingOf
 }
 
 // afterAllExpiries is a time by which every temporary rule has ended.

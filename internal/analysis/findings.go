@@ -52,7 +52,7 @@ type (
 	IdleRule struct {
 		note
 		Rule permissions.Rule
-		Why  Idleness
+		Why  IdleCause
 	}
 
 	// UnheldRanks are defined, but assigned to nobody.
@@ -62,12 +62,12 @@ type (
 	}
 )
 
-// Idleness is why a rule never decides anything.
-type Idleness int
+// IdleCause is why a rule never decides anything.
+type IdleCause int
 
 // The ways to be idle.
 const (
-	NamesWhatIsGone Idleness = iota
+	NamesWhatIsGone IdleCause = iota
 	EveryoneHasRank
 	NoSuchCommand
 	AlwaysSetAside

@@ -42,7 +42,7 @@ func check(cmd *cobra.Command, _ []string) error {
 		if err := checkDiscord(cmd, parts.Connection); err != nil {
 			return err
 		}
-		say(cmd, "invite link: %s", parts.Console.InviteLink())
+		say(cmd, "invite link: %s", parts.Operator.InviteLink())
 		return nil
 	})
 }

@@ -25,10 +25,10 @@ func openServer(cmd *cobra.Command, files *transfer.CommandLine) (transfer.Serve
 		return transfer.Server{}, fmt.Errorf("--guild: %w; copy it with Developer Mode on, from the server's menu", err)
 	}
 	server, err := files.Open(cmd.Context(), id)
-	if errors.Is(server.Unnamed, transfer.ErrNoToken) {
+	if errors.Is(server.DiscordErr, transfer.ErrNoToken) {
 		note(cmd, "there is no token, so the names of roles and channels are unknown")
-	} else if server.Unnamed != nil {
-		note(cmd, "the names of roles and channels are unknown, as Discord did not give them: %v", server.Unnamed)
+	} else if server.DiscordErr != nil {
+		note(cmd, "the names of roles and channels are unknown, as Discord did not give them: %v", server.DiscordErr)
 	}
 	return server, err
 }

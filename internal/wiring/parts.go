@@ -53,12 +53,12 @@ type Parts struct {
 	Editor      *rules.Editor
 	Inspector   *rules.Inspector
 	Sanctions   *moderation.Sanctions
-	Casebook    *moderation.Casebook
+	Cases       *moderation.Cases
 	Channels    *channels.Actions
 	Syncer      *channels.Syncer
 	Files       *transfer.Files
 	CommandLine *transfer.CommandLine
-	Console     *operator.Console
+	Operator    *operator.Operator
 
 	followUp *rules.FollowUp
 	tracker  *servers.Tracker
@@ -93,7 +93,7 @@ func build(cfg config.Config, db *models.DB, discord *rest.Client, clock clockwo
 	gate := app.NewGate(store, registry.Catalog, cache, maintenance, conn.Owners, cfg.Bot, clock)
 	log := stafflog.New(gate, cache, discord, queue, logger)
 
-	heavy := &app.HeavyWork{}
+	heavy := app.NewHeavyWork()
 	syncer := channels.NewSyncer(gate, storage.NewChannels(db), cache, discord, log, scheduler)
 	editor := rules.NewEditor(gate, policies, storage.NewPendingEdits(db), cache, discord, syncer, heavy, logger)
 
@@ -103,14 +103,14 @@ func build(cfg config.Config, db *models.DB, discord *rest.Client, clock clockwo
 		Registry: registry, Policies: policies, Maintenance: maintenance, Gate: gate,
 
 		Editor:      editor,
-		Inspector:   rules.NewInspector(gate, store, registry, syncer),
+		Inspector:   rules.NewInspector(gate, store, registry, syncer, heavy),
 		Sanctions:   moderation.NewSanctions(gate, policies, cases, storage.NewProfiles(db), discord, syncer, log, scheduler, logger),
-		Casebook:    moderation.NewCasebook(gate, cases, log, logger),
+		Cases:       moderation.NewCases(gate, cases, log, logger),
 		Channels:    channels.NewActions(gate, syncer, discord, log, logger),
 		Syncer:      syncer,
-		Files:       transfer.NewFiles(gate, editor, storage.NewUploads(db), discord, logger),
+		Files:       transfer.NewFiles(gate, editor, storage.NewUploads(db), discord, heavy, logger),
 		CommandLine: transfer.NewCommandLine(gate, registry.Catalog, editor, discord, cfg.RequireToken() == nil),
-		Console:     operator.NewConsole(policies, shared, maintenance, registry, cache, conn, discord, health, cfg.Bot, clock, logger),
+		Operator:    operator.New(policies, shared, maintenance, registry, cache, conn, discord, health, cfg.Bot, clock, logger),
 
 		followUp: rules.NewFollowUp(policies, serverRows, syncer, log, clock),
 		tracker:  servers.NewTracker(serverRows, policies, cache, conn, queue, clock, logger),

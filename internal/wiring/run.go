@@ -21,7 +21,7 @@ func (p *Parts) Run(ctx context.Context, onInteraction func(connection.Arrival))
 	if err != nil {
 		return err
 	}
-	p.Logger.Info("add the bot to a server with this link", "bot", identity.Bot.Name, "invite", p.Console.InviteLink())
+	p.Logger.Info("add the bot to a server with this link", "bot", identity.Bot.Name, "invite", p.Operator.InviteLink())
 	if err := identity.CheckEndpoint(); err != nil {
 		p.Logger.Warn("no command will arrive", "error", err)
 	}

@@ -13,7 +13,7 @@ type Finding struct{ Problem, Cure string }
 
 const chooseLogChannel = "The server's owner can choose one in `/config settings`."
 
-var idleness = map[analysis.Idleness]string{
+var idleness = map[analysis.IdleCause]string{
 	analysis.NamesWhatIsGone: "names a role or channel that is missing",
 	analysis.EveryoneHasRank: "never decides anything, since everyone has that rank",
 	analysis.NoSuchCommand:   "never decides anything, since the bot has no such command",

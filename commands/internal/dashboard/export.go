@@ -28,7 +28,7 @@ func export() subcommand[*exportScreen] {
 }
 
 func (s *exportScreen) draw() (ui.Panel, error) {
-	data, err := s.files.Export(s.Actor)
+	data, err := s.files.Export(s, s.Actor)
 	if err != nil {
 		return ui.Panel{}, err
 	}

@@ -17,15 +17,15 @@ type general struct {
 	inputs     ui.Inputs
 	registry   *app.Registry
 	inspector  *rules.Inspector
-	casebook   *moderation.Casebook
+	cases      *moderation.Cases
 	connection *connection.Connection
 }
 
 // Module returns /ping, /help and /whoami.
 func Module(
-	inputs ui.Inputs, registry *app.Registry, inspector *rules.Inspector, casebook *moderation.Casebook, connection *connection.Connection,
+	inputs ui.Inputs, registry *app.Registry, inspector *rules.Inspector, cases *moderation.Cases, connection *connection.Connection,
 ) bot.Module {
-	g := general{inputs, registry, inspector, casebook, connection}
+	g := general{inputs, registry, inspector, cases, connection}
 	open := func(handler bot.Handler) bot.Gated {
 		return bot.AllowUnconfigured(bot.RequiresCommandPermission(handler))
 	}

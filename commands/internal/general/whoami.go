@@ -59,7 +59,7 @@ func (g general) whoami(c *bot.Context) error {
 func (g general) suspension(in *ui.Input, s permissions.Suspension) string {
 	until := cmp.Or(phrase.Lasting(in.Names.Length(s), s.Expires), " until a moderator lifts it")
 	text := fmt.Sprintf("**You are suspended**%s%s (case #%d).", in.Names.In(s.Channel), until, s.Case)
-	if reason := g.casebook.SuspensionReason(in, in.Actor, s); reason != "" {
+	if reason := g.cases.SuspensionReason(in, in.Actor, s); reason != "" {
 		text += " Reason: " + phrase.Reason(reason)
 	}
 	return text

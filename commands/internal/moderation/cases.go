@@ -3,7 +3,7 @@ package moderation
 import "github.com/rankgate/rankgate/commands/internal/ui"
 
 func (m module) view(in *ui.Input) error {
-	history, err := m.casebook.View(in, in.Actor, in.Int("number"))
+	history, err := m.cases.View(in, in.Actor, in.Int("number"))
 	if err != nil {
 		return err
 	}
@@ -11,7 +11,7 @@ func (m module) view(in *ui.Input) error {
 }
 
 func (m module) edit(in *ui.Input) error {
-	history, former, err := m.casebook.EditReason(in, in.Actor, in.Int("number"), in.String("reason"))
+	history, former, err := m.cases.EditReason(in, in.Actor, in.Int("number"), in.String("reason"))
 	if err != nil {
 		return err
 	}

@@ -38,7 +38,7 @@ func (m module) searchPage(in *ui.Input) error {
 }
 
 func (m module) list(in *ui.Input, f moderation.Filter, index int) error {
-	found, err := m.casebook.Search(in, in.Actor, f, index, pageSize)
+	found, err := m.cases.Search(in, in.Actor, f, index, pageSize)
 	if err != nil {
 		return err
 	}

@@ -26,12 +26,12 @@ const (
 type module struct {
 	inputs    ui.Inputs
 	sanctions *moderation.Sanctions
-	casebook  *moderation.Casebook
+	cases     *moderation.Cases
 }
 
 // Module returns the sanctions, /cases and /modprofile.
-func Module(inputs ui.Inputs, sanctions *moderation.Sanctions, casebook *moderation.Casebook) bot.Module {
-	m := module{inputs, sanctions, casebook}
+func Module(inputs ui.Inputs, sanctions *moderation.Sanctions, cases *moderation.Cases) bot.Module {
+	m := module{inputs, sanctions, cases}
 	number := ui.Required(ui.Opt(discordgo.ApplicationCommandOptionInteger, "number", "The case's number"))
 	number.MinValue = new(1.0)
 	return bot.Module{Name: "moderation", Commands: append(m.sanctionCommands(), []bot.Command{{

@@ -13,17 +13,17 @@ import (
 
 // Reports returns /report. It belongs to the general module, so that rules for
 // moderation do not close it.
-func Reports(inputs ui.Inputs, casebook *moderation.Casebook) bot.Module {
+func Reports(inputs ui.Inputs, cases *moderation.Cases) bot.Module {
 	return bot.Module{Name: "general", Commands: []bot.Command{{
 		Path: "report", Description: "Report a member to the staff, privately",
 		Options: []ui.Option{user("Whom to report"), ui.Required(ui.ReasonOption("What happened"))},
-		Run:     bot.AllowUnconfigured(inputs.Gated(func(in *ui.Input) error { return report(in, casebook) })),
+		Run:     bot.AllowUnconfigured(inputs.Gated(func(in *ui.Input) error { return report(in, cases) })),
 		Needs:   int64(analysis.LogNeeds),
 	}}}
 }
 
-func report(in *ui.Input, casebook *moderation.Casebook) error {
-	c, notified, err := casebook.Report(in, in.Actor, in.ID("user"), in.String("reason"))
+func report(in *ui.Input, cases *moderation.Cases) error {
+	c, notified, err := cases.Report(in, in.Actor, in.ID("user"), in.String("reason"))
 	if err != nil {
 		return err
 	}

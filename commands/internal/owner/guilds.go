@@ -21,14 +21,14 @@ import (
 const guildsPageSize = 10
 
 func (o owner) nameOf(id permissions.ID) string {
-	if guild := o.console.Server(id); guild != nil {
+	if guild := o.operator.Server(id); guild != nil {
 		return fmt.Sprintf("**%s** (%s)", phrase.Quote(guild.Name, 60), id)
 	}
 	return "server " + id.String()
 }
 
 func (o owner) completeGuild(c *bot.Context, _, typed string) []ui.Suggestion {
-	all, _, _ := o.console.Servers(c.Request().Member)
+	all, _, _ := o.operator.Servers(c.Request().Member)
 	var choices []ui.Suggestion
 	for i, label := range wording.ServerLabels(all) {
 		choices = append(choices, &discordgo.ApplicationCommandOptionChoice{Name: label, Value: all[i].ID.String()})
@@ -37,14 +37,14 @@ func (o owner) completeGuild(c *bot.Context, _, typed string) []ui.Suggestion {
 }
 
 func (o owner) guilds(c *bot.Context) error {
-	all, partial, err := o.console.Servers(c.Request().Member)
+	all, partial, err := o.operator.Servers(c.Request().Member)
 	if err != nil {
 		return err
 	}
 	page := ui.PageOf(ui.IntArg(c, 0), len(all), guildsPageSize)
 	panel := ui.Panel{Title: phrase.Count(len(all), "server"), Footer: page.Footer()}
 	if len(all) == 0 {
-		panel.Say("Add the bot to one: " + o.console.InviteLink())
+		panel.Say("Add the bot to one: " + o.operator.InviteLink())
 	}
 	if partial {
 		panel.Say("These are the servers of this process. Other processes run the other shards.")
@@ -52,8 +52,8 @@ func (o owner) guilds(c *bot.Context) error {
 	shown := all[page.Index*guildsPageSize:]
 	for _, guild := range shown[:min(len(shown), guildsPageSize)] {
 		line := fmt.Sprintf("- %s · %s · owned by %s", o.nameOf(guild.ID), phrase.Count(guild.MemberCount, "member"), phrase.User(guild.Owner))
-		if o.console.RequiresSubscription() {
-			subscription, err := o.console.Subscription(c, c.Request().Member, guild.ID)
+		if o.operator.RequiresSubscription() {
+			subscription, err := o.operator.Subscription(c, c.Request().Member, guild.ID)
 			if err != nil {
 				return err
 			}
@@ -74,7 +74,7 @@ func subscribed(s operator.Subscription, length time.Duration) string {
 }
 
 func (o owner) leave(c *bot.Context) error {
-	id, err := o.console.FindServer(c.String("guild"))
+	id, err := o.operator.FindServer(c.String("guild"))
 	if err != nil {
 		return err
 	}
@@ -92,7 +92,7 @@ func (o owner) confirmLeave(c *bot.Context) error {
 		return bot.Errorf("That button names no server. Run `/owner leave` again.")
 	}
 	name := o.nameOf(id)
-	err = o.console.Leave(c, c.Request().Member, id)
+	err = o.operator.Leave(c, c.Request().Member, id)
 	if errors.Is(err, operator.ErrNotInServer) {
 		return bot.Errorf("The bot is not in %s.", name)
 	}
@@ -107,7 +107,7 @@ func (owner) cancelLeave(c *bot.Context) error {
 }
 
 func (o owner) subscription(c *bot.Context) error {
-	id, err := o.console.FindServer(c.String("guild"))
+	id, err := o.operator.FindServer(c.String("guild"))
 	if err != nil {
 		return err
 	}
@@ -115,15 +115,15 @@ func (o owner) subscription(c *bot.Context) error {
 	if err != nil {
 		return err
 	}
-	subscription, err := o.console.SetSubscription(c, c.Request().Member, id, c.Bool("active"), length)
+	subscription, err := o.operator.SetSubscription(c, c.Request().Member, id, c.Bool("active"), length)
 	if err != nil {
 		return err
 	}
 	lines := []string{phrase.Sentence(o.nameOf(id) + " is " + subscribed(subscription, length))}
-	if o.console.Server(id) == nil {
+	if o.operator.Server(id) == nil {
 		lines = append(lines, "As far as this process knows, the bot is not in that server. Check the ID.")
 	}
-	if !o.console.RequiresSubscription() {
+	if !o.operator.RequiresSubscription() {
 		lines = append(lines, "This makes no difference until `bot.require_subscription` is set.")
 	}
 	return ui.Done(c, "Subscription saved", lines...)

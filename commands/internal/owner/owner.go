@@ -15,11 +15,11 @@ import (
 	"github.com/rankgate/rankgate/permissions"
 )
 
-type owner struct{ console *operator.Console }
+type owner struct{ operator *operator.Operator }
 
 // Module returns the subcommands of /owner.
-func Module(console *operator.Console) bot.Module {
-	o, gated := owner{console}, bot.RequiresCommandPermission
+func Module(operator *operator.Operator) bot.Module {
+	o, gated := owner{operator}, bot.RequiresCommandPermission
 	guild := func() ui.Option { return ui.Completed("guild", "A server's name or ID") }
 	toggle := func(name, description string) ui.Option {
 		return ui.Required(ui.Opt(discordgo.ApplicationCommandOptionBoolean, name, description))
@@ -52,7 +52,7 @@ func Module(console *operator.Console) bot.Module {
 }
 
 func (o owner) status(c *bot.Context) error {
-	s, err := o.console.Status(c, c.Request().Member)
+	s, err := o.operator.Status(c, c.Request().Member)
 	if err != nil {
 		return err
 	}
@@ -86,19 +86,19 @@ func (o owner) reload(c *bot.Context) (err error) {
 	var id permissions.ID
 	whose := "every server"
 	if typed := c.String("guild"); typed != "" {
-		if id, err = o.console.FindServer(typed); err != nil {
+		if id, err = o.operator.FindServer(typed); err != nil {
 			return err
 		}
 		whose = o.nameOf(id)
 	}
-	if err := o.console.Reload(c, c.Request().Member, id); err != nil {
+	if err := o.operator.Reload(c, c.Request().Member, id); err != nil {
 		return err
 	}
 	return ui.Done(c, "Reloaded", "Every process will read the rules of "+whose+" afresh.")
 }
 
 func (o owner) sync(c *bot.Context) error {
-	count, err := o.console.RegisterCommands(c, c.Request().Member)
+	count, err := o.operator.RegisterCommands(c, c.Request().Member)
 	if err != nil {
 		return err
 	}
@@ -107,7 +107,7 @@ func (o owner) sync(c *bot.Context) error {
 
 func (o owner) maintenance(c *bot.Context) error {
 	on := c.Bool("enabled")
-	if err := o.console.SetMaintenance(c, c.Request().Member, on); err != nil {
+	if err := o.operator.SetMaintenance(c, c.Request().Member, on); err != nil {
 		return err
 	}
 	if on {

@@ -18,7 +18,7 @@ type Planner struct {
 	guild    *guilds.Guild
 	policy   *permissions.Policy
 	now      time.Time
-	standing Standing
+	standing StandingOf
 
 	ranks        map[permissions.Subject]permissions.Rank // by their own assignments
 	rules        map[ID]permissions.ChannelRule
@@ -26,11 +26,11 @@ type Planner struct {
 	suspended    map[ID][]ID                  // by channel
 }
 
-// Standing tells whether a user bypasses the gate in a server.
-type Standing func(guild *guilds.Guild, user ID) permissions.Standing
+// StandingOf tells whether a user bypasses the gate in a server.
+type StandingOf func(guild *guilds.Guild, user ID) permissions.Standing
 
 // NewPlanner sorts a policy's rules by channel.
-func NewPlanner(guild *guilds.Guild, policy *permissions.Policy, now time.Time, standing Standing) *Planner {
+func NewPlanner(guild *guilds.Guild, policy *permissions.Policy, now time.Time, standing StandingOf) *Planner {
 	p := &Planner{
 		guild: guild, policy: policy, now: now, standing: standing,
 		ranks: map[permissions.Subject]permissions.Rank{}, rules: map[ID]permissions.ChannelRule{},

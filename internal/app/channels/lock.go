@@ -1,7 +1,6 @@
 package channels
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -27,7 +26,13 @@ type Locked struct {
 // Lock stops writing in the actor's channel, for a time or with zero until it is
 // lifted. A running lock keeps its locker.
 func (a *Actions) Lock(ctx context.Context, actor app.Actor, length time.Duration, reason string) (Locked, error) {
-	if err := cmp.Or(a.gate.Require(actor, "channel.lock"), a.checkLockable(actor), app.CheckReason(reason)); err != nil {
+	if err := a.gate.Require(actor, "channel.lock"); err != nil {
+		return Locked{}, err
+	}
+	if err := a.checkLockable(actor); err != nil {
+		return Locked{}, err
+	}
+	if err := app.CheckReason(reason); err != nil {
 		return Locked{}, err
 	}
 	var locked Locked
@@ -37,7 +42,8 @@ func (a *Actions) Lock(ctx context.Context, actor app.Actor, length time.Duratio
 	guild, channel := actor.Server.ID, actor.Channel
 	err := a.syncer.stored.PutLock(ctx, guild, channel, a.syncer.recheckTime(), func(current *storage.Lock) (storage.Lock, error) {
 		lock := storage.Lock{LockerID: actor.ID, EndsAt: models.At(locked.Ends), Roles: map[ID][]ID{}}
-		if locked.Already = current.Running(a.gate.Now()); !locked.Already {
+		locked.Already = current.Running(a.gate.Now())
+		if !locked.Already {
 			return lock, nil
 		}
 		lock.LockerID, lock.Roles = current.LockerID, current.Roles

@@ -2,6 +2,9 @@ package channels_test
 
 import (
 	"errors"
+	"os"
+	"regexp"
+	"strings"
 	"testing"
 
 	"gorm.io/gorm"
@@ -110,15 +113,17 @@ func TestBaselinesOfTheFirstReleaseRestoreWhatTheyDid(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	migration, err := os.ReadFile("../../../models/migrations/00004_access.sql")
+	if err != nil {
+		t.Fatal(err)
+	}
+	conversions := regexp.MustCompile("(?m)^UPDATE .*").FindAllString(string(migration), -1)
 	err = db.Write(t.Context(), func(tx *gorm.DB) error {
 		return errors.Join(
 			tx.Exec("UPDATE baselines SET existed = TRUE, held = ?, allowed = 0, denied = ? WHERE subject_id = ?", int64(writing), int64(send), w.mods).Error,
 			tx.Exec("UPDATE baselines SET held = allowed WHERE subject_id = ?", w.guests).Error,
-			tx.Exec("ALTER TABLE baselines DROP COLUMN withdrawn").Error,
-			tx.Exec("ALTER TABLE baselines DROP COLUMN imposed").Error,
-			tx.Exec("ALTER TABLE baselines DROP COLUMN channel_wide").Error,
-			tx.Exec("DROP TABLE pending_edits").Error,
-			tx.Exec("DELETE FROM rankgate_migrations WHERE version_id = 4").Error,
+			tx.Exec("UPDATE baselines SET withdrawn = 0, imposed = 0, channel_wide = 0").Error,
+			tx.Exec(strings.Join(conversions, " ")).Error,
 		)
 	})
 	if err := errors.Join(err, db.Close()); err != nil {

@@ -15,17 +15,17 @@ import (
 	"github.com/rankgate/rankgate/permissions"
 )
 
-// Casebook reads and edits cases, and takes reports.
-type Casebook struct {
+// Cases reads and edits cases, and takes reports.
+type Cases struct {
 	gate   *app.Gate
 	cases  storage.Cases
 	log    *stafflog.Log
 	logger *slog.Logger
 }
 
-// NewCasebook returns the use cases of the cases in a store.
-func NewCasebook(gate *app.Gate, cases storage.Cases, log *stafflog.Log, logger *slog.Logger) *Casebook {
-	return &Casebook{gate, cases, log, logger}
+// NewCases returns the use cases of the cases in a store.
+func NewCases(gate *app.Gate, cases storage.Cases, log *stafflog.Log, logger *slog.Logger) *Cases {
+	return &Cases{gate, cases, log, logger}
 }
 
 // Filter narrows a search. Its zero fields do not.
@@ -54,7 +54,7 @@ type Found struct {
 
 // Search returns a page of the cases that match, counting from 0. Past the last
 // page, it returns the last.
-func (b *Casebook) Search(ctx context.Context, actor app.Actor, f Filter, page, pageSize int) (Found, error) {
+func (b *Cases) Search(ctx context.Context, actor app.Actor, f Filter, page, pageSize int) (Found, error) {
 	if err := b.gate.Require(actor, "moderation.cases.search"); err != nil {
 		return Found{}, err
 	}
@@ -71,7 +71,7 @@ func (b *Casebook) Search(ctx context.Context, actor app.Actor, f Filter, page, 
 }
 
 // View returns a case, with what has become of it.
-func (b *Casebook) View(ctx context.Context, actor app.Actor, number int64) (analysis.CaseHistory, error) {
+func (b *Cases) View(ctx context.Context, actor app.Actor, number int64) (analysis.CaseHistory, error) {
 	if err := b.gate.Require(actor, "moderation.cases.view"); err != nil {
 		return analysis.CaseHistory{}, err
 	}
@@ -84,7 +84,7 @@ func (b *Casebook) View(ctx context.Context, actor app.Actor, number int64) (ana
 
 // EditReason changes a case's reason and tells the log channel. It also returns the
 // reason that the case had.
-func (b *Casebook) EditReason(ctx context.Context, actor app.Actor, number int64, reason string) (h analysis.CaseHistory, former string, err error) {
+func (b *Cases) EditReason(ctx context.Context, actor app.Actor, number int64, reason string) (h analysis.CaseHistory, former string, err error) {
 	if err := cmp.Or(b.gate.Require(actor, "moderation.cases.edit"), app.RequireReason(reason)); err != nil {
 		return h, "", err
 	}
@@ -105,7 +105,7 @@ func (b *Casebook) EditReason(ctx context.Context, actor app.Actor, number int64
 
 // SuspensionReason returns the current reason of one of the actor's own suspensions.
 // It is empty if that cannot be read.
-func (b *Casebook) SuspensionReason(ctx context.Context, actor app.Actor, s permissions.Suspension) string {
+func (b *Cases) SuspensionReason(ctx context.Context, actor app.Actor, s permissions.Suspension) string {
 	if s.Member != actor.ID {
 		return ""
 	}
@@ -139,7 +139,7 @@ var liftedBy = map[models.CaseKind]models.CaseKind{
 
 // history finds what cut a sanction short, if the bot knows of anything. With an
 // error it still returns the case.
-func (b *Casebook) history(ctx context.Context, c models.Case) (analysis.CaseHistory, error) {
+func (b *Cases) history(ctx context.Context, c models.Case) (analysis.CaseHistory, error) {
 	h := analysis.CaseHistory{Case: c}
 	lifting, lasts := liftedBy[c.Kind]
 	if !lasts || c.State != models.CaseDone {

@@ -19,7 +19,7 @@ const (
 // Report opens a case about a member and posts it, and reports whether the post
 // arrived. It does nothing to the member, so it passes no guard: anyone may report
 // a moderator.
-func (b *Casebook) Report(ctx context.Context, actor app.Actor, user permissions.ID, reason string) (c models.Case, notified bool, err error) {
+func (b *Cases) Report(ctx context.Context, actor app.Actor, user permissions.ID, reason string) (c models.Case, notified bool, err error) {
 	if err := b.gate.Require(actor, "general.report"); err != nil {
 		return c, false, err
 	}

@@ -20,8 +20,8 @@ import (
 	"github.com/rankgate/rankgate/permissions"
 )
 
-// Console is what a bot's owners can do.
-type Console struct {
+// Operator is what a bot's owners can do.
+type Operator struct {
 	policies    app.Policies
 	shared      storage.Shared
 	maintenance *app.Maintenance
@@ -36,13 +36,17 @@ type Console struct {
 	started     time.Time
 }
 
-// NewConsole returns the console of a bot that starts now.
-func NewConsole(
+// New returns the operator of a bot that starts now.
+func New(
 	policies app.Policies, shared storage.Shared, maintenance *app.Maintenance, registry *app.Registry,
 	servers *guilds.Cache, connection *connection.Connection, discord *rest.Client, health *monitoring.Health,
 	settings config.Bot, clock permissions.Clock, logger *slog.Logger,
-) *Console {
-	return &Console{policies, shared, maintenance, registry, servers, connection, discord, health, settings, clock, logger, clock.Now()}
+) *Operator {
+	return &Operator{
+		policies: policies, shared: shared, maintenance: maintenance, registry: registry,
+		servers: servers, connection: connection, discord: discord, health: health,
+		settings: settings, clock: clock, logger: logger, started: clock.Now(),
+	}
 }
 
 func requireOwner(actor permissions.Member) error {
@@ -66,7 +70,7 @@ type Status struct {
 }
 
 // Status returns the current figures.
-func (c *Console) Status(ctx context.Context, actor permissions.Member) (Status, error) {
+func (c *Operator) Status(ctx context.Context, actor permissions.Member) (Status, error) {
 	if err := requireOwner(actor); err != nil {
 		return Status{}, err
 	}
@@ -81,7 +85,7 @@ func (c *Console) Status(ctx context.Context, actor permissions.Member) (Status,
 }
 
 // Reload has every process read a server's rules afresh, or with zero those of all.
-func (c *Console) Reload(ctx context.Context, actor permissions.Member, guild permissions.ID) error {
+func (c *Operator) Reload(ctx context.Context, actor permissions.Member, guild permissions.ID) error {
 	if err := requireOwner(actor); err != nil {
 		return err
 	}
@@ -90,7 +94,7 @@ func (c *Console) Reload(ctx context.Context, actor permissions.Member, guild pe
 }
 
 // RegisterCommands tells Discord of the commands again, and returns how many there are.
-func (c *Console) RegisterCommands(ctx context.Context, actor permissions.Member) (int, error) {
+func (c *Operator) RegisterCommands(ctx context.Context, actor permissions.Member) (int, error) {
 	if err := requireOwner(actor); err != nil {
 		return 0, err
 	}
@@ -101,7 +105,7 @@ func (c *Console) RegisterCommands(ctx context.Context, actor permissions.Member
 }
 
 // SetMaintenance closes the bot to all but its owners and sysadmins, or opens it again.
-func (c *Console) SetMaintenance(ctx context.Context, actor permissions.Member, on bool) error {
+func (c *Operator) SetMaintenance(ctx context.Context, actor permissions.Member, on bool) error {
 	if err := requireOwner(actor); err != nil {
 		return err
 	}
@@ -113,7 +117,7 @@ func (c *Console) SetMaintenance(ctx context.Context, actor permissions.Member, 
 }
 
 // InviteLink returns the address at which an admin adds the bot to a server.
-func (c *Console) InviteLink() string { return c.connection.InviteLink(c.registry.Needs()) }
+func (c *Operator) InviteLink() string { return c.connection.InviteLink(c.registry.Needs()) }
 
 // RequiresSubscription reports whether the bot serves only subscribed servers.
-func (c *Console) RequiresSubscription() bool { return c.settings.RequireSubscription }
+func (c *Operator) RequiresSubscription() bool { return c.settings.RequireSubscription }

@@ -17,7 +17,7 @@ import (
 )
 
 // Servers lists this process's servers, and reports whether other processes have more.
-func (c *Console) Servers(actor permissions.Member) (servers []*guilds.Guild, partial bool, err error) {
+func (c *Operator) Servers(actor permissions.Member) (servers []*guilds.Guild, partial bool, err error) {
 	if err := requireOwner(actor); err != nil {
 		return nil, false, err
 	}
@@ -25,11 +25,11 @@ func (c *Console) Servers(actor permissions.Member) (servers []*guilds.Guild, pa
 }
 
 // Server returns one of this process's servers, or nil.
-func (c *Console) Server(id permissions.ID) *guilds.Guild { return c.servers.Guild(id) }
+func (c *Operator) Server(id permissions.ID) *guilds.Guild { return c.servers.Guild(id) }
 
 // FindServer takes any ID, since another process may serve that server, or the
 // name of exactly one of this process's servers.
-func (c *Console) FindServer(typed string) (permissions.ID, error) {
+func (c *Operator) FindServer(typed string) (permissions.ID, error) {
 	named := slices.DeleteFunc(c.servers.All(), func(g *guilds.Guild) bool { return !strings.EqualFold(g.Name, typed) })
 	id, err := snowflake.Parse(typed)
 	switch {
@@ -47,7 +47,7 @@ func (c *Console) FindServer(typed string) (permissions.ID, error) {
 var ErrNotInServer = errors.New("the bot is not in that server")
 
 // Leave takes the bot out of a server.
-func (c *Console) Leave(ctx context.Context, actor permissions.Member, guild permissions.ID) error {
+func (c *Operator) Leave(ctx context.Context, actor permissions.Member, guild permissions.ID) error {
 	if err := requireOwner(actor); err != nil {
 		return err
 	}
@@ -68,7 +68,7 @@ type Subscription struct {
 }
 
 // Subscription returns a server's subscription.
-func (c *Console) Subscription(ctx context.Context, actor permissions.Member, guild permissions.ID) (Subscription, error) {
+func (c *Operator) Subscription(ctx context.Context, actor permissions.Member, guild permissions.ID) (Subscription, error) {
 	if err := requireOwner(actor); err != nil {
 		return Subscription{}, err
 	}
@@ -80,7 +80,7 @@ func (c *Console) Subscription(ctx context.Context, actor permissions.Member, gu
 }
 
 // SetSubscription starts a server's subscription, for a time or with zero for good, or ends it.
-func (c *Console) SetSubscription(ctx context.Context, actor permissions.Member, guild permissions.ID, active bool, length time.Duration) (Subscription, error) {
+func (c *Operator) SetSubscription(ctx context.Context, actor permissions.Member, guild permissions.ID, active bool, length time.Duration) (Subscription, error) {
 	if err := requireOwner(actor); err != nil {
 		return Subscription{}, err
 	}
@@ -107,7 +107,7 @@ func (c *Console) SetSubscription(ctx context.Context, actor permissions.Member,
 	return c.subscriptionIn(outcome.After), nil
 }
 
-func (c *Console) subscriptionIn(policy *permissions.Policy) Subscription {
+func (c *Operator) subscriptionIn(policy *permissions.Policy) Subscription {
 	rule := policy.Rule(permissions.Subscription{}.Key())
 	if !permissions.Holds(rule, c.clock.Now()) {
 		return Subscription{}

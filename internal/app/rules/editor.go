@@ -18,7 +18,8 @@ import (
 	"github.com/rankgate/rankgate/permissions"
 )
 
-// Editor is the one way in which any front end changes rules.
+// Editor makes the edits of every front end. Suspensions and subscriptions, though
+// stored as rules, have use cases of their own.
 type Editor struct {
 	gate     *app.Gate
 	policies app.Policies
@@ -117,7 +118,7 @@ var errOvertaken = errors.New("the rules changed after the edit was reviewed")
 // reviewAndSave saves just what was reviewed, which is checked under the server's lock.
 // The review itself asks Discord, so it cannot hold that lock.
 func (e *Editor) reviewAndSave(ctx context.Context, actor app.Actor, edit Edit, goAhead func(preview Result) bool) (*review, error) {
-	ctx, done, err := e.heavy.Start(ctx, actor.Server.ID)
+	ctx, done, err := e.heavy.Start(ctx, actor, edit.size)
 	if err != nil {
 		return nil, err
 	}

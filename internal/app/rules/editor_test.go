@@ -76,7 +76,7 @@ func TestEveryUseCaseGatesItsActorItself(t *testing.T) {
 		"doctor":            failure(p.Inspector.Doctor(ctx, ann)),
 		"audit":             failure3(p.Inspector.Audit(ctx, ann, 0, 0, 5)),
 		"audit entry":       failure(p.Inspector.AuditEntry(ctx, ann, 1)),
-		"export":            failure(p.Files.Export(ann)),
+		"export":            failure(p.Files.Export(ctx, ann)),
 		"import":            failure(p.Files.Upload(ctx, ann, transfer.Attachment{})),
 		"ban":               failure(p.Sanctions.Ban(ctx, ann, sanction, 0)),
 		"unban":             failure(p.Sanctions.Unban(ctx, ann, sanction)),
@@ -89,10 +89,10 @@ func TestEveryUseCaseGatesItsActorItself(t *testing.T) {
 		"channel suspend":   failure3(p.Sanctions.SuspendInChannel(ctx, ann, sanction)),
 		"channel unsuspend": failure3(p.Sanctions.UnsuspendInChannel(ctx, ann, sanction)),
 		"signature":         p.Sanctions.SetSignature(ctx, ann, "Ann"),
-		"search":            failure(p.Casebook.Search(ctx, ann, moderation.Filter{}, 0, 10)),
-		"view":              failure(p.Casebook.View(ctx, ann, 1)),
-		"edit a case":       failure3(p.Casebook.EditReason(ctx, ann, 1, "other")),
-		"report":            failure3(p.Casebook.Report(ctx, ann, sanction.User, "spam")),
+		"search":            failure(p.Cases.Search(ctx, ann, moderation.Filter{}, 0, 10)),
+		"view":              failure(p.Cases.View(ctx, ann, 1)),
+		"edit a case":       failure3(p.Cases.EditReason(ctx, ann, 1, "other")),
+		"report":            failure3(p.Cases.Report(ctx, ann, sanction.User, "spam")),
 		"lock":              failure(p.Channels.Lock(ctx, ann, 0, "")),
 		"unlock":            failure(p.Channels.Unlock(ctx, ann)),
 		"purge":             failure(p.Channels.Purge(ctx, ann, channels.Purge{Count: 1})),
@@ -102,7 +102,7 @@ func TestEveryUseCaseGatesItsActorItself(t *testing.T) {
 			t.Errorf("%s: got %v, want a denial", name, err)
 		}
 	}
-	refusal, _ := errors.AsType[*permissions.Refusal](p.Console.SetMaintenance(ctx, w.Owner().Acting().Member, true))
+	refusal, _ := errors.AsType[*permissions.Refusal](p.Operator.SetMaintenance(ctx, w.Owner().Acting().Member, true))
 	if refusal == nil || refusal.Code != permissions.CodeOwnerOnly {
 		t.Errorf("a server's owner switching maintenance got %v", refusal)
 	}

@@ -18,6 +18,7 @@ type Edit struct {
 	command permissions.Pattern // which it is gated as
 	action  permissions.Action  // the audit log's word for it
 	plan    func(*draft) error
+	size    int // how many rules it brings, if they may be many
 	// alwaysConfirm has it show its effect first, however harmless that is.
 	alwaysConfirm bool
 }
@@ -120,5 +121,7 @@ func QuickSetup() Edit {
 
 // Replace swaps all rules for the given ones, as an import does.
 func Replace(rules []permissions.Rule) Edit {
-	return newEdit(analysis.ConfigImport, func(d *draft) error { return d.Replace(rules) }).alwaysConfirmed()
+	edit := newEdit(analysis.ConfigImport, func(d *draft) error { return d.Replace(rules) })
+	edit.size = len(rules)
+	return edit.alwaysConfirmed()
 }

@@ -17,11 +17,12 @@ type Inspector struct {
 	policies *permissions.Store
 	registry *app.Registry
 	channels *channels.Syncer
+	heavy    *app.HeavyWork
 }
 
 // NewInspector returns the bot's inspector.
-func NewInspector(gate *app.Gate, policies *permissions.Store, registry *app.Registry, channels *channels.Syncer) *Inspector {
-	return &Inspector{gate, policies, registry, channels}
+func NewInspector(gate *app.Gate, policies *permissions.Store, registry *app.Registry, channels *channels.Syncer, heavy *app.HeavyWork) *Inspector {
+	return &Inspector{gate, policies, registry, channels, heavy}
 }
 
 // Question is a command, and the channel or category where it would be typed. A zero
@@ -77,7 +78,8 @@ func (i *Inspector) Runnable(ctx context.Context, guild permissions.ID, r permis
 		refusal  error
 		now      = i.gate.Now()
 	)
-	for _, r.Command = range i.registry.Catalog.Commands(pattern) {
+	for _, command := range i.registry.Catalog.Commands(pattern) {
+		r.Command = command
 		if decision := policy.Decide(r, now); decision.Allowed {
 			runnable = append(runnable, r.Command)
 		} else {
@@ -90,8 +92,8 @@ func (i *Inspector) Runnable(ctx context.Context, guild permissions.ID, r permis
 	return runnable, nil
 }
 
-// Position is how an actor stands where they are.
-type Position struct {
+// SelfReport is how an actor stands where they are.
+type SelfReport struct {
 	// Decision is what a command that no rule names would get. It shows what blocks
 	// them from all commands, if anything does.
 	Decision permissions.Decision
@@ -100,7 +102,7 @@ type Position struct {
 }
 
 // WhoAmI returns the actor's own position, which no rule can keep from them.
-func (i *Inspector) WhoAmI(actor app.Actor) Position {
+func (i *Inspector) WhoAmI(actor app.Actor) SelfReport {
 	request := i.gate.Request(permissions.Command{}, actor.Member, actor.Place)
 	rules := analysis.About(actor.Policy, actor.Member, actor.Now)
 	for n, rule := range rules {
@@ -109,7 +111,7 @@ func (i *Inspector) WhoAmI(actor app.Actor) Position {
 			rules[n] = override
 		}
 	}
-	return Position{actor.Policy.Decide(request, actor.Now), rules}
+	return SelfReport{actor.Policy.Decide(request, actor.Now), rules}
 }
 
 // Doctor checks that the rules make sense, and that Discord lets the bot enforce them.
@@ -117,6 +119,12 @@ func (i *Inspector) Doctor(ctx context.Context, actor app.Actor) ([]analysis.Fin
 	if err := i.gate.Require(actor, analysis.ConfigDoctor); err != nil {
 		return nil, err
 	}
+	ctx, done, err := i.heavy.Start(ctx, actor, 0)
+	if err != nil {
+		return nil, err
+	}
+	defer done()
+
 	needs := map[permissions.Pattern]guilds.Permissions{}
 	for name, usage := range i.registry.Usage {
 		needs[name] = usage.Needs
@@ -148,6 +156,11 @@ func (i *Inspector) Audit(ctx context.Context, actor app.Actor, by permissions.I
 	if err := i.gate.Require(actor, analysis.ConfigAudit); err != nil {
 		return nil, 0, err
 	}
+	ctx, done, err := i.heavy.Start(ctx, actor, 0)
+	if err != nil {
+		return nil, 0, err
+	}
+	defer done()
 	return i.policies.Audit(ctx, permissions.AuditQuery{Guild: actor.Server.ID, By: by, Offset: offset, Limit: limit})
 }
 
@@ -156,5 +169,5 @@ func (i *Inspector) AuditEntry(ctx context.Context, actor app.Actor, number int6
 	if err := i.gate.Require(actor, analysis.ConfigAudit); err != nil {
 		return permissions.Entry{}, err
 	}
-	return auditEntry(ctx, i.policies, actor, number)
+	return auditEntry(ctx, i.policies, i.heavy, actor, number)
 }

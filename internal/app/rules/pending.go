@@ -92,7 +92,7 @@ func (e *Editor) Kept(ctx context.Context, actor app.Actor, confirmation Confirm
 		changes[i] = permissions.Change{Before: change.Before.rule(), After: change.After.rule()}
 	}
 	return Edit{
-		command: commandFor(pending.Action, changes[0]), action: pending.Action,
+		command: commandFor(pending.Action, changes[0]), action: pending.Action, size: len(changes),
 		plan: func(d *draft) error { return d.repeat(changes) },
 	}, nil
 }

@@ -16,7 +16,7 @@ func Undoable(entry permissions.Entry) bool {
 
 // Undo returns the edit that takes back an entry of the audit log.
 func (e *Editor) Undo(ctx context.Context, actor app.Actor, number int64) (Edit, error) {
-	entry, err := auditEntry(ctx, e.policies.Store, actor, number)
+	entry, err := auditEntry(ctx, e.policies.Store, e.heavy, actor, number)
 	if err != nil {
 		return Edit{}, err
 	}
@@ -38,12 +38,17 @@ func (e *Editor) Undo(ctx context.Context, actor app.Actor, number int64) (Edit,
 
 func revert(entry permissions.Entry) Edit {
 	return Edit{
-		command: commandFor(entry.Action, entry.Changes[0]), action: entry.Action,
+		command: commandFor(entry.Action, entry.Changes[0]), action: entry.Action, size: len(entry.Changes),
 		plan: func(d *draft) error { return d.Revert(entry) },
 	}
 }
 
-func auditEntry(ctx context.Context, store *permissions.Store, actor app.Actor, number int64) (permissions.Entry, error) {
+func auditEntry(ctx context.Context, store *permissions.Store, heavy *app.HeavyWork, actor app.Actor, number int64) (permissions.Entry, error) {
+	ctx, done, err := heavy.Start(ctx, actor, 0)
+	if err != nil {
+		return permissions.Entry{}, err
+	}
+	defer done()
 	entries, _, err := store.Audit(ctx, permissions.AuditQuery{Guild: actor.Server.ID, Number: number, Limit: 1})
 	if err != nil {
 		return permissions.Entry{}, err

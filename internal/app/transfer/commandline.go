@@ -38,8 +38,8 @@ func NewCommandLine(gate *app.Gate, catalog *permissions.Catalog, editor *rules.
 // Server is a server's policy and, if Discord could be asked, its roles and channels.
 type Server struct {
 	policyfile.Target
-	// Unnamed is why those are unknown, if they are.
-	Unnamed error
+	// DiscordErr is why those are unknown, if they are.
+	DiscordErr error
 }
 
 // Open reads a server.
@@ -48,9 +48,9 @@ func (c *CommandLine) Open(ctx context.Context, id permissions.ID) (Server, erro
 	if err != nil {
 		return Server{}, err
 	}
-	s := Server{Target: policyfile.Target{Policy: policy, Catalog: c.catalog, Now: c.gate.Now(), Partial: true}, Unnamed: ErrNoToken}
+	s := Server{Target: policyfile.Target{Policy: policy, Catalog: c.catalog, Now: c.gate.Now(), Partial: true}, DiscordErr: ErrNoToken}
 	if c.hasToken {
-		s.Server, s.Unnamed = c.discord.Guild(ctx, id)
+		s.Server, s.DiscordErr = c.discord.Guild(ctx, id)
 	}
 	return s, nil
 }

@@ -26,12 +26,13 @@ type Files struct {
 	editor  *rules.Editor
 	uploads storage.Uploads
 	discord *rest.Client
+	heavy   *app.HeavyWork
 	logger  *slog.Logger
 }
 
 // NewFiles returns the use cases of export and import.
-func NewFiles(gate *app.Gate, editor *rules.Editor, uploads storage.Uploads, discord *rest.Client, logger *slog.Logger) *Files {
-	return &Files{gate, editor, uploads, discord, logger}
+func NewFiles(gate *app.Gate, editor *rules.Editor, uploads storage.Uploads, discord *rest.Client, heavy *app.HeavyWork, logger *slog.Logger) *Files {
+	return &Files{gate, editor, uploads, discord, heavy, logger}
 }
 
 // Import is what a file did to a server's rules, or would do.
@@ -47,10 +48,15 @@ type FileError struct{ error }
 func (e FileError) Unwrap() error { return e.error }
 
 // Export returns the server's rules as a file.
-func (f *Files) Export(actor app.Actor) ([]byte, error) {
+func (f *Files) Export(ctx context.Context, actor app.Actor) ([]byte, error) {
 	if err := f.gate.Require(actor, analysis.ConfigExport); err != nil {
 		return nil, err
 	}
+	_, done, err := f.heavy.Start(ctx, actor, 0)
+	if err != nil {
+		return nil, err
+	}
+	defer done()
 	return policyfile.Write(actor.Policy, visibleServer(actor))
 }
 
@@ -61,11 +67,25 @@ type Attachment struct {
 	Size int
 }
 
+// bytesPerRule tells from a file's size about how many rules it holds.
+const bytesPerRule = 50
+
+var errTooLarge = app.Errorf("That file is over 2 MiB, the most that an import takes. Is it the right one?")
+
 // Upload previews the import of an attachment, and keeps the file for ConfirmUpload.
 func (f *Files) Upload(ctx context.Context, actor app.Actor, attachment Attachment) (Import, error) {
 	if err := f.editor.CheckImport(ctx, actor); err != nil {
 		return Import{}, err // before anything is downloaded
 	}
+	if attachment.Size > policyfile.MaxSize {
+		return Import{}, errTooLarge
+	}
+	ctx, done, err := f.heavy.Start(ctx, actor, attachment.Size/bytesPerRule)
+	if err != nil {
+		return Import{}, err
+	}
+	defer done()
+
 	data, err := f.download(ctx, actor, attachment)
 	if err != nil {
 		return Import{}, err
@@ -88,10 +108,22 @@ func (f *Files) Upload(ctx context.Context, actor app.Actor, attachment Attachme
 
 // ConfirmUpload imports the actor's upload, as rules.Editor.Confirm does.
 func (f *Files) ConfirmUpload(ctx context.Context, actor app.Actor, id permissions.ID, confirmation rules.Confirmation) (Import, error) {
+	ctx, done, err := f.heavy.Start(ctx, actor, 0)
+	if err != nil {
+		return Import{}, err
+	}
+	defer done()
+
 	upload, err := f.uploads.Get(ctx, actor.Server.ID, actor.ID, id)
 	if upload == nil {
 		return Import{}, cmp.Or(err, app.Errorf("That upload was used, or replaced by a later one. Run `/config import` again."))
 	}
+	ctx, doneWithFile, err := f.heavy.Start(ctx, actor, len(upload.Content)/bytesPerRule)
+	if err != nil {
+		return Import{}, err
+	}
+	defer doneWithFile()
+
 	file, err := read(actor, []byte(upload.Content))
 	if err != nil {
 		return Import{}, err
@@ -104,14 +136,10 @@ func (f *Files) ConfirmUpload(ctx context.Context, actor app.Actor, id permissio
 }
 
 func (f *Files) download(ctx context.Context, actor app.Actor, attachment Attachment) ([]byte, error) {
-	tooLarge := app.Errorf("That file is over 2 MiB, the most that an import takes. Is it the right one?")
-	if attachment.Size > policyfile.MaxSize {
-		return nil, tooLarge
-	}
 	data, err := f.discord.Download(ctx, attachment.URL, policyfile.MaxSize)
 	switch {
 	case errors.Is(err, rest.ErrTooLarge):
-		return nil, tooLarge
+		return nil, errTooLarge
 	case err != nil:
 		f.logger.Warn("cannot download an attachment", "guild", actor.Server.ID, "error", err)
 		return nil, app.Errorf("The bot could not download that file from Discord. Please upload it again.")

@@ -45,12 +45,17 @@ func buildAndTest(m *testing.M) int {
 // goBuild returns the command that builds the program in a folder, with the race
 // detector if the tests have it.
 func goBuild(dir, output string, flags ...string) *exec.Cmd {
-	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+	if raceDetector() {
 		flags = append(flags, "-race")
 	}
 	cmd := exec.Command("go", append([]string{"build", "-buildvcs=false", "-o", output}, flags...)...)
 	cmd.Dir = dir
 	return cmd
+}
+
+func raceDetector() bool {
+	info, ok := debug.ReadBuildInfo()
+	return ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
 }
 
 // watchSources lets go test know what the binary is built from, so that it does
