@@ -30,7 +30,7 @@ func (c channel) lock(in *ui.Input) error {
 		reply.Say("The lock covers this channel and its threads, and lasts" + until + ".")
 	}
 	reply.Say("Whoever locked it and those who may run `/unlock` here keep writing. " + adminsBypass)
-	reply.Say(phrase.Each(locked.BeatenDenies, in.Names.ChannelChange)...)
+	reply.Say(phrase.Each(locked.Gains, in.Names.ChannelChange)...)
 	return showWithReport(in, reply, locked.Report)
 }
 

@@ -19,8 +19,9 @@ type Locked struct {
 	Report
 	Ends    time.Time // zero for a lock that lasts until it is lifted
 	Already bool      // the channel was locked, so only the end has changed
-	// BeatenDenies is the denies on roles that the allows of those whom it spares beat.
-	BeatenDenies []analysis.ChannelChange
+	// Gains is what the allows of those whom it spares give them besides: they may beat
+	// a deny on a role, or reach someone whose role's overwrite Discord has refused.
+	Gains []analysis.ChannelChange
 }
 
 // Lock stops writing in the actor's channel, for a time or with zero until it is
@@ -58,8 +59,15 @@ func (a *Actions) Lock(ctx context.Context, actor app.Actor, length time.Duratio
 	if locked.Report, err = a.syncer.syncScheduled(ctx, guild, channel, auditReason(actor, "/lock", reason)); err != nil {
 		return Locked{}, err
 	}
-	changes := actor.Analyzer().CompareOverwrites(actor.Policy, channel, locked.Before, locked.After)
-	locked.BeatenDenies = slices.DeleteFunc(changes, func(c analysis.ChannelChange) bool { return !c.Gain || !c.Denied })
+	analyzer, err := a.syncer.Analyzer(ctx, actor)
+	if err != nil {
+		return Locked{}, err
+	}
+	if lock := analyzer.Records.Locks[channel]; lock != nil {
+		analyzer.Roles = lock.Roles
+	}
+	changes := analyzer.CompareOverwrites(actor.Policy, channel, locked.Before, locked.After)
+	locked.Gains = slices.DeleteFunc(changes, func(c analysis.ChannelChange) bool { return !c.Gain })
 
 	inForce := locked.WritingInStep()
 	p := post{title: wording.LockTitle(inForce), verb: "locked", details: wording.LockEnd(length, locked.Ends), reason: reason}

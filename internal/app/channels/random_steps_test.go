@@ -83,7 +83,9 @@ func (s *randomServer) toggleLock(channel ID) {
 	reply := owner.Run("lock", nil).Worked()
 	for key, now := range s.access() {
 		if key[1] == channel && now&governed&^before[key]&(view|sending) != 0 {
-			if !strings.Contains(reply.Text(), "beats Discord's deny") { // rule 4
+			// What a rule owes a member, but Discord has refused their role, may reach them now.
+			owed := s.refusing[channel] && strings.Contains(reply.Text(), key[0].String()+"> may now")
+			if !strings.Contains(reply.Text(), "beats Discord's deny") && !owed { // rule 4
 				s.T.Fatalf("%s gained by a lock in %s\n%s", s.describe(key[0]), s.describeChannel(channel), reply)
 			}
 		}
