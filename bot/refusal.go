@@ -94,6 +94,9 @@ func byRule(names wording.Names, denial *app.Denial) string {
 		return fmt.Sprintf("You are suspended%s%s. `/whoami` shows why.", names.In(rule.Channel), phrase.Until(rule.Expires))
 	case permissions.ChannelRule:
 		return fmt.Sprintf("Commands in this channel need %s, or being one of its participants. You have %s.", names.Rank(rule.Write), has)
+	case permissions.ChannelMode:
+		return "This channel is closed to all but its staff, its participants and those whose rank lets them `/lock` it. You have " + has +
+			". Its owners can let you in with `/channel appoint`."
 	case permissions.Override:
 		rule.Reason = "" // a note among admins
 		return fmt.Sprintf("An override stops you: %s. Your %s makes no difference to it.", names.Rule(rule), has)

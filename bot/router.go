@@ -65,6 +65,10 @@ func (r *router) serve(ctx context.Context, in connection.Arrival) {
 	if err == nil {
 		r.logUndelivered(c, c.reply.finish(ctx))
 	} else if message, ok := r.explain(c, err); ok {
+		if retry, ok := errors.AsType[*app.Retry](err); ok {
+			button := discordgo.Button{Label: retry.Label, CustomID: retry.Control, Style: discordgo.PrimaryButton}
+			message.Components = []discordgo.MessageComponent{discordgo.ActionsRow{Components: []discordgo.MessageComponent{button}}}
+		}
 		r.logUndelivered(c, c.reply.tell(ctx, message))
 	}
 }

@@ -21,7 +21,7 @@ func AddCore(b *bot.Bot) error {
 	inputs := ui.NewInputs(parts.Gate, parts.Logger)
 	return b.Add(
 		general.Module(inputs, parts.Registry, parts.Inspector, parts.Cases, parts.Connection),
-		dashboard.Module(inputs, parts.Registry, parts.Editor, parts.Inspector, parts.Files),
+		newDashboard(inputs, parts).Module(),
 		access.Module(inputs, parts.Catalog, parts.Inspector),
 		owner.Module(parts.Operator),
 	)
@@ -35,9 +35,11 @@ func AddAll(b *bot.Bot) error {
 	}
 	parts := wiring.Of(b)
 	inputs := ui.NewInputs(parts.Gate, parts.Logger)
-	return b.Add(
-		moderation.Reports(inputs, parts.Cases),
-		moderation.Module(inputs, parts.Sanctions, parts.Cases),
-		channel.Module(inputs, parts.Channels, parts.Sanctions),
-	)
+	channels := channel.Module(inputs, parts.Channels, parts.Sanctions)
+	channels.Commands = append(channels.Commands, newDashboard(inputs, parts).StaffCommands()...)
+	return b.Add(moderation.Reports(inputs, parts.Cases), moderation.Module(inputs, parts.Sanctions, parts.Cases), channels)
+}
+
+func newDashboard(inputs ui.Inputs, parts *wiring.Parts) *dashboard.Dashboard {
+	return dashboard.New(inputs, parts.Registry, parts.Usernames, parts.Editor, parts.Inspector, parts.Files)
 }

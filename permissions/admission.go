@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"time"
 )
 
 // The part of authority about a channel's write rank. Whoever gets past it gains the
@@ -15,6 +16,9 @@ type admission struct {
 	who     Subject // a member, or the holders of a role
 	bar     Rank    // the write rank that kept them out
 	highest Rank    // the most that any of them now has
+	// byOwner says that the channel's owner admits them, who need not hold the commands
+	// that they can run anywhere else.
+	byOwner bool
 }
 
 // checkRankAdmits refuses a rank that reaches a channel's write rank, and so opens a
@@ -25,59 +29,89 @@ func (a *authority) checkRankAdmits(ctx context.Context, subject Subject, rank R
 		return err
 	}
 	had := min(a.before.Rank(holder, a.now), a.lasting[0].Rank(holder, a.now))
-	for _, rule := range Rules[ChannelRule](a.after) {
-		if had >= rule.Write || rank < rule.Write || a.before.Participates(holder, rule.Channel) {
+	for _, place := range a.places {
+		_, bar := a.after.ChannelRanks(place)
+		if had >= bar || rank < bar || a.before.exempt(&holder, place.Channel, endOfTime()) {
 			continue
 		}
-		if err := a.checkAdmission(ctx, admission{rule.Channel, subject, rule.Write, rank}); err != nil {
+		if err := a.checkAdmission(ctx, admission{channel: place.Channel, who: subject, bar: bar, highest: rank}); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// checkChannelRule also covers a write rank that is lowered or removed.
-func (a *authority) checkChannelRule(ctx context.Context, change Change) error {
-	old, _ := change.Before.(ChannelRule)
-	next, _ := change.After.(ChannelRule)
-	if err := a.checkChannel(change.Rule().Key().Scope); err != nil || next.Write >= old.Write {
-		return err
+// checkWriteRanks judges each channel whose write rank moves: by its rule, by its mode,
+// or by the rank for /lock, which its mode asks. Its owner is free to set the mode.
+func (a *authority) checkWriteRanks(ctx context.Context) error {
+	for _, place := range a.places {
+		_, was := a.before.ChannelRanks(place)
+		_, is := a.after.ChannelRanks(place)
+		mode := ChannelMode{Channel: place.Channel}.Key()
+		switch {
+		case was == is, a.owns(place.Channel) && a.before.Rule(mode) != a.after.Rule(mode):
+		case is > was && is > a.rank:
+			return beyond("That mode would let in only those whose rank lets them run /lock there, and your own does not.")
+		case is < was:
+			everyone := admission{channel: place.Channel, who: RoleSubject(a.before.guild), bar: was, highest: was - 1}
+			if err := a.checkAdmission(ctx, everyone); err != nil {
+				return err
+			}
+		}
 	}
-	return a.checkAdmission(ctx, admission{old.Channel, RoleSubject(a.before.guild), old.Write, old.Write - 1})
+	return nil
 }
 
 // checkParticipant holds participants to the rule for the subjects of overrides. Only
 // the editor's own place may be given up, and all go when the channel's rule does.
 func (a *authority) checkParticipant(ctx context.Context, p Participant, added bool) error {
+	ruled := a.after.Rule(ChannelRule{Channel: p.Channel}.Key()) != nil
+	if ruled && !p.Subject.Role && a.ownsForGood(p.Channel) {
+		return a.checkStaff(ctx, p.Subject.ID, p.Channel, added)
+	}
 	if err := a.checkChannel(p.Channel); err != nil {
 		return err
 	}
-	rule, ruled := a.after.Rule(ChannelRule{Channel: p.Channel}.Key()).(ChannelRule)
 	if !ruled || !added && p.Subject == MemberSubject(a.editor.ID) {
 		return nil
 	}
-	if err := a.checkSubject(ctx, p.Subject); err != nil || !added || rule.Write == 0 {
+	if err := a.checkSubject(ctx, p.Subject); err != nil || !added {
 		return err
 	}
-	highest := rule.Write - 1
-	if !p.Subject.Role {
-		member, err := a.member(ctx, p.Subject.ID)
-		if err != nil {
+	if slices.Contains(a.editor.Roles, p.Subject.ID) {
+		return beyond("You hold that role, and nobody can make themselves a participant.")
+	}
+	return a.checkExemption(ctx, p.Subject, p.Channel, false)
+}
+
+// checkExemption is checkAdmission for a role or member who is to pass at any rank.
+func (a *authority) checkExemption(ctx context.Context, subject Subject, channel ID, byOwner bool) error {
+	_, bar := a.after.ChannelRanks(a.placeOf(channel))
+	if bar == 0 {
+		return nil
+	}
+	highest := bar - 1
+	if !subject.Role {
+		member, err := a.member(ctx, subject.ID)
+		if err != nil || min(a.before.Rank(member, a.now), a.lasting[0].Rank(member, a.now)) >= bar {
 			return err
 		}
 		highest = min(highest, a.protectingRank(member))
 	}
-	return a.checkAdmission(ctx, admission{p.Channel, p.Subject, rule.Write, highest})
+	return a.checkAdmission(ctx, admission{channel: channel, who: subject, bar: bar, highest: highest, byOwner: byOwner})
 }
 
 func (a *authority) checkAdmission(ctx context.Context, in admission) error {
-	place := a.places[slices.IndexFunc(a.places, func(p Place) bool { return p.In(in.channel) })]
+	place := a.placeOf(in.channel)
 	for _, command := range a.catalog.Governed(Everything) {
 		why := cmp.Or(a.cannotRun(a.lasting[0], command, place), a.cannotRun(a.lasting[1], command, place))
 		if why == nil {
 			continue
 		}
 		opens, err := a.admissionOpens(ctx, in, command, place)
+		if err == nil && opens && in.byOwner {
+			opens, err = a.onlyRunsThere(ctx, in.who, command, place)
+		}
 		if err != nil {
 			return err
 		}
@@ -87,6 +121,24 @@ func (a *authority) checkAdmission(ctx context.Context, in admission) error {
 		}
 	}
 	return nil
+}
+
+func (a *authority) placeOf(channel ID) Place {
+	return a.places[slices.IndexFunc(a.places, func(p Place) bool { return p.In(channel) })]
+}
+
+// onlyRunsThere reports whether the rules allow a member a command in a place, but not
+// server-wide.
+func (a *authority) onlyRunsThere(ctx context.Context, who Subject, command Command, place Place) (bool, error) {
+	member, err := a.holder(ctx, who)
+	allowed := func(place Place, when time.Time) bool {
+		decision := Decision{Rank: a.after.Rank(member, when)}
+		a.after.decideByRules(&Request{Command: command, Member: member, Place: place}, when, &decision)
+		return decision.Allowed
+	}
+	return slices.ContainsFunc([]time.Time{a.now, endOfTime()}, func(when time.Time) bool {
+		return allowed(place, when) && !allowed(Place{}, when)
+	}), err
 }
 
 // admissionOpens reports whether the rules allow a command to any of those admitted.

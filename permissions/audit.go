@@ -28,8 +28,10 @@ type AuditQuery struct {
 	Guild  ID
 	By     ID    // the editor
 	Number int64 // a single entry
-	Offset int
-	Limit  int
+	// Involving is a user who made the edit, or whom one of its rules names.
+	Involving ID
+	Offset    int
+	Limit     int
 }
 
 // Audit returns matching entries, newest first, and how many match in all.
@@ -39,8 +41,12 @@ func (s *Store) Audit(ctx context.Context, q AuditQuery) (entries []Entry, total
 		count int64
 	)
 	query := s.db.Read(ctx).Model(&rows).Where("guild_id = ?", q.Guild).
-		Where(&models.AuditEntry{ActorID: q.By, Number: q.Number}).
-		Count(&count).Order("number DESC").Offset(q.Offset)
+		Where(&models.AuditEntry{ActorID: q.By, Number: q.Number})
+	if q.Involving != 0 {
+		// In the JSON of the changes, users' own text has its quotes escaped.
+		query = query.Where("actor_id = ? OR changes LIKE ?", q.Involving, `%"subject_id":"`+q.Involving.String()+`"%`)
+	}
+	query = query.Count(&count).Order("number DESC").Offset(q.Offset)
 	if q.Limit > 0 {
 		query = query.Limit(q.Limit)
 	}

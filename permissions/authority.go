@@ -39,12 +39,21 @@ func newAuthority(e Edit, before *Policy, catalog *Catalog, now time.Time) *auth
 	return a
 }
 
-// lasting returns the policy without the ranks and allows that expire.
+// lasting returns the policy without the ranks, allows and promotions on a channel's
+// staff that expire.
 func (p *Policy) lasting() *Policy {
 	rules := p.byKey()
 	maps.DeleteFunc(rules, func(key Key, rule stamped) bool {
-		override, _ := rule.Rule.(Override)
-		return !rule.Expiry().IsZero() && (key.kind == kindAssignment || override.Effect == Allow)
+		if rule.Expiry().IsZero() {
+			return false
+		}
+		switch r := rule.Rule.(type) {
+		case Override:
+			return r.Effect == Allow
+		case Appointment:
+			return r.As >= p.Appointed(r.Member, r.Channel, endOfTime())
+		}
+		return key.kind == kindAssignment
 	})
 	return compile(p.guild, p.version, rules)
 }
@@ -74,7 +83,7 @@ func (a *authority) check(ctx context.Context, o Outcome) error {
 			return err
 		}
 	}
-	return nil
+	return a.checkWriteRanks(ctx)
 }
 
 func (a *authority) checkChange(ctx context.Context, change Change) error {
@@ -90,7 +99,11 @@ func (a *authority) checkChange(ctx context.Context, change Change) error {
 	case Suspension:
 		return a.checkSuspension(ctx, change)
 	case ChannelRule:
-		return a.checkChannelRule(ctx, change)
+		return a.checkChannel(r.Channel)
+	case Appointment:
+		return a.checkStaff(ctx, r.Member, r.Channel, change.After != nil)
+	case ChannelMode:
+		return a.checkMode(r.Channel)
 	case Participant:
 		return a.checkParticipant(ctx, r, change.After != nil)
 	default:
@@ -175,7 +188,7 @@ func (a *authority) checkAssignment(ctx context.Context, subject Subject, change
 
 func (a *authority) checkChannel(channel ID) error {
 	if !a.server.Manages(a.editor, channel) {
-		return beyond("You can set a channel's rule only where Discord lets you read, write and manage permissions.")
+		return beyond("You can set a channel's rule, mode and staff only where Discord lets you read, write and manage permissions.")
 	}
 	for _, policy := range []*Policy{a.before, a.after} {
 		if c := policy.channels[channel]; c != nil && c.write > a.rank {

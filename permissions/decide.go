@@ -36,8 +36,8 @@ func (p *Policy) decide(r *Request, now time.Time, d *Decision) {
 	default:
 		if rule := p.suspension(r.Member.ID, r.Place.Channel, now); rule != nil {
 			d.refuse(StepSuspension, CodeSuspended, rule)
-		} else if c := p.channels[r.Place.Channel]; c != nil && d.Rank < c.write && !c.exempts(&r.Member, p.guild) {
-			d.refuse(StepChannel, CodeChannel, c.rule)
+		} else if rule := p.closedBy(r, d.Rank, now); rule != nil {
+			d.refuse(StepChannel, CodeChannel, rule)
 		} else {
 			p.decideByRules(r, now, d)
 		}
@@ -49,14 +49,18 @@ func (p *Policy) decide(r *Request, now time.Time, d *Decision) {
 func (p *Policy) decideByRules(r *Request, now time.Time, d *Decision) {
 	var g grid
 	g.fill(p, r.Command.Name, r.Place)
+	if p.overridden.get(r.Member.ID) {
+		if o := g.override(tier{ids: []ID{r.Member.ID}}, d.Rank, now); o != nil {
+			d.answer(!o.deny, StepOverride, CodeOverride, o.rule)
+			return
+		}
+		if rule := p.appointment(r.Member.ID, r.Place.Channel, now); levelOf(rule).gives(r.Command.Name) {
+			d.answer(true, StepOverride, "", rule)
+			return
+		}
+	}
 	if g.hasOverrides {
-		var o *override
-		if p.overridden.get(r.Member.ID) {
-			o = g.override(tier{ids: []ID{r.Member.ID}}, d.Rank, now)
-		}
-		if o == nil {
-			o = g.override(tier{ids: r.Member.Roles, roles: true}, d.Rank, now)
-		}
+		o := g.override(tier{ids: r.Member.Roles, roles: true}, d.Rank, now)
 		if o == nil {
 			o = g.override(tier{ids: []ID{p.guild}, roles: true}, d.Rank, now)
 		}
@@ -123,14 +127,36 @@ func (p *Policy) suspension(member, channel ID, now time.Time) Rule {
 	return nil
 }
 
-// Participates reports whether a member is exempt from a channel's rule: by
-// name, through a role or through @everyone.
-func (p *Policy) Participates(m Member, channel ID) bool {
-	c := p.channels[channel]
-	return c != nil && c.exempts(&m, p.guild)
+// closedBy returns the rule or mode that keeps a member from a channel's commands, or nil.
+func (p *Policy) closedBy(r *Request, rank Rank, now time.Time) (closing Rule) {
+	switch c := p.channels[r.Place.Channel]; {
+	case c == nil:
+		return nil
+	case rank < c.write:
+		closing = c.rule
+	case c.mode != nil && rank < p.lockRank(r.Place):
+		closing = c.mode
+	}
+	if closing == nil || p.exempt(&r.Member, r.Place.Channel, now) {
+		return nil
+	}
+	return closing
 }
 
-func (c *channel) exempts(m *Member, everyone ID) bool {
+// exempt reports whether a channel's rule and mode pass a member by.
+func (p *Policy) exempt(m *Member, channel ID, now time.Time) bool {
+	c := p.channels[channel]
+	return c != nil && (c.listsParticipant(m, p.guild) || c.staff[m.ID].inForce(now) != nil)
+}
+
+// Participates reports whether a member is a channel's [Participant]: by name, through
+// a role or through @everyone. For those who are appointed, see Appointed.
+func (p *Policy) Participates(m Member, channel ID) bool {
+	c := p.channels[channel]
+	return c != nil && c.listsParticipant(&m, p.guild)
+}
+
+func (c *channel) listsParticipant(m *Member, everyone ID) bool {
 	for _, role := range m.Roles {
 		if c.participants[RoleSubject(role)] {
 			return true

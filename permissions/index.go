@@ -11,11 +11,12 @@ type memberRanks struct {
 	until               time.Time // zero without an expiring one
 }
 
-// channel is a channel's rule with its participants.
+// channel is a channel's rule and mode, either of which may be nil, and those exempt from them.
 type channel struct {
-	rule         Rule
+	rule, mode   Rule
 	write        Rank
 	participants map[Subject]bool
+	staff        map[ID]appointments
 }
 
 // node holds the rules of one pattern.
@@ -66,6 +67,10 @@ func (p *Policy) index(rule Rule) {
 		c.rule, c.write = rule, r.Write
 	case Participant:
 		put(&ensure(&p.channels, r.Channel).participants, r.Subject, true)
+	case Appointment:
+		p.indexAppointment(r, rule)
+	case ChannelMode:
+		ensure(&p.channels, r.Channel).mode = rule
 	case Subscription:
 		p.subscription = rule
 	}
@@ -82,6 +87,18 @@ func (p *Policy) indexAssignment(a Assignment) {
 	} else {
 		own.expiring, own.until = a.Rank, a.Expires
 	}
+}
+
+func (p *Policy) indexAppointment(a Appointment, rule Rule) {
+	c := ensure(&p.channels, a.Channel)
+	own := c.staff[a.Member]
+	if a.Expires.IsZero() {
+		own.permanent = rule
+	} else {
+		own.expiring = rule
+	}
+	put(&c.staff, a.Member, own)
+	*p.overridden.at(a.Member) = true
 }
 
 func (p *Policy) cell(pattern Pattern, scope ID) *cell {

@@ -19,7 +19,7 @@ type Policy struct {
 
 	roleRanks    table[Rank]
 	memberRanks  table[memberRanks]
-	overridden   table[bool] // the members whom any override names
+	overridden   table[bool] // the members whom any override or appointment names
 	patterns     map[Pattern]*node
 	suspensions  map[[2]ID]Rule // by member and channel
 	channels     map[ID]*channel

@@ -13,6 +13,9 @@ import (
 const (
 	subjectRole   = "role"
 	subjectMember = "member"
+
+	modeRestricted = "restricted"
+	modeSecret     = "secret"
 )
 
 // load reads a policy in one statement. A server that was never edited has no
@@ -132,6 +135,13 @@ func rowOf(rule Rule) *models.Rule {
 		row.CaseNumber, row.Rank = r.Case, int(r.IssuerRank)
 	case ChannelRule:
 		row.ReadRank, row.Rank = int(r.Read), int(r.Write)
+	case Appointment:
+		row.Effect = r.As.String()
+	case ChannelMode:
+		row.Effect = modeRestricted
+		if r.Secret {
+			row.Effect = modeSecret
+		}
 	case LogChannel:
 		row.ScopeID = r.Channel
 	}
@@ -171,6 +181,11 @@ func decode(row *models.Rule) (Rule, bool) {
 		return ChannelRule{scope, Rank(row.ReadRank), rank}, true
 	case kindParticipant:
 		return Participant{scope, subject}, true
+	case kindAppointment:
+		level, _ := ParseStaffLevel(row.Effect) // validate refuses what it cannot read
+		return Appointment{scope, subject.ID, level, expires}, true
+	case kindMode:
+		return ChannelMode{scope, row.Effect != modeRestricted}, true
 	case kindLogChannel:
 		return LogChannel{scope}, true
 	case kindSubscription:

@@ -38,7 +38,7 @@ func invalid(format string, args ...any) error {
 // satisfy the interface, but would be neither enforced nor stored as written.
 func validateRule(rule Rule) error {
 	switch rule.(type) {
-	case RankName, Assignment, Requirement, Override, Suspension, ChannelRule, Participant, LogChannel, Subscription:
+	case RankName, Assignment, Requirement, Override, Suspension, ChannelRule, Participant, Appointment, ChannelMode, LogChannel, Subscription:
 		return rule.validate()
 	}
 	return invalid("%T is not a rule: pass one of the rule types, by value.", rule)

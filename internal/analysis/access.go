@@ -28,12 +28,13 @@ func (s Side) permission() guilds.Permissions {
 	return [...]guilds.Permissions{guilds.ViewChannel, guilds.SendMessages, guilds.SendInThreads}[s]
 }
 
-// rank returns the rank that a rule asks for a side.
-func (s Side) rank(rule permissions.ChannelRule) permissions.Rank {
+// rank returns the rank that a channel's rule and mode ask for a side.
+func (s Side) rank(p *permissions.Policy, channel guilds.Channel) permissions.Rank {
+	read, write := p.ChannelRanks(PlaceOf(channel))
 	if s == Reading {
-		return rule.Read
+		return read
 	}
-	return rule.Write
+	return write
 }
 
 // person is somebody whom Discord's arithmetic can be done for.
@@ -150,6 +151,10 @@ type Admitted struct {
 	Everyone bool
 	// Listed is the exceptions if Everyone can, and otherwise those who can.
 	Listed []Audience
+	// WithAnotherRole is the roles whose members can, if another role lets them read.
+	WithAnotherRole []Audience
+	// Denied is the members who cannot, whatever roles they hold, unless Everyone can.
+	Denied []Audience
 }
 
 // ChannelAccess returns who can read and write in a channel under a policy, as far as
@@ -162,11 +167,19 @@ func (a Analyzer) ChannelAccess(p *permissions.Policy, id permissions.ID) Channe
 	}
 	s, _ := r.Reachable()
 	people := a.people(a.roles(), s)
+	someRoleReads := slices.ContainsFunc(people, func(p person) bool { return p.subject.Role && p.can(Reading, a.Server.ID, s) })
 	admitted := func(side Side) Admitted {
 		result := Admitted{Everyone: people[0].can(side, a.Server.ID, s)}
 		for _, person := range people[1:] {
-			if person.can(side, a.Server.ID, s) != result.Everyone {
-				result.Listed = append(result.Listed, a.audience(p, person.subject))
+			who, own := a.audience(p, person.subject), s[person.subject.ID]
+			switch {
+			case person.can(side, a.Server.ID, s) != result.Everyone:
+				result.Listed = append(result.Listed, who)
+			case result.Everyone:
+			case !person.subject.Role && own.Deny.HasAny(guilds.ViewChannel|side.permission()):
+				result.Denied = append(result.Denied, who)
+			case someRoleReads && own.Allow.Has(side.permission()):
+				result.WithAnotherRole = append(result.WithAnotherRole, who)
 			}
 		}
 		return result

@@ -39,19 +39,21 @@ type comparison struct {
 	channel       permissions.ID
 	before, after *permissions.Policy
 	was, is       overwrites.Set
+	// wanted, if set, names more people: those whose allow Discord refuses.
+	wanted overwrites.Set
 }
 
 // CompareOverwrites returns who gains and loses by a change of a channel's overwrites
 // that leaves the policy as it is.
 func (a Analyzer) CompareOverwrites(p *permissions.Policy, channel permissions.ID, was, is overwrites.Set) []ChannelChange {
-	return comparison{a, a.roles(), channel, p, p, was, is}.changes()
+	return comparison{Analyzer: a, roles: a.roles(), channel: channel, before: p, after: p, was: was, is: is}.changes()
 }
 
 func (c comparison) changes() (changes []ChannelChange) {
 	if c.was.Same(c.is) {
 		return nil
 	}
-	people := c.people(c.roles, c.was, c.is)
+	people := c.people(c.roles, c.was, c.is, c.wanted)
 	for _, side := range sides {
 		for _, gain := range []bool{false, true} {
 			found := slices.Concat(c.alone(people, side, gain), c.beatenDenies(people, side, gain), c.together(people, side, gain))
@@ -98,9 +100,9 @@ func (c comparison) alone(people []person, side Side, gain bool) []ChannelChange
 	everyone := change.Who[0].Subject == people[0].subject
 	highest := change.Who[0].Rank
 	if everyone && !gain {
-		rule, _ := ChannelRule(c.after, c.channel)
+		channel, _ := c.Server.Channel(c.channel)
 		for _, name := range permissions.Rules[permissions.RankName](c.after) {
-			if highest < name.Rank && name.Rank < side.rank(rule) {
+			if highest < name.Rank && name.Rank < side.rank(c.after, channel) {
 				highest = name.Rank
 				change.Who = append(change.Who, Audience{Rank: name.Rank})
 			}

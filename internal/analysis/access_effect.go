@@ -12,31 +12,42 @@ import (
 // ChannelEffect is what an edit does to reading and writing.
 type ChannelEffect struct {
 	Now []ChannelChange
+	// Already is what the rules now say, and Discord had by mistake or by a refusal.
+	Already []ChannelChange
 	// OnceUnblocked is what differs besides, once nothing is in the bot's way.
 	OnceUnblocked []ChannelChange
-	// Later is what differs besides, once temporary rules have ended.
-	Later []ChannelChange
+	// Interims is what differs besides for a while, and Later once temporary rules have ended.
+	Interims []Interim[ChannelChange]
+	Later    []ChannelChange
 
 	// Blocked is the channels in which Discord will not let the bot do all of it.
 	Blocked []OutOfStep
 	// Unsynced is the channels that will no longer follow their category.
 	Unsynced []permissions.ID
+	// KeptOut is the new participants and staff whom Discord's own permissions still keep out.
+	KeptOut []permissions.Key
 	// Members is those whose roles matter: their own overwrite changes, or makes them an exception.
 	Members []permissions.ID
 }
 
 // All returns the changes, whenever they happen.
-func (e ChannelEffect) All() []ChannelChange { return slices.Concat(e.Now, e.OnceUnblocked, e.Later) }
+func (e ChannelEffect) All() []ChannelChange {
+	all := slices.Concat(e.Now, e.Already, e.OnceUnblocked, e.Later)
+	for _, interim := range e.Interims {
+		all = append(all, interim.Changes...)
+	}
+	return all
+}
 
 // Synced is what a sync found in a channel, and what it left there.
 type Synced struct{ Found, Left overwrites.Set }
 
 // AffectedChannels lists the channels whose layers differ between two policies, now or
-// once temporary rules have ended.
+// at any later time.
 func (a Analyzer) AffectedChannels(before, after *permissions.Policy) (affected []permissions.ID) {
-	planners := [][2]*overwrites.Planner{{a.planner(before), a.planner(after)}}
-	if hasTemporary(before) || hasTemporary(after) {
-		planners = append(planners, [2]*overwrites.Planner{a.later().planner(before), a.later().planner(after)})
+	var planners [][2]*overwrites.Planner
+	for _, when := range a.moments(before, after) {
+		planners = append(planners, [2]*overwrites.Planner{when.planner(before), when.planner(after)})
 	}
 	for _, channel := range a.Server.Channels {
 		lock := a.Records.Locks[channel.ID]
@@ -55,44 +66,90 @@ func (a Analyzer) AffectedChannels(before, after *permissions.Policy) (affected 
 // ChannelEffect compares two policies. For the channels that have been synced since,
 // it goes by what really happened in place of what should.
 func (a Analyzer) ChannelEffect(before, after *permissions.Policy, synced map[permissions.ID]Synced) (effect ChannelEffect) {
-	now := a.newChannelComparer(before, after)
-	later := a.later().newChannelComparer(before, after)
+	now, later := a.newChannelComparer(before, after), a.later().newChannelComparer(before, after)
+	var interims []channelComparer
+	for _, when := range a.interims(before, after) {
+		interims = append(interims, a.at(when).newChannelComparer(before, after))
+		effect.Interims = append(effect.Interims, Interim[ChannelChange]{From: when})
+	}
+	expires := hasTemporary(before) || hasTemporary(after)
 	for _, id := range a.AffectedChannels(before, after) {
 		channel, _ := a.Server.Channel(id)
-		old, fresh := now.resolve(channel)
-		was, _ := old.Reachable()
-		is, obstacles := fresh.Reachable()
-		if result, ok := synced[id]; ok {
-			was, is = result.Found, result.Left
-		} else if len(obstacles) > 0 {
-			effect.Blocked = append(effect.Blocked, OutOfStep{Channel: id, Obstacles: obstacles})
+		told := now.addPresent(&effect, channel, synced)
+		addUntold := func(list *[]ChannelChange, when channelComparer) {
+			untold := subtract(when.compareWanted(channel), told, nil)
+			*list, told = merge(*list, untold), append(told, untold...)
 		}
-
-		real, pending := now.compare(id, was, is), []ChannelChange(nil)
-		if channel.Hidden || !is.Same(fresh.Wanted) || !was.Same(old.Wanted) {
-			pending = subtract(now.compareWanted(channel), real, nil)
+		if expires || a.Records.Locks[id] != nil {
+			addUntold(&effect.Later, later)
 		}
-		if !channel.Hidden && is.Same(fresh.Wanted) {
-			// Nothing is in the way, and the rest was so already, if only by mistake.
-			real, pending = append(real, pending...), nil
+		for i, interim := range interims {
+			addUntold(&effect.Interims[i].Changes, interim)
 		}
-		effect.Now, effect.OnceUnblocked = merge(effect.Now, real), merge(effect.OnceUnblocked, pending)
-		if hasTemporary(before) || hasTemporary(after) || a.Records.Locks[id] != nil {
-			effect.Later = merge(effect.Later, subtract(later.compareWanted(channel), slices.Concat(real, pending), nil))
-		}
-
-		if !channel.Hidden && a.followsCategory(channel, was) && !a.followsCategory(channel, is) {
-			effect.Unsynced = append(effect.Unsynced, id)
-		}
-		effect.Members = append(effect.Members, a.membersChanged(old.Wanted, fresh.Wanted)...)
 	}
-	for _, list := range [][]ChannelChange{effect.Now, effect.OnceUnblocked, effect.Later} {
+	for _, list := range [][]ChannelChange{effect.Now, effect.Already, effect.OnceUnblocked, effect.Later} {
 		slices.SortStableFunc(list, func(x, y ChannelChange) int { return cmp.Compare(x.Side, y.Side) })
-		for _, change := range list {
-			effect.Members = append(effect.Members, membersAmong(change.Except)...)
+	}
+	for _, change := range effect.All() {
+		effect.Members = append(effect.Members, membersAmong(change.Except)...)
+	}
+	effect.KeptOut = now.keptOut()
+	return effect
+}
+
+// addPresent adds to an effect what happens in one channel at once, or as soon as
+// Discord lets it, and returns those changes.
+func (c channelComparer) addPresent(effect *ChannelEffect, channel guilds.Channel, synced map[permissions.ID]Synced) []ChannelChange {
+	old, fresh := c.resolve(channel)
+	was, _ := old.Reachable()
+	is, obstacles := fresh.Reachable()
+	if result, ok := synced[channel.ID]; ok {
+		was, is = result.Found, result.Left
+	} else if len(obstacles) > 0 {
+		effect.Blocked = append(effect.Blocked, OutOfStep{Channel: channel.ID, Obstacles: obstacles})
+	}
+
+	c.wanted = fresh.Wanted
+	real, pending := c.compare(channel.ID, was, is), []ChannelChange(nil)
+	if channel.Hidden || !is.Same(fresh.Wanted) || !was.Same(old.Wanted) {
+		pending = subtract(c.compareWanted(channel), real, nil)
+	}
+	effect.Now = merge(effect.Now, real)
+	if !channel.Hidden && is.Same(fresh.Wanted) {
+		effect.Already = merge(effect.Already, pending)
+	} else {
+		effect.OnceUnblocked = merge(effect.OnceUnblocked, pending)
+	}
+
+	if !channel.Hidden && c.followsCategory(channel, was) && !c.followsCategory(channel, is) {
+		effect.Unsynced = append(effect.Unsynced, channel.ID)
+	}
+	effect.Members = append(effect.Members, c.membersChanged(old.Wanted, fresh.Wanted)...)
+	return slices.Concat(real, pending)
+}
+
+func (c channelComparer) keptOut() (keys []permissions.Key) {
+	wanted := map[permissions.ID]overwrites.Set{}
+	for _, change := range permissions.Diff(c.before, c.after) {
+		switch change.After.(type) {
+		case permissions.Participant, permissions.Appointment:
+		default:
+			continue
+		}
+		key := change.After.Key()
+		channel, exists := c.Server.Channel(key.Scope)
+		if !exists || channel.Hidden {
+			continue
+		}
+		if wanted[channel.ID] == nil {
+			wanted[channel.ID] = c.Analyzer.resolve(c.newPlanner, c.Records.Of(channel)).Wanted
+		}
+		s := wanted[channel.ID]
+		if !c.person(key.Subject).can(Reading, c.Server.ID, s) || !key.Subject.Role && s[key.Subject.ID].Deny.Has(guilds.SendMessages) {
+			keys = append(keys, key)
 		}
 	}
-	return effect
+	return keys
 }
 
 // followsCategory reports whether a channel with some overwrites is in sync with its
@@ -111,39 +168,4 @@ func (a Analyzer) membersChanged(was, is overwrites.Set) (members []permissions.
 		}
 	}
 	return members
-}
-
-// channelComparer compares channels under two policies at one moment.
-type channelComparer struct {
-	comparison
-	oldPlanner, newPlanner *overwrites.Planner
-}
-
-func (a Analyzer) newChannelComparer(before, after *permissions.Policy) channelComparer {
-	return channelComparer{comparison{Analyzer: a, roles: a.roles(), before: before, after: after}, a.planner(before), a.planner(after)}
-}
-
-func (c channelComparer) resolve(channel guilds.Channel) (before, after overwrites.Resolution) {
-	return c.Analyzer.resolve(c.oldPlanner, c.Records.Of(channel)), c.Analyzer.resolve(c.newPlanner, c.Records.Of(channel))
-}
-
-func (c channelComparer) compare(channel permissions.ID, was, is overwrites.Set) []ChannelChange {
-	c.channel, c.was, c.is = channel, was, is
-	return c.changes()
-}
-
-// compareWanted compares a channel as if nothing were in the bot's way. One that is
-// hidden from the bot may be open or private, so it counts the gains of both.
-func (c channelComparer) compareWanted(channel guilds.Channel) []ChannelChange {
-	with := func(own []guilds.Overwrite) []ChannelChange {
-		channel.Overwrites = own
-		before, after := c.resolve(channel)
-		return c.compare(channel.ID, before.Wanted, after.Wanted)
-	}
-	if !channel.Hidden {
-		return with(channel.Overwrites)
-	}
-	ifOpen := with(nil)
-	gainsIfPrivate := slices.DeleteFunc(with(c.private()), func(change ChannelChange) bool { return !change.Gain })
-	return append(ifOpen, subtract(gainsIfPrivate, ifOpen, nil)...)
 }

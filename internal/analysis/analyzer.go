@@ -27,15 +27,6 @@ type Analyzer struct {
 	Standing overwrites.StandingOf
 }
 
-// afterAllExpiries is a time by which every temporary rule has ended.
-var afterAllExpiries = time.Unix(1<<60, 0)
-
-// later returns the analyzer for the time when everything that expires has.
-func (a Analyzer) later() Analyzer {
-	a.Now = afterAllExpiries
-	return a
-}
-
 // Audience is a role or member that rules name or, without a subject, anyone
 // who holds a rank and nothing else.
 type Audience struct {

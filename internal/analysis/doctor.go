@@ -26,9 +26,11 @@ func openCommands(m *matrix) (findings []Finding) {
 			continue
 		}
 		decision := m.policy.Decide(permissions.Request{Command: command, Place: m.places[place]}, m.now)
-		findings = append(findings, OpenCommand{
-			Command: command, Where: m.where(row), ByOverride: decision.Step == permissions.StepOverride,
-		})
+		found := OpenCommand{Command: command, Where: m.where(row), Rule: decision.Rule}
+		if needs, ok := decision.Rule.(permissions.Requirement); ok && needs.Rank > 0 {
+			found.Rule = m.policy.Rule(permissions.Assignment{Subject: permissions.RoleSubject(m.policy.Guild())}.Key())
+		}
+		findings = append(findings, found)
 	}
 	return findings
 }

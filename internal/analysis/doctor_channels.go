@@ -9,14 +9,15 @@ func (a Analyzer) ExamineChannels(p *permissions.Policy) (findings []Finding) {
 	for _, channel := range a.Server.Channels {
 		r := a.resolve(planner, a.Records.Of(channel))
 		rule, ruled := ChannelRule(p, channel.ID)
-		if rule.Read > 0 && !channel.Hidden && everyone.can(Reading, a.Server.ID, r.Wanted) {
+		mode, closed := Mode(p, channel.ID)
+		if (rule.Read > 0 || mode.Secret) && !channel.Hidden && everyone.can(Reading, a.Server.ID, r.Wanted) {
 			findings = append(findings, OpenSecret{Channel: channel.ID})
 		}
 		if r.OutOfStep() {
 			_, obstacles := r.Reachable()
 			findings = append(findings, OutOfStep{Channel: channel.ID, Obstacles: obstacles})
 		}
-		if ruled && !channel.Hidden && a.followsCategory(channel, r.Original) && !a.followsCategory(channel, r.Wanted) {
+		if (ruled || closed) && !channel.Hidden && a.followsCategory(channel, r.Original) && !a.followsCategory(channel, r.Wanted) {
 			unsynced = append(unsynced, channel.ID)
 		}
 	}

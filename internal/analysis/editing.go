@@ -18,6 +18,13 @@ const (
 	ConfigImport    permissions.Pattern = "config.import"
 )
 
+// The commands for a channel's staff.
+const (
+	ChannelAppoint permissions.Pattern = "channel.appoint"
+	ChannelStaff   permissions.Pattern = "channel.staff"
+	ChannelMode    permissions.Pattern = "channel.mode"
+)
+
 // EditedBy returns the command that edits a kind of rule.
 func EditedBy(rule permissions.Rule) permissions.Pattern {
 	switch r := rule.(type) {
@@ -34,6 +41,10 @@ func EditedBy(rule permissions.Rule) permissions.Pattern {
 		return ConfigOverrides
 	case permissions.ChannelRule, permissions.Participant:
 		return ConfigChannels
+	case permissions.Appointment:
+		return ChannelAppoint
+	case permissions.ChannelMode:
+		return ChannelMode
 	}
 	return ConfigSettings
 }

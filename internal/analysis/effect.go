@@ -17,11 +17,21 @@ type Effect struct {
 // CommandEffect is what an edit does to who can run which command.
 type CommandEffect struct {
 	Now []CommandChange
-	// Later is what differs besides, once temporary rules have ended.
-	Later []CommandChange
+	// Interims is what differs besides for a while, and Later once temporary rules have ended.
+	Interims []Interim[CommandChange]
+	Later    []CommandChange
 	// Overruled is the commands that the one requirement of an edit covers but does
 	// not decide, lest an admin think that they have tightened them.
 	Overruled []permissions.Command
+}
+
+// All returns the changes, whenever they happen.
+func (e CommandEffect) All() []CommandChange {
+	all := slices.Concat(e.Now, e.Later)
+	for _, interim := range e.Interims {
+		all = append(all, interim.Changes...)
+	}
+	return all
 }
 
 // Effect compares two policies.
@@ -31,7 +41,7 @@ func (a Analyzer) Effect(before, after *permissions.Policy) Effect {
 	for _, change := range effect.Channels.All() {
 		named = append(named, membersAmong(change.Who)...)
 	}
-	for _, change := range slices.Concat(effect.Commands.Now, effect.Commands.Later) {
+	for _, change := range effect.Commands.All() {
 		named = append(named, membersAmong(change.Who)...)
 	}
 	slices.Sort(named)
@@ -48,18 +58,28 @@ func (a Analyzer) commandEffect(before, after *permissions.Policy) CommandEffect
 	if !hasTemporary(before) && !hasTemporary(after) {
 		return effect
 	}
-	later := a.later()
-	for _, change := range later.CommandChanges(later.withoutMootChannelRules(before, after), after) {
-		for _, told := range effect.Now {
+	effect.Later = a.later().untoldCommandChanges(before, after, effect.Now)
+	for _, when := range a.interims(before, after) {
+		if changes := a.at(when).untoldCommandChanges(before, after, effect.All()); len(changes) > 0 {
+			effect.Interims = append(effect.Interims, Interim[CommandChange]{when, changes})
+		}
+	}
+	return effect
+}
+
+// untoldCommandChanges leaves out what other changes have said of the same people.
+func (a Analyzer) untoldCommandChanges(before, after *permissions.Policy, others []CommandChange) (untold []CommandChange) {
+	for _, change := range a.CommandChanges(a.withoutMootChannelRules(before, after), after) {
+		for _, told := range others {
 			if told.Gain == change.Gain && told.Equal(change.Where) && includes(told.Commands, change.Commands) {
 				change.Who = without(change.Who, told.Who)
 			}
 		}
 		if len(change.Who) > 0 {
-			effect.Later = append(effect.Later, change)
+			untold = append(untold, change)
 		}
 	}
-	return effect
+	return untold
 }
 
 func (a Analyzer) overruled(changes []permissions.Change, after *permissions.Policy) []permissions.Command {
@@ -75,10 +95,6 @@ func (a Analyzer) overruled(changes []permissions.Change, after *permissions.Pol
 		decides, _ := after.Requirement(command.Name, PlaceOf(scope))
 		return decides.Rank == rule.Rank
 	})
-}
-
-func hasTemporary(p *permissions.Policy) bool {
-	return slices.ContainsFunc(permissions.Rules[permissions.Rule](p), func(r permissions.Rule) bool { return !r.Expiry().IsZero() })
 }
 
 func includes[T comparable](all, some []T) bool {

@@ -25,9 +25,9 @@ type (
 	// OpenCommand is a command for staff that everyone can run.
 	OpenCommand struct {
 		problem
-		Command    permissions.Command
-		Where      Where
-		ByOverride bool // rather than by its rank
+		Command permissions.Command
+		Where   Where
+		Rule    permissions.Rule // the one that lets them, if any
 	}
 
 	// OpenSecret is a secret channel whose rule keeps nobody out.
@@ -86,6 +86,15 @@ type (
 	RolesAboveBot struct {
 		problem
 		Roles []permissions.Subject
+	}
+
+	// BlockedByIntegration is some commands that the rules allow, and that Discord's own
+	// command permissions keep from some people, or out of some channels.
+	BlockedByIntegration struct {
+		problem
+		Commands []permissions.Command
+		Who      []Audience
+		Channels []permissions.ID
 	}
 
 	// NoLogChannel says that none is chosen.

@@ -115,18 +115,20 @@ func (m *matrix) runs(keys []permissions.Key) (runs []run) {
 }
 
 // ask decides a run of commands in one place. A suspension, the channel's rule
-// or the member's own override decides them all as it does the first.
+// or the member's own override decides them all as it does the first, unless the
+// member is on the channel's staff.
 func (m *matrix) ask(t table, member permissions.Member, from, to, place int) {
+	request := permissions.Request{Member: member, Place: m.places[place]}
 	var (
-		request = permissions.Request{Member: member, Place: m.places[place]}
 		cell    byte
 		settled bool
+		isStaff = m.policy.Appointed(member.ID, request.Place.Channel, m.now) >= permissions.StaffHelper
 	)
 	for c := from; c < to; c++ {
 		if !settled {
 			request.Command = m.commands[c]
 			d := m.policy.Decide(request, m.now)
-			settled = d.Step < permissions.StepOverride || d.Step == permissions.StepOverride && m.isOwn(d.Rule)
+			settled = d.Step < permissions.StepOverride || d.Step == permissions.StepOverride && !isStaff && m.isOwn(d.Rule)
 			cell = 0
 			if d.Allowed {
 				cell = 1

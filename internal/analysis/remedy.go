@@ -30,7 +30,7 @@ func Remedy(p *permissions.Policy, r permissions.Request, now time.Time) []permi
 		case decision.Step < permissions.StepSuspension:
 			return nil
 		case decision.Step == permissions.StepChannel:
-			edited = with(edited, permissions.Participant{Channel: r.Place.Channel, Subject: member}, nil)
+			edited = with(edited, admission(p, r), nil)
 		case decision.Step == permissions.StepSuspension, mustGo(edited, decision, own, r, now):
 			edited = with(edited, nil, decision.Rule)
 		default:
@@ -38,6 +38,14 @@ func Remedy(p *permissions.Policy, r permissions.Request, now time.Time) []permi
 		}
 	}
 	return nil
+}
+
+// admission returns the rule that takes a request's member past its channel's rule and mode.
+func admission(p *permissions.Policy, r permissions.Request) permissions.Rule {
+	if _, ruled := ChannelRule(p, r.Place.Channel); ruled {
+		return permissions.Participant{Channel: r.Place.Channel, Subject: permissions.MemberSubject(r.Member.ID)}
+	}
+	return permissions.Appointment{Channel: r.Place.Channel, Member: r.Member.ID, As: permissions.StaffParticipant}
 }
 
 // mustGo reports whether to remove the deciding rule rather than add own: because

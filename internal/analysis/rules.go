@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -27,6 +28,17 @@ func Running[R permissions.Rule](p *permissions.Policy, now time.Time) []R {
 func ChannelRule(p *permissions.Policy, channel permissions.ID) (permissions.ChannelRule, bool) {
 	rule, ok := p.Rule(permissions.ChannelRule{Channel: channel}.Key()).(permissions.ChannelRule)
 	return rule, ok
+}
+
+// Mode returns a channel's mode, unless it is open.
+func Mode(p *permissions.Policy, channel permissions.ID) (permissions.ChannelMode, bool) {
+	mode, ok := p.Rule(permissions.ChannelMode{Channel: channel}.Key()).(permissions.ChannelMode)
+	return mode, ok
+}
+
+// PermanentLevel returns what a member is in a channel once temporary rules have ended.
+func PermanentLevel(p *permissions.Policy, member, channel permissions.ID) permissions.StaffLevel {
+	return p.Appointed(member, channel, afterAllExpiries)
 }
 
 // LogChannel returns a server's log channel, or zero.
@@ -66,4 +78,27 @@ func CountUnconfigured(p *permissions.Policy, commands []permissions.Command, pl
 // PermanentRank returns the rank that a member has once temporary rules have ended.
 func PermanentRank(p *permissions.Policy, m permissions.Member) permissions.Rank {
 	return p.Rank(m, afterAllExpiries)
+}
+
+// Staff returns a channel's running appointments, highest first, and then its participants.
+func Staff(p *permissions.Policy, channel permissions.ID, now time.Time) (staff []permissions.Rule) {
+	appointments := Running[permissions.Appointment](p, now)
+	slices.SortStableFunc(appointments, func(a, b permissions.Appointment) int { return cmp.Compare(b.As, a.As) })
+	for _, appointment := range appointments {
+		staff = append(staff, appointment)
+	}
+	for _, participant := range permissions.Rules[permissions.Participant](p) {
+		staff = append(staff, participant)
+	}
+	return slices.DeleteFunc(staff, func(rule permissions.Rule) bool { return rule.Key().Scope != channel })
+}
+
+// MembersNamed lists the members whom some rules are about.
+func MembersNamed[R permissions.Rule](rules []R) (members []permissions.ID) {
+	for _, rule := range rules {
+		if subject := rule.Key().Subject; subject.ID != 0 && !subject.Role {
+			members = append(members, subject.ID)
+		}
+	}
+	return members
 }

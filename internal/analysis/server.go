@@ -59,8 +59,8 @@ func HiddenFrom(reader permissions.Member, id permissions.ID, guild *guilds.Guil
 	if !channel.Hidden && !guild.PermissionsIn(channel, reader.ID, reader.Roles).Has(guilds.ViewChannel) {
 		return true
 	}
-	rule, _ := ChannelRule(p, id)
-	if p.Rank(reader, now) >= rule.Read || p.Participates(reader, id) {
+	read, _ := p.ChannelRanks(permissions.Place{Channel: id, Category: channel.Parent})
+	if p.Rank(reader, now) >= read || p.Participates(reader, id) || p.Appointed(reader.ID, id, now) != permissions.NotStaff {
 		return false
 	}
 	return !guild.Permissions(reader.ID, reader.Roles).Has(guilds.Administrator)

@@ -1,6 +1,7 @@
 package app
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/rankgate/rankgate/internal/discord/guilds"
@@ -21,6 +22,24 @@ func (d *Denial) Error() string { return "denied: " + string(d.Decision.Code) }
 
 // Error tells the actor, in Markdown, why their request did not work.
 type Error struct{ cause error }
+
+// Retry is a refusal after which the actor can go on where they were.
+type Retry struct {
+	Refusal error
+	// Label and Control are those of the button that takes them there.
+	Label, Control string
+}
+
+func (r *Retry) Error() string { return r.Refusal.Error() }
+func (r *Retry) Unwrap() error { return r.Refusal }
+
+// IsRefusal reports whether an error is one of those that are for the actor's eyes.
+func IsRefusal(err error) bool {
+	_, denied := errors.AsType[*Denial](err)
+	_, refused := errors.AsType[*permissions.Refusal](err)
+	_, told := errors.AsType[*Error](err)
+	return denied || refused || told
+}
 
 // Errorf returns an *Error.
 func Errorf(format string, args ...any) error { return &Error{fmt.Errorf(format, args...)} }

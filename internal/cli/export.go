@@ -24,7 +24,7 @@ func export(cmd *cobra.Command, files *transfer.CommandLine) error {
 	if err != nil {
 		return err
 	}
-	data, err := files.Export(server)
+	data, err := files.Export(cmd.Context(), server)
 	if err != nil {
 		return err
 	}

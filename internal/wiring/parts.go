@@ -48,6 +48,7 @@ type Parts struct {
 	Policies    app.Policies
 	Maintenance *app.Maintenance
 	Gate        *app.Gate
+	Usernames   *app.Usernames
 
 	// The use cases.
 	Editor      *rules.Editor
@@ -93,22 +94,22 @@ func build(cfg config.Config, db *models.DB, discord *rest.Client, clock clockwo
 	gate := app.NewGate(store, registry.Catalog, cache, maintenance, conn.Owners, cfg.Bot, clock)
 	log := stafflog.New(gate, cache, discord, queue, logger)
 
-	heavy := app.NewHeavyWork()
+	heavy, usernames := app.NewHeavyWork(), app.NewUsernames(discord)
 	syncer := channels.NewSyncer(gate, storage.NewChannels(db), cache, discord, log, scheduler)
 	editor := rules.NewEditor(gate, policies, storage.NewPendingEdits(db), cache, discord, syncer, heavy, logger)
 
 	return &Parts{
 		DB: db, Discord: discord, Connection: conn, Guilds: cache, Queue: queue, Scheduler: scheduler,
 		Health: health, Metrics: monitoring.NewMetrics(cache, store.Stats, conn), Logger: logger,
-		Registry: registry, Policies: policies, Maintenance: maintenance, Gate: gate,
+		Registry: registry, Policies: policies, Maintenance: maintenance, Gate: gate, Usernames: usernames,
 
 		Editor:      editor,
-		Inspector:   rules.NewInspector(gate, store, registry, syncer, heavy),
+		Inspector:   rules.NewInspector(gate, store, registry, syncer, conn, discord, heavy, logger),
 		Sanctions:   moderation.NewSanctions(gate, policies, cases, storage.NewProfiles(db), discord, syncer, log, scheduler, logger),
 		Cases:       moderation.NewCases(gate, cases, log, logger),
 		Channels:    channels.NewActions(gate, syncer, discord, log, logger),
 		Syncer:      syncer,
-		Files:       transfer.NewFiles(gate, editor, storage.NewUploads(db), discord, heavy, logger),
+		Files:       transfer.NewFiles(gate, editor, storage.NewUploads(db), discord, usernames, heavy, logger),
 		CommandLine: transfer.NewCommandLine(gate, registry.Catalog, editor, discord, cfg.RequireToken() == nil),
 		Operator:    operator.New(policies, shared, maintenance, registry, cache, conn, discord, health, cfg.Bot, clock, logger),
 

@@ -15,6 +15,10 @@ var sideVerbs = map[analysis.Side]string{
 
 // ChannelChange says who gains or loses one side of some channels.
 func (n Names) ChannelChange(change analysis.ChannelChange) string {
+	return n.channelClause(change).String()
+}
+
+func (n Names) channelClause(change analysis.ChannelChange) clause {
 	what := sideVerbs[change.Side] + " " + n.Channels(change.Channels)
 	if len(change.Except) > 0 {
 		what += ", except " + n.Audiences(change.Except, 4)
@@ -25,17 +29,17 @@ func (n Names) ChannelChange(change analysis.ChannelChange) string {
 	}
 	switch {
 	case change.Denied && change.Gain:
-		return fmt.Sprintf("The allow for %s beats Discord's deny for %s, which then does not take away the right to %s.",
-			n.anyOf(change.Who), n.anyOf(change.With), what)
+		return clause{"The allow for " + n.anyOf(change.Who),
+			fmt.Sprintf("beats Discord's deny for %s, which then does not take away the right to %s", n.anyOf(change.With), what)}
 	case change.Denied:
-		return fmt.Sprintf("No allow for %s beats Discord's deny for %s any more, which again takes away the right to %s.",
-			n.anyOf(change.Who), n.anyOf(change.With), what)
+		return clause{"No allow for " + n.anyOf(change.Who),
+			fmt.Sprintf("beats Discord's deny for %s any more, which again takes away the right to %s", n.anyOf(change.With), what)}
 	case len(change.With) > 0:
-		return fmt.Sprintf("Members of %s who also hold %s %s %s.", n.anyOf(change.Who), n.anyOf(change.With), verb, what)
+		return clause{fmt.Sprintf("Members of %s who also hold %s", n.anyOf(change.Who), n.anyOf(change.With)), verb + " " + what}
 	case change.OpensToEveryone(n.Guild.ID):
-		return alarm + " may " + what + "."
+		return clause{alarm, "may " + what}
 	}
-	return n.sentence(change.Who, verb, verb, what)
+	return n.clause(change.Who, verb, verb, what)
 }
 
 // Channels names a few channels, and counts the rest.
@@ -70,10 +74,20 @@ func (n Names) admitted(a analysis.Admitted) string {
 		return "everyone"
 	case a.Everyone:
 		return "everyone except " + n.Audiences(a.Listed, 6)
-	case len(a.Listed) == 0:
+	case len(a.Listed)+len(a.WithAnotherRole) == 0:
 		return "only the server's owner and Administrators"
 	}
-	return n.Audiences(a.Listed, 6)
+	var parts []string
+	if len(a.Listed) > 0 {
+		parts = append(parts, n.Audiences(a.Listed, 6))
+	}
+	if len(a.WithAnotherRole) > 0 {
+		parts = append(parts, n.Audiences(a.WithAnotherRole, 6)+", if another role lets them read")
+	}
+	if len(a.Denied) > 0 {
+		parts = append(parts, "but not "+n.Audiences(a.Denied, 6))
+	}
+	return strings.Join(parts, "; ")
 }
 
 // Blocked says why some channels are not as their layers need.

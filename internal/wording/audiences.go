@@ -38,8 +38,31 @@ func (n Names) Audiences(audiences []analysis.Audience, most int) string {
 	return phrase.List(named, len(named))
 }
 
-// sentence has audiences do something, with the verb in the number that they need.
-func (n Names) sentence(who []analysis.Audience, singular, plural, what string) string {
+// clause is what some people gain or lose.
+type clause struct{ subject, predicate string }
+
+func (c clause) String() string { return c.subject + " " + c.predicate + "." }
+
+// sentences gives the clauses about the same people one sentence, while it stays short
+// enough to take in.
+func sentences(clauses []clause) []string {
+	const longest = 450
+	var merged []clause
+	for _, c := range clauses {
+		i := slices.IndexFunc(merged, func(m clause) bool {
+			return m.subject == c.subject && phrase.Length(m.predicate+c.predicate) <= longest
+		})
+		if i < 0 {
+			merged = append(merged, c)
+		} else {
+			merged[i].predicate += "; " + c.predicate
+		}
+	}
+	return phrase.Each(merged, clause.String)
+}
+
+// clause has audiences do something, with the verb in the number that they need.
+func (n Names) clause(who []analysis.Audience, singular, plural, what string) clause {
 	lowest := analysis.Audience{Subject: permissions.RoleSubject(n.Guild.ID), Rank: n.Policy.Rank(permissions.Member{}, time.Time{})}
 	if who[0] == lowest {
 		// Those who fare like the lowest rank need no naming, and a member whose
@@ -49,11 +72,11 @@ func (n Names) sentence(who []analysis.Audience, singular, plural, what string) 
 	}
 	switch subject := n.Audiences(who, 4); {
 	case !slices.ContainsFunc(who, func(a analysis.Audience) bool { return a.Subject.ID != 0 }):
-		return phrase.Sentence(subject + " " + singular + " " + what)
+		return clause{"A" + strings.TrimPrefix(subject, "a"), singular + " " + what} // "anyone of rank 2"
 	case len(who) == 1 && !who[0].Subject.Role:
-		return subject + " " + singular + " " + what + "."
+		return clause{subject, singular + " " + what}
 	default:
-		return subject + " " + plural + " " + what + "."
+		return clause{subject, plural + " " + what}
 	}
 }
 
@@ -73,32 +96,4 @@ func spans(ranks []permissions.Rank) string {
 		from = to + 1
 	}
 	return strings.Join(parts, ", ")
-}
-
-// Commands names at most most of some commands, which are in order of name. When
-// they are too many, it names whole groups and modules where it can.
-func (n Names) Commands(commands []permissions.Command, most int) string {
-	if len(commands) <= most {
-		return phrase.List(phrase.Each(commands, n.Command), most)
-	}
-	has := map[permissions.Pattern]bool{}
-	for _, command := range commands {
-		has[command.Name] = true
-	}
-	var (
-		words []string
-		said  permissions.Pattern
-	)
-	for _, pattern := range n.Catalog.Patterns() { // each before those that it covers
-		covered := n.Catalog.Governed(pattern)
-		whole := len(covered) > 0 && (said == "" || !said.Covers(pattern))
-		for _, command := range covered {
-			whole = whole && has[command.Name]
-		}
-		if whole {
-			said = pattern
-			words = append(words, n.Pattern(pattern))
-		}
-	}
-	return phrase.List(words, most)
 }

@@ -3,6 +3,7 @@ package wording
 import (
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/text/phrase"
@@ -18,13 +19,18 @@ const (
 // comes first.
 func (n Names) Effect(effect analysis.Effect) []string {
 	channels, commands := effect.Channels, effect.Commands
-	lines := append(phrase.Each(channels.Now, n.ChannelChange), n.commandChanges(commands.Now)...)
-	for _, change := range channels.OnceUnblocked {
-		lines = append(lines, "Once the bot can set the channel's permissions: "+n.ChannelChange(change))
+	lines := slices.Concat(
+		n.changesAfter("", channels.Now, commands.Now),
+		n.changesAfter("Already so in Discord, and now by the rules too: ", channels.Already, nil),
+		n.changesAfter("Once the bot can set the channel's permissions: ", channels.OnceUnblocked, nil),
+	)
+	for _, interim := range channels.Interims {
+		lines = append(lines, n.changesAfter(n.interim(interim.From), interim.Changes, nil)...)
 	}
-	for _, line := range append(phrase.Each(channels.Later, n.ChannelChange), n.commandChanges(commands.Later)...) {
-		lines = append(lines, "Once temporary rules have ended: "+line)
+	for _, interim := range commands.Interims {
+		lines = append(lines, n.changesAfter(n.interim(interim.From), nil, interim.Changes)...)
 	}
+	lines = append(lines, n.changesAfter("Once temporary rules have ended: ", channels.Later, commands.Later)...)
 	if len(lines) == 0 {
 		return []string{noEffect}
 	}
@@ -39,9 +45,29 @@ func (n Names) Effect(effect analysis.Effect) []string {
 	return append(alarming, rest...)
 }
 
+// changesAfter states changes, each sentence after the same opening.
+func (n Names) changesAfter(opening string, channels []analysis.ChannelChange, commands []analysis.CommandChange) []string {
+	var clauses []clause
+	for _, change := range channels {
+		clauses = append(clauses, n.channelClause(change))
+	}
+	return phrase.Each(sentences(append(clauses, n.commandClauses(commands)...)), func(sentence string) string { return opening + sentence })
+}
+
+func (n Names) interim(from time.Time) string {
+	if n.plain {
+		return "For a while, from " + phrase.PlainTime(from) + ": "
+	}
+	return "For a while, from " + phrase.Time(from) + ": "
+}
+
 // Caveats returns what an admin should know besides an edit's effect.
 func (n Names) Caveats(effect analysis.Effect) []string {
 	lines := n.Blocked(effect.Channels.Blocked)
+	if keptOut := effect.Channels.KeptOut; len(keptOut) > 0 {
+		who := phrase.Each(keptOut, func(key permissions.Key) string { return n.Subject(key.Subject) + n.In(key.Scope) })
+		lines = append(lines, "⚠️ Discord's own permissions, or a suspension, still keep "+phrase.List(who, 3)+" from reading or writing.")
+	}
 	if unsynced := effect.Channels.Unsynced; len(unsynced) > 0 {
 		lines = append(lines, "This takes "+n.Channels(unsynced)+" out of sync with its category, so changes to the category no longer reach it.")
 	}
@@ -54,8 +80,8 @@ func (n Names) Caveats(effect analysis.Effect) []string {
 	return lines
 }
 
-// commandChanges says once what everyone gains, and not again of each audience.
-func (n Names) commandChanges(changes []analysis.CommandChange) (lines []string) {
+// commandClauses says once what everyone gains, and not again of each audience.
+func (n Names) commandClauses(changes []analysis.CommandChange) (clauses []clause) {
 	forEveryone := map[permissions.Command]analysis.Where{}
 	for _, change := range changes {
 		change.Commands = slices.DeleteFunc(slices.Clone(change.Commands), func(c permissions.Command) bool {
@@ -65,20 +91,20 @@ func (n Names) commandChanges(changes []analysis.CommandChange) (lines []string)
 		if len(change.Commands) == 0 {
 			continue
 		}
-		what := n.Commands(change.Commands, 8) + n.where(change.Where)
+		what := phrase.Fit(n.CommandNames(change.Commands), 220) + n.where(change.Where)
 		switch {
 		case change.OpensToEveryone(n.Guild.ID):
-			lines = append(lines, alarm+" gains "+what+".")
+			clauses = append(clauses, clause{alarm, "gains " + what})
 			for _, command := range change.Commands {
 				forEveryone[command] = change.Where
 			}
 		case change.Gain:
-			lines = append(lines, n.sentence(change.Who, "gains", "gain", what))
+			clauses = append(clauses, n.clause(change.Who, "gains", "gain", what))
 		default:
-			lines = append(lines, n.sentence(change.Who, "loses", "lose", what))
+			clauses = append(clauses, n.clause(change.Who, "loses", "lose", what))
 		}
 	}
-	return lines
+	return clauses
 }
 
 func (n Names) where(w analysis.Where) (text string) {

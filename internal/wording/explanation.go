@@ -2,48 +2,46 @@ package wording
 
 import (
 	"fmt"
-	"strings"
 
 	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/permissions"
 )
 
-// steps words each step of a decision: when it passes the request on, and when it answers.
-var steps = [...]struct{ passed, answered string }{
-	permissions.StepOwnerOnly:    {"Not an owner-only command", "It is for the bot's owners alone"},
-	permissions.StepGuildOnly:    {"Typed in a server", "It needs a server"},
-	permissions.StepSysadmin:     {"Not a bot owner or sysadmin", "They are a bot owner or sysadmin"},
-	permissions.StepMaintenance:  {"No maintenance", "The bot is in maintenance"},
-	permissions.StepExempt:       {"The server's rules apply to it", "It is always allowed"},
-	permissions.StepSubscription: {"The server is served", "The server has no running subscription"},
-	permissions.StepServerOwner:  {"Not the server's owner", "They own the server"},
-	permissions.StepSuspension:   {"Not suspended here", "A suspension decides"},
-	permissions.StepChannel:      {"No channel rule keeps them out", "The channel's rule decides"},
-	permissions.StepOverride:     {"No override applies", "An override decides"},
-	permissions.StepRequirement:  {"No requirement matches", "A requirement decides"},
-	permissions.StepUnconfigured: {"", "It is unconfigured, and that means closed"},
+// answers says why a step decides, where no rule does.
+var answers = map[permissions.Step]string{
+	permissions.StepOwnerOnly:    "It is for the bot's owners alone",
+	permissions.StepGuildOnly:    "It works only in a server",
+	permissions.StepSysadmin:     "They are a bot owner or sysadmin, whom no rule binds",
+	permissions.StepMaintenance:  "The bot is in maintenance",
+	permissions.StepExempt:       "It is always allowed",
+	permissions.StepSubscription: "The server has no running subscription",
+	permissions.StepServerOwner:  "They own the server, so no rule binds them",
+	permissions.StepUnconfigured: "Nobody has set a rank for it, and an unconfigured command is closed",
 }
 
 // Explanation says why someone can or cannot run a command, who may not be in the server.
 func (n Names) Explanation(e analysis.Explanation, inServer bool) Embed {
-	user, decision := phrase.User(e.Request.Member.ID), e.Decision
-	embed := Embed{Title: "Why they can", Colour: Good}
-	remedyHeading := "**The smallest change that stops them**"
-	if decision.Allowed {
-		embed.Say(fmt.Sprintf("%s can run %s.", user, n.Request(e.Request)))
-	} else {
-		embed.Title, embed.Colour = "Why they cannot", Careful
-		embed.Say(fmt.Sprintf("%s cannot run %s. Their refusal has the code `%s`.", user, n.Request(e.Request), decision.Code))
-		remedyHeading = "**The smallest change that lets them**"
+	user, request, decision := phrase.User(e.Request.Member.ID), n.Request(e.Request), e.Decision
+	embed := Embed{Title: "Why they cannot", Colour: Careful}
+	remedyHeading := "**The smallest change that lets them**"
+	switch {
+	case !decision.Allowed:
+		embed.Say(fmt.Sprintf("%s cannot run %s. Their refusal has the code `%s`.", user, request, decision.Code))
+	case e.Blocked != analysis.IntegrationBlock{}:
+		embed.Say(fmt.Sprintf("The rules let %s run %s, but Discord does not.", user, request))
+	default:
+		embed.Title, embed.Colour = "Why they can", Good
+		embed.Say(fmt.Sprintf("%s can run %s.", user, request))
+		remedyHeading = "**The smallest change that stops them**"
 	}
 	if !inServer {
 		embed.Say("They are not in the server, so this is how it would be if they joined.")
 	}
-	embed.Say(n.verdict(decision), "They have "+n.Rank(decision.Rank)+n.rankSource(e.RankSource)+".")
+	embed.Say("")
+	embed.Say(phrase.Bullets(n.stepsThatMattered(e))...)
 	embed.Say("", remedyHeading)
 	embed.Say(n.remedies(e)...)
-	embed.Say("", "**Steps consulted**", consulted(decision.Step))
 	if len(e.Outweighed) > 0 {
 		embed.Say("", "**Also matching, but outweighed**")
 		embed.Say(phrase.Bullets(phrase.Each(e.Outweighed, n.Rule))...)
@@ -51,31 +49,54 @@ func (n Names) Explanation(e analysis.Explanation, inServer bool) Embed {
 	return embed
 }
 
+func (n Names) stepsThatMattered(e analysis.Explanation) (lines []string) {
+	if e.Decision.Step >= permissions.StepChannel {
+		lines = append(lines, "They have "+n.Rank(e.Decision.Rank)+n.RankSource(e.RankSource)+".")
+	}
+	if e.Exemption != nil && e.Exemption != e.Decision.Rule {
+		lines = append(lines, "The channel is closed to their rank, but "+n.Rule(e.Exemption)+".")
+	}
+	lines = append(lines, n.verdict(e.Decision))
+	if e.Blocked.Member {
+		lines = append(lines, "**Discord hides the command from them**, by its own command permissions in Server Settings → Integrations.")
+	}
+	if e.Blocked.Channel {
+		lines = append(lines, "**Discord hides the command in that channel**, by its own command permissions in Server Settings → Integrations.")
+	}
+	return lines
+}
+
+func (n Names) verdict(decision permissions.Decision) string {
+	var decider string
+	switch decision.Rule.(type) {
+	case permissions.Suspension:
+		decider = "A suspension decides"
+	case permissions.ChannelRule:
+		decider = "The channel's rule decides"
+	case permissions.ChannelMode:
+		decider = "The channel's mode decides"
+	case permissions.Appointment:
+		decider = "Their appointment decides"
+	case permissions.Override:
+		decider = "An override decides"
+	case permissions.Requirement:
+		decider = "A requirement decides"
+	default:
+		if decision.Step == permissions.StepUnconfigured && decision.Allowed {
+			return "**It is open to all unless a rule says otherwise.**"
+		}
+		return "**" + answers[decision.Step] + ".**"
+	}
+	return fmt.Sprintf("**%s:** %s, %s.", decider, n.Rule(decision.Rule), n.Origin(decision.Rule))
+}
+
 // Request names a request's command and place.
 func (n Names) Request(r permissions.Request) string {
 	return n.Command(r.Command) + n.In(analysis.ScopeOf(r.Place))
 }
 
-// consulted lists the steps up to the deciding one, on one line.
-func consulted(last permissions.Step) string {
-	var parts []string
-	for step := permissions.StepOwnerOnly; step < last; step++ {
-		parts = append(parts, fmt.Sprintf("(%d) %s", step, steps[step].passed))
-	}
-	return strings.Join(append(parts, fmt.Sprintf("**(%d) Decided here**", last)), " · ")
-}
-
-func (n Names) verdict(decision permissions.Decision) string {
-	switch {
-	case decision.Step == permissions.StepUnconfigured && decision.Allowed:
-		return "**It is open to all unless a rule says otherwise.**"
-	case decision.Rule == nil:
-		return "**" + steps[decision.Step].answered + ".**"
-	}
-	return fmt.Sprintf("**%s:** %s, %s.", steps[decision.Step].answered, n.Rule(decision.Rule), n.Origin(decision.Rule))
-}
-
-func (n Names) rankSource(assignment *permissions.Assignment) string {
+// RankSource writes where a rank comes from, to follow it in a sentence.
+func (n Names) RankSource(assignment *permissions.Assignment) string {
 	switch {
 	case assignment == nil:
 		return ""
@@ -85,8 +106,14 @@ func (n Names) rankSource(assignment *permissions.Assignment) string {
 	return " of their own" + phrase.Until(assignment.Expires)
 }
 
-func (n Names) remedies(e analysis.Explanation) []string {
-	lines := phrase.Bullets(phrase.Each(e.Remedy, n.advice))
+func (n Names) remedies(e analysis.Explanation) (lines []string) {
+	if (e.Blocked != analysis.IntegrationBlock{}) {
+		lines = append(lines, "- Allow it in "+integrations+".")
+		if e.Decision.Allowed {
+			return lines
+		}
+	}
+	lines = append(lines, phrase.Bullets(phrase.Each(e.Remedy, n.advice))...)
 	if len(lines) == 0 {
 		lines = append(lines, "None: this server's rules have no say in it.")
 	}

@@ -3,15 +3,20 @@ package wording
 import (
 	"cmp"
 	"fmt"
+	"strings"
 
 	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/permissions"
 )
 
 // Finding is one of the doctor's findings, in two sentences.
 type Finding struct{ Problem, Cure string }
 
-const chooseLogChannel = "The server's owner can choose one in `/config settings`."
+const (
+	chooseLogChannel = "The server's owner can choose one in `/config settings`."
+	integrations     = "Server Settings → Integrations, on this bot's page"
+)
 
 var idleness = map[analysis.IdleCause]string{
 	analysis.NamesWhatIsGone: "names a role or channel that is missing",
@@ -25,7 +30,7 @@ func (n Names) Finding(finding analysis.Finding) Finding {
 	switch f := finding.(type) {
 	case analysis.OpenCommand:
 		cure := fmt.Sprintf("Require rank %d in `/config commands`, or lower the rank of @everyone in `/config roles`.", f.Command.Suggested)
-		if f.ByOverride {
+		if _, byOverride := f.Rule.(permissions.Override); byOverride {
 			cure = "Remove the allow for @everyone in `/config overrides`."
 		}
 		return Finding{"Everyone can run " + n.Command(f.Command) + n.where(f.Where) + ".", cure}
@@ -71,6 +76,18 @@ func (n Names) findingAboutDiscord(finding analysis.Finding) Finding {
 			"The bot cannot kick, ban or time out members of " + phrase.List(roles, 5) + ", which its own role is below.",
 			"Move the bot's role above " + roles[0] + " in Server Settings → Roles.",
 		}
+	case analysis.BlockedByIntegration:
+		var where []string
+		if len(f.Who) > 0 {
+			where = append(where, "for "+n.Audiences(f.Who, 4))
+		}
+		if len(f.Channels) > 0 {
+			where = append(where, "in "+n.Channels(f.Channels))
+		}
+		return Finding{
+			"Discord itself blocks " + n.Commands(f.Commands, 8) + " " + strings.Join(where, ", and ") + ", although the rules here allow it.",
+			"If that is not meant, change it in " + integrations + ".",
+		}
 	case analysis.NoLogChannel:
 		return Finding{"There is no log channel, so nobody is told of reports, cases and changes.", chooseLogChannel}
 	case analysis.MissingLogChannel:
@@ -87,7 +104,7 @@ func (n Names) findingAboutDiscord(finding analysis.Finding) Finding {
 		}
 	case analysis.UnsyncedChannels:
 		return Finding{
-			"A rule keeps " + n.Channels(f.Channels) + " out of sync with its category, so changes to the category do not reach it.",
+			"A rule or mode keeps " + n.Channels(f.Channels) + " out of sync with its category, so changes to the category do not reach it.",
 			"Make such changes in the channel too. Removing the rule in `/config channels` puts it back in sync.",
 		}
 	case analysis.OutOfStep:

@@ -25,6 +25,9 @@ type Names struct {
 	// MentionHidden writes such a channel as a mention, which Discord shows by
 	// name only to those who can read it.
 	MentionHidden bool
+	// Usernames holds those that are known. A mention is followed by one, since Discord
+	// often cannot draw the mention of someone who has left.
+	Usernames map[permissions.ID]string
 
 	plain     bool
 	namesakes *namesakes
@@ -53,16 +56,27 @@ func (n Names) text(typed string, limit int) string {
 func (n Names) Subject(s permissions.Subject) string {
 	role, exists := n.Guild.Role(s.ID)
 	switch {
-	case !s.Role && n.plain:
-		return "member " + s.ID.String()
 	case !s.Role:
-		return phrase.User(s.ID)
+		return n.member(s.ID)
 	case s.ID == n.Guild.ID:
 		return "@everyone"
 	case !exists:
 		return "deleted role " + s.ID.String()
 	}
 	return n.roleName(role)
+}
+
+func (n Names) member(id permissions.ID) string {
+	switch name := n.Usernames[id]; {
+	case name == "" && n.plain:
+		return "member " + id.String()
+	case name == "":
+		return phrase.User(id)
+	case n.plain:
+		return n.text(name, nameLength)
+	default:
+		return phrase.User(id) + " (" + n.text(name, nameLength) + ")"
+	}
 }
 
 // Channel names a channel or a category.

@@ -34,6 +34,9 @@ func (n Names) Obstacle(o overwrites.Obstacle) string {
 	case overwrites.NotArrived:
 		return "Discord has not told the bot of the channel yet, which should pass by itself."
 	case overwrites.LacksInChannel:
+		if o.Permissions == guilds.Connect { // which a voice channel usually denies itself
+			return "The bot lacks **Connect** in this voice channel: allow it that in the channel's permissions."
+		}
 		return LacksInChannel(o.Permissions)
 	case overwrites.LacksInRole:
 		return Lacks(o.Permissions)

@@ -3,6 +3,7 @@ package wording
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/rankgate/rankgate/internal/text/phrase"
@@ -10,6 +11,10 @@ import (
 )
 
 const rankNameLength = 100
+
+var staffLevels = map[permissions.StaffLevel]string{
+	permissions.StaffOwner: "an owner of ", permissions.StaffHelper: "a helper in ", permissions.StaffParticipant: "a participant in ",
+}
 
 // Rule states a rule as a clause, such as "/kick needs rank 3 (Moderator)".
 func (n Names) Rule(rule permissions.Rule) string {
@@ -44,6 +49,13 @@ func (n Names) split(rule permissions.Rule) (topic, says string) {
 		return n.Channel(r.Channel) + " is", n.Mode(r)
 	case permissions.Participant:
 		return n.Subject(r.Subject) + " is", "a participant" + n.In(r.Channel)
+	case permissions.Appointment:
+		return n.Subject(r.Key().Subject) + " is", staffLevels[r.As] + n.Channel(r.Channel) + until
+	case permissions.ChannelMode:
+		if r.Secret {
+			return n.Channel(r.Channel) + " is", "in secret mode: only its staff, its participants and those whose rank lets them /lock can read it"
+		}
+		return n.Channel(r.Channel) + " is", "in restricted mode: only its staff, its participants and those whose rank lets them /lock can write"
 	case permissions.LogChannel:
 		return "the log channel is", n.Channel(r.Channel)
 	default:
@@ -138,7 +150,7 @@ func (n Names) Changes(changes []permissions.Change) (lines []string) {
 		if patterns[g] == nil {
 			groups = append(groups, g)
 		}
-		patterns[g] = append(patterns[g], n.Pattern(r.Pattern))
+		patterns[g] = append(patterns[g], n.withExamples(r))
 	}
 	slices.SortStableFunc(groups, func(a, b group) int { return int(a.rank - b.rank) })
 	for _, g := range groups {
@@ -149,6 +161,23 @@ func (n Names) Changes(changes []permissions.Change) (lines []string) {
 		lines = append(lines, fmt.Sprintf("%s%s%s %s %s", g.intro, phrase.Fit(patterns[g], 250), n.In(g.scope), verb, n.Rank(g.rank)))
 	}
 	return lines
+}
+
+// withExamples names a requirement's pattern, and for a module some of the commands
+// that it decides.
+func (n Names) withExamples(r permissions.Requirement) string {
+	name := n.Pattern(r.Pattern)
+	if strings.HasPrefix(name, "/") {
+		return name
+	}
+	decided := slices.DeleteFunc(n.Catalog.Governed(r.Pattern), func(c permissions.Command) bool {
+		needs, _ := n.Policy.Requirement(c.Name, permissions.Place{Channel: r.Scope})
+		return needs != r
+	})
+	if len(decided) == 0 {
+		return name
+	}
+	return name + " (" + n.Commands(decided, 3) + ")"
 }
 
 // Entry heads an audit entry: who did what, and when.

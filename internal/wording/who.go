@@ -17,7 +17,7 @@ func (n Names) CommandAccess(access analysis.CommandAccess) (opening, list []str
 	opening = []string{"**" + n.Request(access.Request) + "**"}
 	switch {
 	case access.DecidedAt != 0:
-		return append(opening, steps[access.DecidedAt].answered+", so this server's rules have no say."), nil
+		return append(opening, answers[access.DecidedAt]+", so this server's rules have no say."), nil
 	case access.Requirement != nil:
 		opening = append(opening, "The requirement: "+n.Rule(*access.Requirement)+".")
 	case !access.Request.Command.Open:

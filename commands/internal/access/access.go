@@ -69,7 +69,7 @@ func (a access) explain(in *ui.Input) error {
 	if member != nil {
 		roles = snowflake.FromAll(member.Roles)
 	}
-	explanation, err := a.inspector.Explain(in.Actor, question, user, roles)
+	explanation, err := a.inspector.Explain(in, in.Actor, question, user, roles)
 	if err != nil {
 		return err
 	}

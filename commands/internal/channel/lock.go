@@ -8,8 +8,6 @@ import (
 	"github.com/rankgate/rankgate/internal/wording"
 )
 
-const adminsBypass = "Administrators bypass channel permissions, so they can still write."
-
 func (c channel) lock(in *ui.Input) error {
 	length, err := ui.Duration(in.Context, "duration")
 	if err != nil {
@@ -29,7 +27,10 @@ func (c channel) lock(in *ui.Input) error {
 	default:
 		reply.Say("The lock covers this channel and its threads, and lasts" + until + ".")
 	}
-	reply.Say("Whoever locked it and those who may run `/unlock` here keep writing. " + adminsBypass)
+	reply.Say("Whoever locked it and those who may run `/unlock` here keep writing. Administrators bypass every lock.")
+	if !locked.InStep() {
+		reply.Say("Those whose overwrite Discord refuses may be silenced all the same.")
+	}
 	reply.Say(phrase.Each(locked.Gains, in.Names.ChannelChange)...)
 	return showWithReport(in, reply, locked.Report)
 }
@@ -41,7 +42,7 @@ func (c channel) unlock(in *ui.Input) error {
 	}
 	reply := wording.Embed{Title: wording.UnlockTitle(report.WritingInStep()), Colour: wording.Good}
 	if report.WritingInStep() {
-		reply.Say("What the lock changed is as it was before. A channel rule or a suspension still applies.")
+		reply.Say("What the lock changed is as it was before. If the channel has a rule, a mode or suspensions, those still apply.")
 	}
 	return showWithReport(in, reply, report)
 }
@@ -56,7 +57,10 @@ func (c channel) suspend(in *ui.Input) error {
 		return err
 	}
 	reply := in.SanctionReply(result)
-	reply.Say("It covers the channel and all its threads. " + adminsBypass)
+	reply.Say("It covers the channel and all its threads.")
+	if result.Administrator {
+		reply.Say("⚠️ They have Discord's Administrator permission, so they can go on writing. Only this bot's commands are closed to them here.")
+	}
 	return showWithReport(in, reply, report)
 }
 

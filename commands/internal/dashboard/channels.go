@@ -2,9 +2,6 @@ package dashboard
 
 import (
 	"cmp"
-	"fmt"
-
-	"github.com/bwmarrin/discordgo"
 
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/analysis"
@@ -98,7 +95,7 @@ func (s *channelsScreen) proposeRule() error {
 	}
 	p := prompt{
 		title: "Remove this channel's rule?", confirm: control(s, "rule"), cancel: link(&channelsState{channel: s.channel}),
-		intro: []string{"The channel's permissions in Discord go back to what they were before the rule.", ""},
+		intro: []string{"The channel's permissions in Discord go back to what they were before the rule, but for what was made stricter there meanwhile.", ""},
 	}
 	if _, ruled := analysis.ChannelRule(result.After, s.channel); ruled {
 		p.title = "Set this channel's rule?"
@@ -116,73 +113,4 @@ func (s *channelsScreen) repair() error {
 	s.notice = &wording.Embed{Title: "Repair", Colour: wording.Good}
 	s.reportSync(report)
 	return s.show()
-}
-
-func (s *channelsScreen) draw() (ui.Panel, error) {
-	if s.channel != 0 {
-		return s.drawChannel()
-	}
-	line := func(rule permissions.ChannelRule) string { return "- " + s.Names.Rule(rule) }
-	page, shown, lines := ui.Paginate(running[permissions.ChannelRule](s.request), s.page, listPageSize, line)
-	panel := ui.Panel{Title: "Channels"}
-	panel.Say("In a **restricted** channel all can read and few can write. A **secret** one is hidden below a rank.", "")
-	panel.Say(lines...)
-	if len(shown) == 0 {
-		panel.Say("No channel has a rule yet. Choose one below.")
-	}
-	panel.Add(s.channelPicker("where", "Choose a channel", 0, rules.ChannelTypes()...))
-	s.finish(&panel, page, home())
-	return panel, nil
-}
-
-func (s *channelsScreen) drawChannel() (ui.Panel, error) {
-	access, err := s.inspector.Channel(s, s.Actor, s.channel)
-	if err != nil {
-		return ui.Panel{}, err
-	}
-	var buttons ui.Row
-	if access.OutOfStep {
-		buttons = ui.Row{ui.Primary("Repair", control(s, "repair"))}
-	}
-	panel := ui.Panel{Title: "Channel"}
-	panel.Add(s.rankMenu("read", "Rank needed to read", 0, false), s.rankMenu("write", "Rank needed to write", 0, false))
-
-	var page ui.Page
-	if rule, ruled := analysis.ChannelRule(s.Actor.Policy, s.channel); ruled {
-		panel.Say(s.Names.Rule(rule) + ".")
-		panel.Say(s.Names.ChannelAccess(access)...)
-		panel.Say("")
-		page = s.drawParticipants(&panel)
-		buttons = append(buttons, ui.Danger("Remove rule", control(&channelsState{channel: s.channel}, "rule")))
-	} else {
-		panel.Say(s.Names.Channel(s.channel) + " has no rule. Choose a rank to write, to make it restricted, or a rank to read, to make it secret.")
-		panel.Say(s.Names.ChannelAccess(access)...)
-	}
-	s.finish(&panel, page, link(&channelsState{}), buttons...)
-	return panel, nil
-}
-
-func (s *channelsScreen) drawParticipants(panel *ui.Panel) ui.Page {
-	var participants []permissions.Subject
-	for _, p := range running[permissions.Participant](s.request) {
-		if p.Channel == s.channel {
-			participants = append(participants, p.Subject)
-		}
-	}
-	page, shown, lines := ui.Paginate(participants, s.page, ui.MaxChoices, s.Names.Subject)
-	panel.Say("**Participants** read and write whatever their rank.")
-	if len(shown) == 0 {
-		panel.Say("There are none yet.")
-	}
-	choices := s.subjectChoices(shown)
-	for i := range shown {
-		panel.Say(fmt.Sprintf("%d. %s", i+1, lines[i]))
-		choices[i].Description = choices[i].Label
-		choices[i].Label = fmt.Sprintf("Line %d", i+1)
-	}
-	panel.Add(
-		ui.Picker{Kind: discordgo.MentionableSelectMenu, Placeholder: "Add participants", CustomID: control(s, "add"), Many: true}.Row(),
-		ui.MultiMenu("Remove participants", control(s, "remove"), choices),
-	)
-	return page
 }

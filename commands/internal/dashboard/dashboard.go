@@ -1,11 +1,12 @@
-// Package dashboard holds /config: a file for each screen, and the one way in
-// which they all show the preview and the report of an edit.
+// Package dashboard holds /config and the screen of a channel's staff: a file for each screen,
+// and the one way in which they all show the preview and the report of an edit.
 //
 // A screen is drawn from the policy and a small state of its own, which every control
 // carries in its custom ID. So panels need no memory and outlive a restart.
 package dashboard
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/rankgate/rankgate/bot"
@@ -19,23 +20,35 @@ import (
 
 const suggestedRank = 5
 
-// dashboard is the use cases that the screens call.
-type dashboard struct {
+// Dashboard is the use cases that the screens call.
+type Dashboard struct {
 	inputs    ui.Inputs
 	registry  *app.Registry
+	usernames *app.Usernames
 	editor    *rules.Editor
 	inspector *rules.Inspector
 	files     *transfer.Files
 }
 
+// New returns a bot's dashboard.
+func New(
+	inputs ui.Inputs, registry *app.Registry, usernames *app.Usernames, editor *rules.Editor, inspector *rules.Inspector, files *transfer.Files,
+) *Dashboard {
+	return &Dashboard{inputs, registry, usernames, editor, inspector, files}
+}
+
 // Module returns the subcommands of /config.
-func Module(inputs ui.Inputs, registry *app.Registry, editor *rules.Editor, inspector *rules.Inspector, files *transfer.Files) bot.Module {
-	d := &dashboard{inputs, registry, editor, inspector, files}
+func (d *Dashboard) Module() bot.Module {
 	return bot.Module{Name: "config", Commands: []bot.Command{
 		overview().command(d), ranks().command(d), roles().command(d), members().command(d),
 		commands().command(d), overrides().command(d), channels().command(d), settings().command(d),
 		audit().command(d), doctor().command(d), export().command(d), importing().command(d),
 	}}
+}
+
+// StaffCommands returns /channel appoint, /channel staff and /channel mode, for the channel module.
+func (d *Dashboard) StaffCommands() []bot.Command {
+	return []bot.Command{appoint().command(d), staff().command(d), mode().command(d)}
 }
 
 // A screen is one subcommand of /config in use. Each embeds the request, and a state of its own.
@@ -49,6 +62,7 @@ type subcommand[S screen] struct {
 	description string
 	options     []ui.Option
 	needs       guilds.Permissions
+	suggested   permissions.Rank // if not suggestedRank
 
 	// open returns the screen in its zero state, which is its start.
 	open func(*request) S
@@ -57,9 +71,9 @@ type subcommand[S screen] struct {
 	controls map[string]func(S) error
 }
 
-func (sub subcommand[S]) command(d *dashboard) bot.Command {
+func (sub subcommand[S]) command(d *Dashboard) bot.Command {
 	start := func(in *ui.Input) (*request, S) {
-		r := &request{Input: in, dashboard: d}
+		r := &request{Input: in, Dashboard: d}
 		s := sub.open(r)
 		r.screen = s
 		return r, s
@@ -92,7 +106,7 @@ func (sub subcommand[S]) command(d *dashboard) bot.Command {
 	return bot.Command{
 		Path: path(sub.open(nil).command()), Description: sub.description, Options: sub.options,
 		Run: bot.RequiresCommandPermission(handler(sub.typed)), Controls: controls, Complete: d.complete,
-		Suggested: suggestedRank, Needs: int64(sub.needs),
+		Suggested: cmp.Or(sub.suggested, suggestedRank), Needs: int64(sub.needs),
 	}
 }
 

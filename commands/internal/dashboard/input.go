@@ -53,13 +53,18 @@ func (r *request) readRank(typed string) (rules.OptionalRank, error) {
 	return rules.ParseRank(r.Actor.Policy, typed)
 }
 
+// patterns lists those that a rule has or can have, the most sought first.
+func (r *request) patterns() []permissions.Pattern {
+	return wording.MostSoughtFirst(r.Actor.Catalog, analysis.Patterns(r.Actor.Catalog, r.Actor.Policy))
+}
+
 // readPattern reads the option "command", which may be left out.
 func (r *request) readPattern() (permissions.Pattern, error) {
 	typed := r.String("command")
 	if typed == "" {
 		return "", nil
 	}
-	known := analysis.Patterns(r.Actor.Catalog, r.Actor.Policy)
+	known := r.patterns()
 	pattern, err := r.Actor.Catalog.Resolve(typed)
 	if gone := permissions.Pattern(strings.ToLower(typed)); err != nil && slices.Contains(known, gone) {
 		return gone, nil
@@ -94,7 +99,7 @@ func (r *request) refuseDuration(instead string) error {
 }
 
 // complete suggests commands and ranks for every screen's options.
-func (d *dashboard) complete(c *bot.Context, option, typed string) []ui.Suggestion {
+func (d *Dashboard) complete(c *bot.Context, option, typed string) []ui.Suggestion {
 	in, err := d.inputs.Read(c)
 	if err != nil {
 		return nil

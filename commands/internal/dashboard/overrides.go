@@ -9,6 +9,7 @@ import (
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/app/rules"
+	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -43,10 +44,7 @@ type overridesScreen struct {
 }
 
 func overrides() subcommand[*overridesScreen] {
-	effect := ui.Opt(discordgo.ApplicationCommandOptionString, "effect", "Allow it, deny it, or clear the override")
-	for _, word := range []string{string(permissions.Allow), string(permissions.Deny), effectClear} {
-		effect.Choices = append(effect.Choices, &discordgo.ApplicationCommandOptionChoice{Name: word, Value: word})
-	}
+	effect := ui.OneOf("effect", "Allow it, deny it, or clear the override", permissions.Allow, permissions.Deny, effectClear)
 	return subcommand[*overridesScreen]{
 		description: "Allow or deny commands to a member or role, whatever their rank",
 		options: []ui.Option{
@@ -63,8 +61,8 @@ func overrides() subcommand[*overridesScreen] {
 			"remove":    func(s *overridesScreen) error { return s.apply(rules.RemoveOverrides(s.Values())) },
 			"ask-allow": func(s *overridesScreen) error { return s.openForm(permissions.Allow) },
 			"ask-deny":  func(s *overridesScreen) error { return s.openForm(permissions.Deny) },
-			"allow":     func(s *overridesScreen) error { return s.save(permissions.Allow) },
-			"deny":      func(s *overridesScreen) error { return s.save(permissions.Deny) },
+			"allow":     func(s *overridesScreen) error { return s.submitForm(permissions.Allow) },
+			"deny":      func(s *overridesScreen) error { return s.submitForm(permissions.Deny) },
 		},
 	}
 }
@@ -114,6 +112,7 @@ func (s *overridesScreen) clear() error {
 	permanent := permissions.Override{Subject: s.subject, Pattern: s.pattern, Scope: s.scope}
 	temporary := permanent
 	temporary.Expires = s.Actor.Now
+	s.unchanged = "There is no override for just that subject, command and place. " + ownRules
 	return s.apply(rules.Remove(permanent, temporary))
 }
 
@@ -155,11 +154,8 @@ func (s *overridesScreen) draw() (ui.Panel, error) {
 	if len(matching) == 0 {
 		panel.Say("There are none to show. Press **Add** to make one.")
 	}
-	var choices []ui.Choice
-	for i, o := range shown {
-		panel.Say(fmt.Sprintf("%d. %s", i+1, lines[i]))
-		choices = append(choices, ui.Choice{Label: fmt.Sprintf("Line %d", i+1), Description: s.Names.Plain().Rule(o), Value: rules.OverrideID(o)})
-	}
+	panel.Say(phrase.Bullets(lines)...)
+	choices := ruleChoices(s.request, removable(s.request, shown), rules.OverrideID)
 	if len(all) > 0 {
 		panel.Add(
 			s.subjectPicker(discordgo.MentionableSelectMenu, "Filter by member or role", s.subject),

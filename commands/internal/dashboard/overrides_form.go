@@ -1,10 +1,14 @@
 package dashboard
 
 import (
+	"cmp"
+
 	"github.com/bwmarrin/discordgo"
 
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/analysis"
+	"github.com/rankgate/rankgate/internal/app/rules"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -42,10 +46,15 @@ func (s *overridesScreen) drawForm() ui.Panel {
 // commandChoices offers a page of all patterns, and an option that turns to the next.
 func (s *overridesScreen) commandChoices() []ui.Choice {
 	const size = ui.MaxChoices - 1
-	patterns := analysis.GovernedPatterns(s.Actor.Catalog)
+	patterns := wording.MostSoughtFirst(s.Actor.Catalog, analysis.GovernedPatterns(s.Actor.Catalog))
 	page, at := ui.PageOf(s.page, len(patterns), size), s.overridesState
 	patterns = patterns[page.Index*size:]
-	choices := s.patternChoices(patterns[:min(size, len(patterns))], at)
+	patterns = possible(s.request, patterns[:min(size, len(patterns))], func(pattern permissions.Pattern) rules.Edit {
+		// Where is asked after What, and a command may be theirs to give in one channel only.
+		scope := cmp.Or(s.scope, s.Actor.Place.Channel)
+		return rules.SetOverride(permissions.Override{Subject: permissions.MemberSubject(anybody), Pattern: pattern, Scope: scope, Effect: permissions.Allow})
+	})
+	choices := s.patternChoices(patterns, at)
 	if page.Count > 1 {
 		at.page = (page.Index + 1) % page.Count
 		choices = append(choices, destination("More commands…", page.Footer(), &at))
@@ -54,8 +63,12 @@ func (s *overridesScreen) commandChoices() []ui.Choice {
 }
 
 func (s *overridesScreen) openForm(effect permissions.Effect) error {
-	return s.Modal(control(s, string(effect)), "New override: "+string(effect),
+	return s.openModal(control(s, string(effect)), "New override: "+string(effect),
 		ui.Field("duration", "Duration", "Such as 2h or 3 days; leave empty for good", 100),
 		ui.Field("reason", "Reason", "A note for other admins", reasonLength),
 	)
+}
+
+func (s *overridesScreen) submitForm(effect permissions.Effect) error {
+	return s.submitModal(control(s, "ask-"+string(effect)), func() error { return s.save(effect) }, "duration", "reason")
 }

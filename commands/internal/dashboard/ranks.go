@@ -1,7 +1,6 @@
 package dashboard
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -51,18 +50,25 @@ func (s *ranksScreen) draw() (ui.Panel, error) {
 	s.ranksState = ranksState{}
 	panel := ui.Panel{Title: "Ranks"}
 	panel.Say("A member has the highest rank that their roles give, and can run what needs that rank or a lower one.", "")
+	defined := permissions.Rules[permissions.RankName](s.Actor.Policy)
+	editable := possible(s.request, defined, func(name permissions.RankName) rules.Edit {
+		return rules.ReviseRank(name.Rank, rules.Revision{Shown: rules.VersionOf(name.Name), Text: name.Name},
+			rules.Revision{Shown: rules.VersionOf(name.Description), Text: "another"})
+	})
 	var choices []ui.Choice
-	for _, name := range slices.Backward(permissions.Rules[permissions.RankName](s.Actor.Policy)) {
+	for _, name := range slices.Backward(defined) {
 		line := fmt.Sprintf("**%d · %s**", name.Rank, phrase.Quote(name.Name, 50))
 		if name.Description != "" {
 			line += " · " + phrase.Note(name.Description, 80)
 		}
 		panel.Say(line)
-		choices = append(choices, destination(rankLabel(name), s.Names.Plain().Note(name.Description), &ranksState{rank: rules.Some(name.Rank)}))
+		if slices.Contains(editable, name) {
+			choices = append(choices, destination(rankLabel(name), s.Names.Plain().Note(name.Description), &ranksState{rank: rules.Some(name.Rank)}))
+		}
 	}
 	panel.Add(s.menu("Choose a rank to rename or delete", choices))
 	create := ui.Primary("Create", control(s, "form"))
-	create.Disabled = len(choices) > int(permissions.MaxRank)
+	create.Disabled = len(defined) > int(permissions.MaxRank)
 	s.finish(&panel, ui.Page{}, home(), create, ui.Button("Restore defaults", control(s, "defaults")))
 	return panel, nil
 }
@@ -105,23 +111,19 @@ func (s *ranksScreen) openForm() error {
 		current, _ := s.Actor.Policy.RankName(s.rank.Rank)
 		name.Value, description.Value = current.Name, current.Description
 		s.shownName, s.shownDescription = rules.VersionOf(current.Name), rules.VersionOf(current.Description)
-		return s.Modal(control(s, "save"), fmt.Sprintf("Rank %d", s.rank.Rank), name, description)
+		return s.openModal(control(s, "save"), fmt.Sprintf("Rank %d", s.rank.Rank), name, description)
 	}
 	for rank := permissions.MaxRank; rank > 0; rank-- {
 		if _, taken := s.Actor.Policy.RankName(rank); !taken {
 			number.Value = fmt.Sprint(rank)
 		}
 	}
-	return s.Modal(control(s, "save"), "New rank", number, name, description)
+	return s.openModal(control(s, "save"), "New rank", number, name, description)
 }
 
-// save hands back a description that it refuses, since the form is gone.
 func (s *ranksScreen) save() error {
-	err := s.submitForm()
-	if refusal, ok := errors.AsType[*permissions.Refusal](err); ok && s.String("description") != "" {
-		refusal.Reason += " Your description was: " + s.String("description")
-	}
-	return err
+	reopen := control(&ranksState{rank: s.rank}, "form")
+	return s.submitModal(reopen, s.submitForm, "number", "name", "description")
 }
 
 func (s *ranksScreen) submitForm() error {

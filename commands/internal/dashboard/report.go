@@ -1,6 +1,7 @@
 package dashboard
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/rankgate/rankgate/internal/app/rules"
@@ -12,6 +13,8 @@ import (
 const (
 	previewLength = 2000
 	reportLength  = 1300
+
+	ownRules = "A rule for its module, or for another channel, is a rule of its own."
 )
 
 // report shows the screen under an account of an edit that was made.
@@ -20,8 +23,7 @@ func (r *request) report(result rules.Result) error {
 		r.saved = result.Number
 	}
 	if result.Status == rules.Unchanged {
-		r.notice = &wording.Embed{Title: "Nothing to change", Lines: []string{"That is set already, or there is no such rule to remove. " +
-			"A rule for a broader or narrower command, or in another scope, is a rule of its own."}}
+		r.notice = &wording.Embed{Title: "Nothing to change", Lines: []string{cmp.Or(r.unchanged, "The rules say that already.")}}
 	} else {
 		r.notice = &wording.Embed{Title: "Saved", Colour: wording.Good, Footer: fmt.Sprintf("Change #%d in /config audit", result.Number)}
 		if result.Undoes != 0 {

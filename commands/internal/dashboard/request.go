@@ -1,7 +1,6 @@
 package dashboard
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -17,10 +16,13 @@ import (
 // request is one command or click on a screen.
 type request struct {
 	*ui.Input
-	*dashboard
+	*Dashboard
 	screen screen
 
 	confirmation rules.Confirmation // of the preview whose Confirm was pressed
+	keptForm     string             // the key of what was typed into a form that is opened again
+	unchanged    string             // says why an edit changes nothing, if there is more to say than usual
+	beyond       string             // says why the screen lacks a control
 	notice       *wording.Embed     // what the request did, shown above the screen
 	saved        int64              // the audit entry that it made, which Undo takes back
 }
@@ -30,6 +32,9 @@ func (r *request) show() error {
 	panel, err := r.screen.draw()
 	if err != nil {
 		return err
+	}
+	if r.beyond != "" {
+		panel.Say("", "🔒 Not all of this is yours to change. "+r.beyond)
 	}
 	panel.Notice = r.notice
 	return panel.Show(r.Context)
@@ -51,17 +56,26 @@ func withArg(customID string, letter byte, text string) string {
 // home is the custom ID that opens the overview.
 func home() string { return link(overviewState{}) }
 
-// finish ends a panel with its page number and its last row: the given buttons,
-// those for paging, Undo after an edit, and Back.
+// finish ends a panel with its page number and its last buttons: the given ones, those
+// for paging, Undo after an edit, and Back unless that is empty.
 func (r *request) finish(panel *ui.Panel, page ui.Page, back string, buttons ...discordgo.MessageComponent) {
-	row := append(ui.Row(buttons), page.Buttons(func(index int) string {
-		return withArg(link(r.screen), pageLetter, formatNumber(int64(index)))
-	})...)
+	paging := page.Buttons(func(index int) string { return withArg(link(r.screen), pageLetter, formatNumber(int64(index))) })
+	var undo, leave ui.Row
 	if r.saved != 0 {
-		row = append(row, ui.Button("Undo", undoControl(r.screen, r.saved)))
+		undo = ui.Row{ui.Button("Undo", undoControl(r.screen, r.saved))}
+	}
+	if back != "" {
+		leave = ui.Row{ui.Button("Back", back)}
+	}
+	all, room := slices.Concat(buttons, paging, undo, leave), (ui.MaxRows-len(panel.Rows))*ui.MaxButtons
+	if len(all) > room { // the audit log can undo too
+		all = slices.Concat(buttons, paging, leave)
+	}
+	if len(all) > room { // Back and Next reach the earlier pages too
+		all = slices.Concat(buttons, paging[1:], leave)
 	}
 	panel.Footer = page.Footer()
-	panel.Add(append(row, ui.Button("Back", back)))
+	panel.Add(slices.Collect(slices.Chunk(all, ui.MaxButtons))...)
 }
 
 // destination is an option of a menu that leads elsewhere on the screen.
@@ -98,31 +112,4 @@ func (r *request) channelPicker(name, placeholder string, chosen permissions.ID,
 		chosen = 0
 	}
 	return ui.Picker{Kind: discordgo.ChannelSelectMenu, Placeholder: placeholder, CustomID: control(r.screen, name), Channels: types, Chosen: chosen}.Row()
-}
-
-// subjectChoices makes options whose values are the subjects' IDs.
-func (r *request) subjectChoices(subjects []permissions.Subject) (choices []ui.Choice) {
-	for _, subject := range subjects {
-		choices = append(choices, ui.Choice{Label: r.Names.Plain().Subject(subject), Value: subject.ID.String()})
-	}
-	return choices
-}
-
-func rankLabel(name permissions.RankName) string {
-	return fmt.Sprintf("%d · %s", name.Rank, name.Name)
-}
-
-// rankMenu returns a menu of the ranks from lowest up and, if there is one to
-// clear, None. Nothing is preselected, since that would hide the placeholder.
-func (r *request) rankMenu(name, placeholder string, lowest permissions.Rank, clearable bool) ui.Row {
-	var choices []ui.Choice
-	for _, rank := range permissions.Rules[permissions.RankName](r.Actor.Policy) {
-		if rank.Rank >= lowest {
-			choices = append(choices, ui.Choice{Label: rankLabel(rank), Description: r.Names.Plain().Note(rank.Description), Value: fmt.Sprint(rank.Rank)})
-		}
-	}
-	if clearable {
-		choices = append(choices, ui.Choice{Label: "None", Description: "Remove the rank that is set here", Value: rules.NoRank})
-	}
-	return ui.Menu(placeholder, control(r.screen, name), choices)
 }

@@ -92,13 +92,14 @@ func (s *rolesScreen) draw() (ui.Panel, error) {
 	if len(s.roleAssignments()) == 0 {
 		panel.Say("No role has a rank yet. Choose a rank below, then pick the roles that should have it.", "")
 	}
+	assignable := s.ranksFor(1, func(rank rules.OptionalRank) rules.Edit { return rules.AssignToSomeRole(rank.Rank) })
 	var choices []ui.Choice
 	for _, name := range slices.Backward(permissions.Rules[permissions.RankName](s.Actor.Policy)) {
 		subjects := s.rolesOf(name.Rank)
 		holders := cmp.Or(phrase.Fit(phrase.Each(subjects, s.Names.Subject), 170), "no roles")
 		if name.Rank == 0 {
 			holders = "everyone else"
-		} else {
+		} else if slices.Contains(assignable, name) || len(subjects) > 0 && name.Rank < s.Actor.Rank() {
 			choices = append(choices, destination(rankLabel(name), phrase.Count(len(subjects), "role"), &rolesState{rank: rules.Some(name.Rank)}))
 		}
 		panel.Say(fmt.Sprintf("**%d · %s**: %s", name.Rank, phrase.Quote(name.Name, 40), holders))
@@ -124,7 +125,7 @@ func (s *rolesScreen) drawRole() ui.Panel {
 	if s.role == s.Guild() {
 		panel.Say("Every member holds this role, so nobody can be below its rank.")
 	}
-	panel.Add(s.rankMenu("rank", "Set its rank", 1, rank.Set))
+	panel.Add(s.rankMenu("rank", "Set its rank", 1, rank.Set, func(rank rules.OptionalRank) rules.Edit { return rules.Assign(subject, rank) }))
 	s.finish(&panel, ui.Page{}, link(&rolesState{}))
 	return panel
 }
@@ -137,10 +138,14 @@ func (s *rolesScreen) drawRolesOfRank() ui.Panel {
 	if len(shown) == 0 {
 		panel.Say("No role has this rank yet. Pick some below.")
 	}
+	var choices []ui.Choice
+	for _, role := range shown {
+		choices = append(choices, ui.Choice{Label: s.Names.Plain().Subject(role), Value: role.ID.String()})
+	}
 	panel.Say("", "A role has one rank, so adding it here takes it from any other.")
 	panel.Add(
 		ui.Picker{Kind: discordgo.RoleSelectMenu, Placeholder: "Add roles", CustomID: control(s, "add"), Many: true}.Row(),
-		ui.MultiMenu("Remove roles", control(s, "remove"), s.subjectChoices(shown)),
+		ui.MultiMenu("Remove roles", control(s, "remove"), choices),
 	)
 	s.finish(&panel, page, link(&rolesState{}))
 	return panel

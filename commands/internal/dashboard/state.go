@@ -34,6 +34,8 @@ const (
 	pageLetter         = 'g'
 	undoLetter         = 'u'
 	confirmationLetter = 's'
+	keptFormLetter     = 't'
+	distinctLetter     = 'z' // only tells apart two controls that do the same
 )
 
 // args returns a state as the arguments of a custom ID.
@@ -48,7 +50,7 @@ func args(s state) (args []string) {
 
 // readArgs sets the screen's state from the arguments of a custom ID.
 func (r *request) readArgs(args []string) error {
-	if !r.decode(args, append(r.screen.fields(), textField(confirmationLetter, &r.confirmation))) {
+	if !r.decode(args, append(r.screen.fields(), textField(confirmationLetter, &r.confirmation), textField(keptFormLetter, &r.keptForm))) {
 		return bot.Errorf("That control is out of date. Open `/%s` again.", path(r.screen.command()))
 	}
 	return nil

@@ -13,6 +13,12 @@ import (
 // things in one pick.
 const MaxChoices = 25
 
+// Discord's limits for the buttons in a row, and the rows in a message.
+const (
+	MaxButtons = 5
+	MaxRows    = 5
+)
+
 const labelLength = 100
 
 // label fits plain text into an entry of a menu.

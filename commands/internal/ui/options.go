@@ -42,6 +42,15 @@ func Completed(name, description string) Option {
 	return option
 }
 
+// OneOf returns an optional string option with fixed choices.
+func OneOf[W ~string](name, description string, words ...W) Option {
+	option := Opt(discordgo.ApplicationCommandOptionString, name, description)
+	for _, word := range words {
+		option.Choices = append(option.Choices, &discordgo.ApplicationCommandOptionChoice{Name: string(word), Value: string(word)})
+	}
+	return option
+}
+
 // User returns an optional option for a user.
 func User(name, description string) Option {
 	return Opt(discordgo.ApplicationCommandOptionUser, name, description)
@@ -129,7 +138,7 @@ func Suggest(typed string, choices []Suggestion) []Suggestion {
 func SuggestPatterns(catalog *permissions.Catalog, patterns []permissions.Pattern, typed string) []Suggestion {
 	names := wording.Names{Catalog: catalog}.Plain()
 	var choices []Suggestion
-	for _, pattern := range patterns {
+	for _, pattern := range wording.MostSoughtFirst(catalog, patterns) {
 		value := string(pattern)
 		if phrase.Length(value) > labelLength {
 			value = "/" + catalog.Path(pattern)

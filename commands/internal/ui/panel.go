@@ -32,8 +32,14 @@ func PanelOf(e wording.Embed) Panel {
 // Say adds lines.
 func (p *Panel) Say(lines ...string) { p.Lines = append(p.Lines, lines...) }
 
-// Add adds rows of controls.
-func (p *Panel) Add(rows ...Row) { p.Rows = append(p.Rows, rows...) }
+// Add adds rows of controls. Empty ones are left out.
+func (p *Panel) Add(rows ...Row) {
+	for _, row := range rows {
+		if len(row) > 0 {
+			p.Rows = append(p.Rows, row)
+		}
+	}
+}
 
 // Show replies with the panel. Empty rows are left out.
 func (p Panel) Show(c *bot.Context) error {

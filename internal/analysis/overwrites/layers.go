@@ -13,12 +13,28 @@ type Layers struct {
 	guild *guilds.Guild
 	// readers and writers are those whom the rule lets in. Nil leaves that side alone.
 	readers, writers audience
+	staff            audience
+	mode             mode
 	lock             *lock
 	suspended        []ID
 }
 
 // audience is some roles and members, who may include @everyone.
 type audience map[permissions.Subject]bool
+
+func (a audience) with(subject permissions.Subject) audience {
+	if a == nil {
+		a = audience{}
+	}
+	a[subject] = true
+	return a
+}
+
+// mode says what a channel's mode closes, and to whom it does not.
+type mode struct {
+	closes guilds.Permissions
+	spared audience
+}
 
 // lock says whom a lock spares.
 type lock struct {
@@ -30,14 +46,15 @@ type lock struct {
 
 // Empty reports whether the bot wants nothing of the channel.
 func (l Layers) Empty() bool {
-	return l.readers == nil && l.writers == nil && l.lock == nil && len(l.suspended) == 0
+	return l.readers == nil && l.writers == nil && l.staff == nil && l.mode.closes == 0 && l.lock == nil && len(l.suspended) == 0
 }
 
 // Equal reports whether two sets of layers make the same of any overwrites.
 func (l Layers) Equal(o Layers) bool {
 	same := func(a, b audience) bool { return (a == nil) == (b == nil) && maps.Equal(a, b) }
 	sameLock := (l.lock == nil) == (o.lock == nil) && (l.lock == nil || same(l.lock.spared, o.lock.spared))
-	return sameLock && same(l.readers, o.readers) && same(l.writers, o.writers) && slices.Equal(l.suspended, o.suspended)
+	sameStaff := same(l.staff, o.staff) && l.mode.closes == o.mode.closes && same(l.mode.spared, o.mode.spared)
+	return sameLock && sameStaff && same(l.readers, o.readers) && same(l.writers, o.writers) && slices.Equal(l.suspended, o.suspended)
 }
 
 func (l Layers) everyone() permissions.Subject { return permissions.RoleSubject(l.guild.ID) }
@@ -57,7 +74,7 @@ func (l Layers) channelWide(original Set) (bits guilds.Permissions) {
 	if l.changes(original, l.writers, sending) || l.lock != nil {
 		bits |= writing
 	}
-	return bits
+	return bits | l.mode.closes
 }
 
 // suspends returns the permissions that a suspension needs in one overwrite.
@@ -77,6 +94,10 @@ func (l Layers) over(original Set) Set {
 	}
 	if l.changes(original, l.writers, sending) {
 		l.admit(s, l.writers, writing, sending)
+	}
+	l.admitStaff(s)
+	if l.mode.closes != 0 {
+		l.narrow(s)
 	}
 	if l.lock != nil {
 		l.silence(s)
@@ -110,6 +131,28 @@ func (l Layers) admit(s Set, admitted audience, bits, granted guilds.Permissions
 	if !admitted[l.everyone()] {
 		l.shut(s, bits, admitted)
 	}
+}
+
+// admitStaff lets those who are appointed read and write where not everyone can.
+func (l Layers) admitStaff(s Set) {
+	everyone := s.alone(l.guild, l.guild.ID)
+	for member := range l.staff {
+		if !everyone.Has(reading) {
+			s.allow(member, reading)
+		}
+		if !everyone.Has(guilds.SendMessages) {
+			s.allow(member, sending)
+		}
+	}
+}
+
+// narrow applies the mode. Those whom it spares are allowed what they had alone, so it
+// lets nobody in.
+func (l Layers) narrow(s Set) {
+	for subject := range l.mode.spared {
+		s.allow(subject, l.mode.closes&s.alone(l.guild, subject.ID))
+	}
+	l.shut(s, l.mode.closes, l.mode.spared)
 }
 
 // silence applies the lock. Those whom it spares are allowed what they had, a
@@ -153,7 +196,7 @@ func (l Layers) keepAccess(s, original Set) {
 	holds := func(s Set) guilds.Permissions { return l.guild.BotPermissionsIn(s.channel()) }
 	bot := permissions.MemberSubject(l.guild.Bot)
 	// Even as an Administrator: were that taken away, it could never get back in.
-	if l.changes(original, l.readers, reading) || !holds(s).Has(reading) {
+	if l.channelWide(original).Has(reading) || !holds(s).Has(reading) {
 		s.allow(bot, reading)
 	}
 	s.allow(bot, sending&holds(original)&^holds(s))

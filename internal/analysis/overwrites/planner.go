@@ -10,8 +10,12 @@ import (
 	"github.com/rankgate/rankgate/permissions"
 )
 
-// UnlockCommand is the command whose holders keep writing under a lock.
-const UnlockCommand permissions.Pattern = "channel.unlock"
+const (
+	// LockCommand is the command whose rank a channel's mode spares.
+	LockCommand permissions.Pattern = "channel.lock"
+	// UnlockCommand is the command whose holders keep writing under a lock.
+	UnlockCommand permissions.Pattern = "channel.unlock"
+)
 
 // Planner turns a server's rules, as of one moment, into the layers of its channels.
 type Planner struct {
@@ -23,7 +27,9 @@ type Planner struct {
 	ranks        map[permissions.Subject]permissions.Rank // by their own assignments
 	rules        map[ID]permissions.ChannelRule
 	participants map[ID][]permissions.Subject // by channel
-	suspended    map[ID][]ID                  // by channel
+	staff        map[ID]audience              // by channel
+	modes        map[ID]permissions.ChannelMode
+	suspended    map[ID][]ID // by channel
 }
 
 // StandingOf tells whether a user bypasses the gate in a server.
@@ -35,6 +41,7 @@ func NewPlanner(guild *guilds.Guild, policy *permissions.Policy, now time.Time, 
 		guild: guild, policy: policy, now: now, standing: standing,
 		ranks: map[permissions.Subject]permissions.Rank{}, rules: map[ID]permissions.ChannelRule{},
 		participants: map[ID][]permissions.Subject{}, suspended: map[ID][]ID{},
+		staff: map[ID]audience{}, modes: map[ID]permissions.ChannelMode{},
 	}
 	for _, rule := range permissions.Rules[permissions.Rule](p.policy) {
 		switch r := rule.(type) {
@@ -48,6 +55,12 @@ func NewPlanner(guild *guilds.Guild, policy *permissions.Policy, now time.Time, 
 			if p.exists(r.Subject) {
 				p.participants[r.Channel] = append(p.participants[r.Channel], r.Subject)
 			}
+		case permissions.Appointment:
+			if permissions.Holds(r, now) && r.Member != guild.Bot {
+				p.staff[r.Channel] = p.staff[r.Channel].with(r.Key().Subject)
+			}
+		case permissions.ChannelMode:
+			p.modes[r.Channel] = r
 		case permissions.Suspension:
 			if r.Channel != 0 && r.Member != p.guild.Bot && permissions.Holds(r, p.now) {
 				p.suspended[r.Channel] = append(p.suspended[r.Channel], r.Member)
@@ -79,6 +92,7 @@ func (p *Planner) Layers(channel guilds.Channel, stored *storage.Lock) Layers {
 	return Layers{
 		guild:   p.guild,
 		readers: p.audience(channel.ID, rule.Read), writers: p.audience(channel.ID, rule.Write),
+		staff: p.staff[channel.ID], mode: p.mode(channel),
 		lock: p.lock(channel, stored), suspended: p.suspended[channel.ID],
 	}
 }
@@ -98,7 +112,28 @@ func (p *Planner) audience(channel ID, rank permissions.Rank) audience {
 	for _, subject := range p.participants[channel] {
 		admitted[subject] = true
 	}
+	maps.Copy(admitted, p.staff[channel])
 	return admitted
+}
+
+// mode returns the zero value for a channel that has none, or whose mode spares everyone.
+func (p *Planner) mode(channel guilds.Channel) mode {
+	stored, set := p.modes[channel.ID]
+	if !set {
+		return mode{}
+	}
+	lockRank := permissions.AboveAllRanks
+	if needs, set := p.policy.Requirement(LockCommand, permissions.Place{Channel: channel.ID, Category: channel.Parent}); set {
+		lockRank = needs.Rank
+	}
+	m := mode{closes: writing, spared: p.audience(channel.ID, lockRank)}
+	if m.spared == nil || m.spared[permissions.RoleSubject(p.guild.ID)] {
+		return mode{}
+	}
+	if stored.Secret {
+		m.closes |= reading
+	}
+	return m
 }
 
 // lock returns nil if there is none, or it has ended, or it would spare everyone.
@@ -154,7 +189,7 @@ func (p *Planner) MembersToLookUp(c Channel) []ID {
 		switch byName := atBest.Rule != nil && atBest.Rule.Key().Subject.ID == id; {
 		case byName && atBest.Allowed, p.unlocking(channel, permissions.Member{ID: id}).Allowed:
 			may = append(may, id)
-		case slices.Contains(p.participants[channel.ID], permissions.MemberSubject(id)):
+		case slices.Contains(p.participants[channel.ID], permissions.MemberSubject(id)), p.staff[channel.ID][permissions.MemberSubject(id)]:
 			write = append(write, id)
 		case byName:
 			barred = append(barred, id)

@@ -27,7 +27,7 @@ type Locked struct {
 // Lock stops writing in the actor's channel, for a time or with zero until it is
 // lifted. A running lock keeps its locker.
 func (a *Actions) Lock(ctx context.Context, actor app.Actor, length time.Duration, reason string) (Locked, error) {
-	if err := a.gate.Require(actor, "channel.lock"); err != nil {
+	if err := a.gate.Require(actor, overwrites.LockCommand); err != nil {
 		return Locked{}, err
 	}
 	if err := a.checkLockable(actor); err != nil {

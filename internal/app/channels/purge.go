@@ -65,6 +65,9 @@ func (a *Actions) Purge(ctx context.Context, actor app.Actor, purge Purge) (Purg
 	if err := a.gate.Require(actor, "channel.purge"); err != nil {
 		return Purged{}, err
 	}
+	if err := a.gate.GuardStaff(actor, "channel.purge", purge.User); err != nil {
+		return Purged{}, err
+	}
 	if purge.Count < 1 || purge.Count > MaxPurge {
 		return Purged{}, app.Errorf("A purge takes 1 to %d messages. For more, run it again.", MaxPurge)
 	}

@@ -63,6 +63,8 @@ type Request struct {
 type Result struct {
 	Case models.Case
 	DM   Delivery
+	// Administrator says that no channel's permissions bind the member.
+	Administrator bool
 }
 
 // person is a user in one server.

@@ -72,7 +72,7 @@ func privilegeOf(user permissions.ID) func(permissions.Rule) bool {
 			return false
 		}
 		switch r := rule.(type) {
-		case permissions.Assignment, permissions.Participant:
+		case permissions.Assignment, permissions.Participant, permissions.Appointment:
 			return true
 		case permissions.Override:
 			return r.Effect == permissions.Allow

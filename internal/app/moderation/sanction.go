@@ -73,7 +73,7 @@ func (s *Sanctions) act(ctx context.Context, actor app.Actor, r Request, a actio
 		}
 		return Result{}, err
 	}
-	return Result{c, dm.delivery()}, nil
+	return Result{Case: c, DM: dm.delivery(), Administrator: actor.Server.Permissions(t.ID, t.Roles).Has(guilds.Administrator)}, nil
 }
 
 // checkAll makes every check that comes before the first effect.
@@ -81,6 +81,11 @@ func (s *Sanctions) checkAll(ctx context.Context, actor app.Actor, a action, c *
 	t, err := s.guard(ctx, actor, c.UserID)
 	if err != nil {
 		return t, err
+	}
+	if a.channel != 0 {
+		if err := s.gate.GuardStaff(actor, a.command, c.UserID); err != nil {
+			return t, err
+		}
 	}
 	if a.needsMember && !t.present {
 		return t, app.Errorf(wording.NotMember)

@@ -19,6 +19,9 @@ func (r *review) check(actor app.Actor, o permissions.Outcome, effect analysis.C
 	if err := r.checkGate(actor, o.Entry); err != nil || actor.Bypasses() {
 		return err
 	}
+	if byOwner, err := r.checkStaffEdit(actor, o); byOwner || err != nil {
+		return err
+	}
 	if err := r.checkAccess(actor, o, effect); err != nil {
 		return err
 	}
@@ -40,12 +43,21 @@ func (e *Editor) checkGate(actor app.Actor, entry permissions.Entry) error {
 		if passed[command] {
 			continue
 		}
-		if err := e.gate.Require(actor, command); err != nil {
+		if err := e.require(actor, command, change.Rule().Key().Scope); err != nil {
 			return err
 		}
 		passed[command] = true
 	}
 	return nil
+}
+
+// require gates an edit where the actor is. The commands for a channel's staff are gated
+// in that channel alone, as if typed there.
+func (e *Editor) require(actor app.Actor, command permissions.Pattern, channel permissions.ID) error {
+	if _, exists := actor.Server.Channel(channel); exists && isStaffCommand(command) {
+		return e.gate.RequireIn(actor, command, channel)
+	}
+	return e.gate.Require(actor, command)
 }
 
 // checkGateInScopes gates each change again in the channel or category that it is
@@ -66,33 +78,10 @@ func commandFor(action permissions.Action, change permissions.Change) permission
 		return analysis.ConfigImport
 	case actionOf(analysis.ConfigRanks):
 		return analysis.ConfigRanks // a rank takes its assignments along
+	case actionAppoint:
+		return analysis.ChannelAppoint // which also removes a participant
 	}
 	return analysis.EditedBy(change.Rule())
-}
-
-// checkAccess refuses an edit that lets anyone into a channel which the actor cannot
-// read, or that shuts anyone of their rank or above out of a channel.
-func (r *review) checkAccess(actor app.Actor, o permissions.Outcome, effect analysis.ChannelEffect) error {
-	names := actor.Names().Plain()
-	readable := map[permissions.ID]bool{}
-	for _, change := range effect.All() {
-		for _, channel := range change.Channels {
-			if !change.Gain || readable[channel] {
-				continue
-			}
-			if !r.analyzer.Reads(actor.Policy, actor.Member, channel) {
-				return app.Refuse(permissions.CodeAuthority, "That would let others into %s, which you cannot read yourself "+
-					"(what expires does not count).", names.Channel(channel))
-			}
-			readable[channel] = true
-		}
-	}
-	rank := min(actor.Rank(), analysis.PermanentRank(actor.Policy, actor.Member))
-	if who, channel := r.analyzer.ShutOut(o.Before, o.After, rank); channel != 0 {
-		return app.Refuse(permissions.CodeAuthority, "That would shut %s out of %s, and you can shut out only those below your own rank.",
-			names.Audiences([]analysis.Audience{who}, 1), names.Channel(channel))
-	}
-	return nil
 }
 
 // CheckImport refuses an actor who may import no file at all.

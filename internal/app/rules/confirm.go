@@ -33,7 +33,7 @@ func needsConfirm(edit Edit, via Via, preview Result) bool {
 	if via == Typed {
 		return false
 	}
-	return slices.ContainsFunc(slices.Concat(preview.Effect.Commands.Now, preview.Effect.Commands.Later), func(change analysis.CommandChange) bool {
+	return slices.ContainsFunc(preview.Effect.Commands.All(), func(change analysis.CommandChange) bool {
 		// An undo that only gives back what is open by default, as after a lockout, is quick.
 		harmless := preview.Undoes != 0 && !slices.ContainsFunc(change.Commands, func(c permissions.Command) bool { return !c.Open })
 		return change.OpensToEveryone(guild) && !harmless

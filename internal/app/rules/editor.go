@@ -97,7 +97,7 @@ func (e *Editor) Confirm(ctx context.Context, actor app.Actor, edit Edit, confir
 
 // run reviews an edit, and saves it if goAhead says so.
 func (e *Editor) run(ctx context.Context, actor app.Actor, edit Edit, goAhead func(preview Result) bool) (Result, error) {
-	if err := e.gate.Require(actor, edit.command); err != nil {
+	if err := e.require(actor, edit.command, edit.channel); err != nil {
 		return Result{}, err
 	}
 	r, err := e.reviewAndSave(ctx, actor, edit, goAhead)

@@ -71,7 +71,7 @@ func TestEveryUseCaseGatesItsActorItself(t *testing.T) {
 		"confirm":           failure(p.Editor.Confirm(ctx, ann, edit, "forged")),
 		"undo":              failure(p.Editor.Undo(ctx, ann, 1)),
 		"repair":            failure(p.Editor.Repair(ctx, ann, w.General)),
-		"explain":           failure(p.Inspector.Explain(ann, question, ann.ID, nil)),
+		"explain":           failure(p.Inspector.Explain(ctx, ann, question, ann.ID, nil)),
 		"who":               failure(p.Inspector.Who(ann, question)),
 		"doctor":            failure(p.Inspector.Doctor(ctx, ann)),
 		"audit":             failure3(p.Inspector.Audit(ctx, ann, 0, 0, 5)),

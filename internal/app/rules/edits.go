@@ -16,6 +16,7 @@ import (
 // Edit is a change that an actor asks for. The functions of this package make them.
 type Edit struct {
 	command permissions.Pattern // which it is gated as
+	channel permissions.ID      // where, if it is one of the commands for a channel's staff
 	action  permissions.Action  // the audit log's word for it
 	plan    func(*draft) error
 	size    int // how many rules it brings, if they may be many

@@ -82,8 +82,7 @@ func ReviseRank(rank permissions.Rank, name, description Revision) Edit {
 		newName, nameOK := name.over(current.Name)
 		newDescription, descriptionOK := description.over(current.Description)
 		if !nameOK || !descriptionOK {
-			return &permissions.Refusal{Rule: current, Reason: "Someone else changed the same field while the form was open, so nothing was saved. " +
-				"Open it again. Your name for it was: " + name.Text + "."}
+			return &permissions.Refusal{Rule: current, Reason: "Someone else changed the same field while the form was open, so nothing was saved."}
 		}
 		return d.Put(permissions.RankName{Rank: rank, Name: newName, Description: newDescription})
 	})

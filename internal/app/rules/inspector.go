@@ -2,27 +2,41 @@ package rules
 
 import (
 	"context"
-	"slices"
+	"log/slog"
+
+	"github.com/bwmarrin/discordgo"
 
 	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/app/channels"
-	"github.com/rankgate/rankgate/internal/discord/guilds"
+	"github.com/rankgate/rankgate/internal/discord/connection"
+	"github.com/rankgate/rankgate/internal/discord/rest"
 	"github.com/rankgate/rankgate/permissions"
 )
 
 // Inspector answers questions about a server's rules.
 type Inspector struct {
-	gate     *app.Gate
-	policies *permissions.Store
-	registry *app.Registry
-	channels *channels.Syncer
-	heavy    *app.HeavyWork
+	gate       *app.Gate
+	policies   *permissions.Store
+	registry   *app.Registry
+	channels   *channels.Syncer
+	connection *connection.Connection
+	discord    *rest.Client
+	heavy      *app.HeavyWork
+	logger     *slog.Logger
 }
 
 // NewInspector returns the bot's inspector.
-func NewInspector(gate *app.Gate, policies *permissions.Store, registry *app.Registry, channels *channels.Syncer, heavy *app.HeavyWork) *Inspector {
-	return &Inspector{gate, policies, registry, channels, heavy}
+func NewInspector(
+	gate *app.Gate, policies *permissions.Store, registry *app.Registry, channels *channels.Syncer,
+	connection *connection.Connection, discord *rest.Client, heavy *app.HeavyWork, logger *slog.Logger,
+) *Inspector {
+	return &Inspector{gate, policies, registry, channels, connection, discord, heavy, logger}
+}
+
+// May reports whether the gate lets an actor run a command where they are.
+func (i *Inspector) May(actor app.Actor, command permissions.Pattern) bool {
+	return i.gate.Require(actor, command) == nil
 }
 
 // Question is a command, and the channel or category where it would be typed. A zero
@@ -33,13 +47,15 @@ type Question struct {
 }
 
 // Explain says why a user who holds some roles can or cannot run a command.
-func (i *Inspector) Explain(actor app.Actor, q Question, user permissions.ID, roles []permissions.ID) (analysis.Explanation, error) {
+func (i *Inspector) Explain(ctx context.Context, actor app.Actor, q Question, user permissions.ID, roles []permissions.ID) (analysis.Explanation, error) {
 	request, err := i.request(actor, "access.explain", q)
 	if err != nil {
 		return analysis.Explanation{}, err
 	}
 	request.Member = i.gate.Member(actor.Server, user, roles)
-	return analysis.Explain(actor.Policy, request, actor.Now), nil
+	explanation := analysis.Explain(actor.Policy, request, actor.Now)
+	explanation.Blocked = analysis.BlockOf(i.integration(ctx, actor), actor.Server, request)
+	return explanation, nil
 }
 
 // Who says who can run a command.
@@ -114,26 +130,42 @@ func (i *Inspector) WhoAmI(actor app.Actor) SelfReport {
 	return SelfReport{actor.Policy.Decide(request, actor.Now), rules}
 }
 
-// Doctor checks that the rules make sense, and that Discord lets the bot enforce them.
-func (i *Inspector) Doctor(ctx context.Context, actor app.Actor) ([]analysis.Finding, error) {
-	if err := i.gate.Require(actor, analysis.ConfigDoctor); err != nil {
-		return nil, err
-	}
-	ctx, done, err := i.heavy.Start(ctx, actor, 0)
-	if err != nil {
-		return nil, err
-	}
-	defer done()
+// MemberReport is how one member stands in a server.
+type MemberReport struct {
+	permissions.Member
+	// Present is false for someone who has left, and RolesKnown if Discord did not answer.
+	Present, RolesKnown bool
+	Rank                permissions.Rank
+	RankSource          *permissions.Assignment
+	Rules               []permissions.Rule // about them or their roles
+}
 
-	needs := map[permissions.Pattern]guilds.Permissions{}
-	for name, usage := range i.registry.Usage {
-		needs[name] = usage.Needs
+// Member returns a member's real rank and the rules about them, with their roles from Discord.
+func (i *Inspector) Member(ctx context.Context, actor app.Actor, id permissions.ID) (MemberReport, error) {
+	if err := i.gate.Require(actor, analysis.ConfigMembers); err != nil {
+		return MemberReport{}, err
 	}
-	analyzer, err := i.channels.Analyzer(ctx, actor)
-	if err != nil {
+	ctx, cancel := context.WithTimeout(ctx, asidePatience)
+	defer cancel()
+	found, err := i.discord.Member(ctx, actor.Server.ID, id)
+	member := i.gate.Member(actor.Server, id, found.Roles)
+	return MemberReport{
+		Member: member, Present: err == nil, RolesKnown: err == nil || rest.HasCode(err, discordgo.ErrCodeUnknownMember, discordgo.ErrCodeUnknownUser),
+		Rank: actor.Policy.Rank(member, actor.Now), RankSource: analysis.RankSource(actor.Policy, member, actor.Now),
+		Rules: analysis.About(actor.Policy, member, actor.Now),
+	}, nil
+}
+
+// Staff returns a channel's appointments, highest first, and then its participants. command
+// is the one of the commands for a channel's staff that the actor has used there.
+func (i *Inspector) Staff(actor app.Actor, command permissions.Pattern, channel permissions.ID) ([]permissions.Rule, error) {
+	if _, err := actor.VisibleChannel(channel); err != nil {
 		return nil, err
 	}
-	return slices.Concat(analyzer.Examine(actor.Policy), analyzer.ExamineChannels(actor.Policy), analyzer.ExamineBot(actor.Policy, needs)), nil
+	if err := i.gate.RequireIn(actor, command, channel); err != nil {
+		return nil, err
+	}
+	return analysis.Staff(actor.Policy, channel, actor.Now), nil
 }
 
 // Channel returns who can read and write in a channel. Of one that is hidden from the
@@ -148,26 +180,4 @@ func (i *Inspector) Channel(ctx context.Context, actor app.Actor, id permissions
 	}
 	i.channels.Refresh(ctx, &analyzer, []permissions.ID{id})
 	return analyzer.ChannelAccess(actor.Policy, id), nil
-}
-
-// Audit returns some entries of the audit log, newest first, and how many there are.
-// by, unless zero, keeps it to one editor.
-func (i *Inspector) Audit(ctx context.Context, actor app.Actor, by permissions.ID, offset, limit int) ([]permissions.Entry, int, error) {
-	if err := i.gate.Require(actor, analysis.ConfigAudit); err != nil {
-		return nil, 0, err
-	}
-	ctx, done, err := i.heavy.Start(ctx, actor, 0)
-	if err != nil {
-		return nil, 0, err
-	}
-	defer done()
-	return i.policies.Audit(ctx, permissions.AuditQuery{Guild: actor.Server.ID, By: by, Offset: offset, Limit: limit})
-}
-
-// AuditEntry returns one entry of the audit log.
-func (i *Inspector) AuditEntry(ctx context.Context, actor app.Actor, number int64) (permissions.Entry, error) {
-	if err := i.gate.Require(actor, analysis.ConfigAudit); err != nil {
-		return permissions.Entry{}, err
-	}
-	return auditEntry(ctx, i.policies, i.heavy, actor, number)
 }

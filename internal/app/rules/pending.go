@@ -33,18 +33,24 @@ type pendingRule struct {
 	Override    *permissions.Override    `json:",omitempty"`
 	ChannelRule *permissions.ChannelRule `json:",omitempty"`
 	Participant *permissions.Participant `json:",omitempty"`
+	Appointment *permissions.Appointment `json:",omitempty"`
+	ChannelMode *permissions.ChannelMode `json:",omitempty"`
 	LogChannel  *permissions.LogChannel  `json:",omitempty"`
 }
 
 func pendingRuleOf(rule permissions.Rule) pendingRule {
 	return pendingRule{
 		as[permissions.RankName](rule), as[permissions.Assignment](rule), as[permissions.Requirement](rule), as[permissions.Override](rule),
-		as[permissions.ChannelRule](rule), as[permissions.Participant](rule), as[permissions.LogChannel](rule),
+		as[permissions.ChannelRule](rule), as[permissions.Participant](rule),
+		as[permissions.Appointment](rule), as[permissions.ChannelMode](rule), as[permissions.LogChannel](rule),
 	}
 }
 
 func (p pendingRule) rule() permissions.Rule {
-	return cmp.Or(held(p.RankName), held(p.Assignment), held(p.Requirement), held(p.Override), held(p.ChannelRule), held(p.Participant), held(p.LogChannel))
+	return cmp.Or(
+		held(p.RankName), held(p.Assignment), held(p.Requirement), held(p.Override),
+		held(p.ChannelRule), held(p.Participant), held(p.Appointment), held(p.ChannelMode), held(p.LogChannel),
+	)
 }
 
 func as[R permissions.Rule](rule permissions.Rule) *R {
@@ -72,8 +78,12 @@ func (e *Editor) Keep(ctx context.Context, actor app.Actor, preview Result) erro
 	if err != nil {
 		return err
 	}
+	return e.keep(ctx, actor, string(preview.Confirmation), content)
+}
+
+func (e *Editor) keep(ctx context.Context, actor app.Actor, key string, content []byte) error {
 	return e.pending.Put(ctx, storage.PendingEdit{
-		GuildID: actor.Server.ID, UserID: actor.ID, Confirmation: string(preview.Confirmation), Content: string(content), MadeAt: models.At(actor.Now),
+		GuildID: actor.Server.ID, UserID: actor.ID, Confirmation: key, Content: string(content), MadeAt: models.At(actor.Now),
 	}, actor.Now.Add(-keptFor))
 }
 
@@ -93,7 +103,8 @@ func (e *Editor) Kept(ctx context.Context, actor app.Actor, confirmation Confirm
 	}
 	return Edit{
 		command: commandFor(pending.Action, changes[0]), action: pending.Action, size: len(changes),
-		plan: func(d *draft) error { return d.repeat(changes) },
+		channel: changes[0].Rule().Key().Scope,
+		plan:    func(d *draft) error { return d.repeat(changes) },
 	}, nil
 }
 

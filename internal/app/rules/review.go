@@ -121,14 +121,15 @@ func (r *review) undoIsRefused(ctx context.Context) (bool, error) {
 	return false, err
 }
 
-// editedChannel returns the channel whose rule some changes are about, if just one.
+// editedChannel returns the channel whose rule or mode some changes are about, if just one.
 func editedChannel(changes []permissions.Change) (channel permissions.ID, ok bool) {
 	for _, change := range changes {
-		if rule, isRule := change.Rule().(permissions.ChannelRule); isRule {
+		switch rule := change.Rule().(type) {
+		case permissions.ChannelRule, permissions.ChannelMode:
 			if ok {
 				return 0, false
 			}
-			channel, ok = rule.Channel, true
+			channel, ok = rule.Key().Scope, true
 		}
 	}
 	return channel, ok

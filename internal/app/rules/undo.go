@@ -39,7 +39,8 @@ func (e *Editor) Undo(ctx context.Context, actor app.Actor, number int64) (Edit,
 func revert(entry permissions.Entry) Edit {
 	return Edit{
 		command: commandFor(entry.Action, entry.Changes[0]), action: entry.Action, size: len(entry.Changes),
-		plan: func(d *draft) error { return d.Revert(entry) },
+		channel: entry.Changes[0].Rule().Key().Scope,
+		plan:    func(d *draft) error { return d.Revert(entry) },
 	}
 }
 

@@ -56,11 +56,15 @@ func (c *CommandLine) Open(ctx context.Context, id permissions.ID) (Server, erro
 }
 
 // Export returns the server's rules as a file.
-func (c *CommandLine) Export(s Server) ([]byte, error) {
+func (c *CommandLine) Export(ctx context.Context, s Server) ([]byte, error) {
 	if s.Policy.Version() == 0 && s.Server == nil {
 		return nil, fmt.Errorf("this database holds no rules for server %s: check --guild and database.url", s.Policy.Guild())
 	}
-	return policyfile.Write(s.Policy, s.Server)
+	var usernames map[permissions.ID]string
+	if s.Server != nil {
+		usernames = memberNames(ctx, app.NewUsernames(c.discord), s.Policy)
+	}
+	return policyfile.Write(s.Policy, s.Server, usernames)
 }
 
 // Import replaces the server's rules with a file's, or previews that. It also returns

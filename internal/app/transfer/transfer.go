@@ -8,6 +8,7 @@ import (
 	"errors"
 	"log/slog"
 	"slices"
+	"time"
 
 	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/app"
@@ -22,17 +23,21 @@ import (
 
 // Files exports and imports rules.
 type Files struct {
-	gate    *app.Gate
-	editor  *rules.Editor
-	uploads storage.Uploads
-	discord *rest.Client
-	heavy   *app.HeavyWork
-	logger  *slog.Logger
+	gate      *app.Gate
+	editor    *rules.Editor
+	uploads   storage.Uploads
+	discord   *rest.Client
+	usernames *app.Usernames
+	heavy     *app.HeavyWork
+	logger    *slog.Logger
 }
 
 // NewFiles returns the use cases of export and import.
-func NewFiles(gate *app.Gate, editor *rules.Editor, uploads storage.Uploads, discord *rest.Client, heavy *app.HeavyWork, logger *slog.Logger) *Files {
-	return &Files{gate, editor, uploads, discord, heavy, logger}
+func NewFiles(
+	gate *app.Gate, editor *rules.Editor, uploads storage.Uploads,
+	discord *rest.Client, usernames *app.Usernames, heavy *app.HeavyWork, logger *slog.Logger,
+) *Files {
+	return &Files{gate, editor, uploads, discord, usernames, heavy, logger}
 }
 
 // Import is what a file did to a server's rules, or would do.
@@ -52,12 +57,24 @@ func (f *Files) Export(ctx context.Context, actor app.Actor) ([]byte, error) {
 	if err := f.gate.Require(actor, analysis.ConfigExport); err != nil {
 		return nil, err
 	}
+	usernames := memberNames(ctx, f.usernames, actor.Policy)
 	_, done, err := f.heavy.Start(ctx, actor, 0)
 	if err != nil {
 		return nil, err
 	}
 	defer done()
-	return policyfile.Write(actor.Policy, visibleServer(actor))
+	return policyfile.Write(actor.Policy, visibleServer(actor), usernames)
+}
+
+// An export names at most this many members, and waits this long for their names.
+const (
+	maxNamed      = 1000
+	namesPatience = 20 * time.Second
+)
+
+func memberNames(ctx context.Context, usernames *app.Usernames, policy *permissions.Policy) map[permissions.ID]string {
+	members := slices.Compact(slices.Sorted(slices.Values(analysis.MembersNamed(permissions.Rules[permissions.Rule](policy)))))
+	return usernames.Of(ctx, policy.Guild(), members[:min(len(members), maxNamed)], namesPatience)
 }
 
 // Attachment is a file that was uploaded to Discord.

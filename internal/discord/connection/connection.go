@@ -153,3 +153,8 @@ func (c *Connection) RegisterCommands(ctx context.Context, commands []rest.Comma
 		return fmt.Errorf("register the commands with Discord: %w", err)
 	}
 }
+
+// CommandPermissions returns what a server has set for the bot under Server Settings → Integrations.
+func (c *Connection) CommandPermissions(ctx context.Context, guild snowflake.ID) (guilds.Integration, error) {
+	return c.client.CommandPermissions(ctx, c.Application(), guild, c.settings.Discord.DevGuild)
+}

@@ -34,6 +34,7 @@ func TestMigrationsAreNeverEdited(t *testing.T) {
 		"00003_overwrites.sql": "f7fb80f41d763d0368c555cfecd00931857770f8a930705034eb3bbba3277ee1",
 		"00004_access.sql":     "65d815ce946b14e568a16b16c02259cb282779cd7cd0577c5766a2ab6cd5ab74",
 		"00005_upgraded.sql":   "484c39f9944396ae6f2b107fa562499679ad54c7e1cb3916025e15813046a43a",
+		"00006_staff.sql":      "7a845a0ee55c823e651f0496ba237541224bd1a46082f7b23f7ddafbe210bcc4",
 	}
 	got := map[string]string{}
 	for _, path := range get(filepath.Glob(filepath.Join(checkout, "models/migrations/*")))(t) {

@@ -57,6 +57,23 @@ func (e *entry) participant() permissions.Rule {
 	return permissions.Participant{Channel: e.channel("channel"), Subject: e.subject()}
 }
 
+func (e *entry) appointment() permissions.Rule {
+	word := phrase.Fold(e.required("as"))
+	level, _ := permissions.ParseStaffLevel(word)
+	if level == permissions.NotStaff && word != "" {
+		e.failAt("as", "A member is appointed as owner, helper or participant, not %.40q.", word)
+	}
+	return permissions.Appointment{Channel: e.channel("channel"), Member: e.member(), As: level, Expires: e.expires()}
+}
+
+func (e *entry) mode() permissions.Rule {
+	word := phrase.Fold(e.required("mode"))
+	if word != restricted && word != secret && word != "" {
+		e.failAt("mode", "A mode is restricted or secret, not %.40q. For an open channel, remove the entry.", word)
+	}
+	return permissions.ChannelMode{Channel: e.channel("channel"), Secret: word == secret}
+}
+
 func (e *entry) logChannel() permissions.Rule {
 	return permissions.LogChannel{Channel: e.channel("log_channel")}
 }
@@ -155,11 +172,15 @@ func (e *entry) subject() permissions.Subject {
 	case e.has("role"):
 		return permissions.RoleSubject(e.find("role", role))
 	}
+	return permissions.MemberSubject(e.member())
+}
+
+func (e *entry) member() permissions.ID {
 	id := e.id("member")
 	if found, ok := e.reader.directory.byID[id]; ok && !e.literal {
 		e.failAt("member", "%s is the ID of a %s, not of a member.", id, found.kind)
 	}
-	return permissions.MemberSubject(id)
+	return id
 }
 
 // origin returns the server that the file says it is from, if it says.

@@ -16,9 +16,12 @@ const MaxSize = 2 << 20
 
 const (
 	formatName    = "rankgate"
-	formatVersion = 1
+	formatVersion = 2
 
 	everyone = "@everyone"
+
+	restricted = "restricted"
+	secret     = "secret"
 )
 
 // Target is the server that a file is read for.
@@ -79,6 +82,14 @@ func sections() []section {
 		{
 			"participants", "Roles and members who are exempt from a channel's ranks.",
 			[]string{"channel", "role", "member"}, (*entry).participant,
+		},
+		{
+			"staff", "Members who are appointed in a channel, as owner, helper or participant.",
+			[]string{"channel", "member", "as", "expires"}, (*entry).appointment,
+		},
+		{
+			"modes", "Channels in restricted or secret mode.",
+			[]string{"channel", "mode"}, (*entry).mode,
 		},
 	}
 }

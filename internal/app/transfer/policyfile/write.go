@@ -20,10 +20,10 @@ import (
 const shortName = 48
 
 // Write returns the file for a policy, with the names of roles and channels if
-// server is not nil. The same rules and names always give the same bytes. Only
-// thousands of long reasons, or a nearly full policy, take it past MaxSize.
-func Write(p *permissions.Policy, server *guilds.Guild) ([]byte, error) {
-	w := writer{guild: p.Guild(), server: cmp.Or(server, &guilds.Guild{}), fullNames: map[permissions.ID]string{}}
+// server is not nil, and those of some members. The same rules and names always give
+// the same bytes. Only thousands of long reasons, or a nearly full policy, take it past MaxSize.
+func Write(p *permissions.Policy, server *guilds.Guild, members map[permissions.ID]string) ([]byte, error) {
+	w := writer{guild: p.Guild(), server: cmp.Or(server, &guilds.Guild{}), members: members, fullNames: map[permissions.ID]string{}}
 	lines, logChannel := map[string][]string{}, "none"
 	for _, rule := range permissions.Rules[permissions.Rule](p) {
 		switch r := rule.(type) {
@@ -60,6 +60,7 @@ func Write(p *permissions.Policy, server *guilds.Guild) ([]byte, error) {
 type writer struct {
 	guild     permissions.ID
 	server    *guilds.Guild
+	members   map[permissions.ID]string
 	fullNames map[permissions.ID]string
 }
 
@@ -86,6 +87,14 @@ func (w *writer) fields(rule permissions.Rule) (section string, fields []string)
 		return "channels", []string{"channel: " + w.channel(r.Channel), number("read", r.Read), number("write", r.Write)}
 	case permissions.Participant:
 		return "participants", []string{"channel: " + w.channel(r.Channel), w.subject(r.Subject)}
+	case permissions.Appointment:
+		return "staff", []string{"channel: " + w.channel(r.Channel), w.subject(r.Key().Subject), text("as", r.As.String()), expiry(r.Expires)}
+	case permissions.ChannelMode:
+		mode := restricted
+		if r.Secret {
+			mode = secret
+		}
+		return "modes", []string{"channel: " + w.channel(r.Channel), text("mode", mode)}
 	}
 	return "", nil
 }
@@ -93,7 +102,7 @@ func (w *writer) fields(rule permissions.Rule) (section string, fields []string)
 func (w *writer) subject(s permissions.Subject) string {
 	switch {
 	case !s.Role:
-		return text("member", s.ID.String())
+		return "member: " + w.reference(w.members[s.ID], s.ID)
 	case s.ID == w.guild:
 		return text("role", everyone)
 	}

@@ -20,7 +20,7 @@ import (
 
 func TestWriteHoldsOnlyWhatAnImportReplaces(t *testing.T) {
 	rules := append(sample(home), permissions.Suspension{Member: member}, permissions.Subscription{})
-	data, err := policyfile.Write(policy(t, home, rules), server(home))
+	data, err := policyfile.Write(policy(t, home, rules), server(home), nil)
 	check(t, err)
 	if diff := cmp.Diff(fixture(t, "export.yaml"), string(data)); diff != "" {
 		t.Error(diff)
@@ -55,7 +55,7 @@ func TestExportThenImportChangesNothing(t *testing.T) {
 			g := generator{rand.New(rand.NewPCG(seed, 0))}
 			stored, err := store(db, before).Apply(t.Context(), replace(g.rules()))
 			check(t, err)
-			data, err := policyfile.Write(stored.After, g.server())
+			data, err := policyfile.Write(stored.After, g.server(), nil)
 			check(t, err)
 			file, err := policyfile.Read(data, policyfile.Target{Policy: stored.After, Server: g.server(), Catalog: after, Now: now})
 			if err != nil {
@@ -149,7 +149,7 @@ func crowded(id permissions.ID) (*guilds.Guild, []permissions.Rule) {
 
 func TestALargeServerCanBeCopied(t *testing.T) {
 	from, rules := crowded(home)
-	data, err := policyfile.Write(policy(t, home, rules), from)
+	data, err := policyfile.Write(policy(t, home, rules), from, nil)
 	check(t, err)
 	to := target(t, away)
 	to.Server, rules = crowded(away)
@@ -191,7 +191,7 @@ func FuzzRead(f *testing.F) {
 		}
 		outcome, err := s.Preview(t.Context(), replace(file.Rules))
 		check(t, err)
-		data, err := policyfile.Write(outcome.After, to.Server)
+		data, err := policyfile.Write(outcome.After, to.Server, nil)
 		check(t, err)
 		wantRules(t, string(data), to, file.Rules)
 	})
