@@ -141,3 +141,18 @@ func TestASchemaOfItsOwnKeepsClearOfOtherTables(t *testing.T) {
 		}
 	}
 }
+
+func TestASearchPathWithoutASchemaIsNamed(t *testing.T) {
+	t.Parallel()
+	location := dbtest.Postgres(t)
+	for option, path := range map[string]string{
+		"options=-c%20search_path%3Dnope": "nope", "options=-c search_path=nope": "nope", "currentSchema=a,b": "a,b",
+	} {
+		if got := openError(t, location+"&"+option); !strings.HasPrefix(got, "the search path ("+path+") names no schema") {
+			t.Errorf("%s gives %q", option, got)
+		}
+	}
+	if n := count(t, open(t, location+"&currentSchema=a,public"), "public.bot_state"); n != 1 {
+		t.Errorf("the schema that exists has %d rows of state", n)
+	}
+}

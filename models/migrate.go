@@ -77,24 +77,34 @@ func (db *DB) migratePostgres(ctx context.Context) error {
 	if !locked {
 		return errMigrating
 	}
-	if err := db.createSchema(ctx); err != nil {
-		return fmt.Errorf("create the schema that the URL names: %w", err)
+	if err := db.ensureSchema(ctx); err != nil {
+		return err
 	}
 	return db.upgrade(ctx, goose.DialectPostgres)
 }
 
-// createSchema creates the schema that the URL names, if that is missing.
-func (db *DB) createSchema(ctx context.Context) error {
-	schema := db.postgres.RuntimeParams["search_path"]
-	if !oneSchema.MatchString(schema) {
+// ensureSchema sees to it that the tables have a schema to go in. It creates a
+// missing one only if the URL names just that one.
+func (db *DB) ensureSchema(ctx context.Context) error {
+	var (
+		exists     bool
+		searchPath string
+	)
+	if err := db.pool.QueryRowContext(ctx, "SELECT current_schema() IS NOT NULL, current_setting('search_path')").Scan(&exists, &searchPath); err != nil {
+		return fmt.Errorf("find the schema: %w", err)
+	}
+	if exists {
 		return nil
 	}
-	var exists bool
-	if err := db.pool.QueryRowContext(ctx, "SELECT current_schema() IS NOT NULL").Scan(&exists); err != nil || exists {
-		return err
+	schema := db.postgres.RuntimeParams["search_path"]
+	if !oneSchema.MatchString(schema) {
+		return fmt.Errorf("the search path (%s) names no schema that exists and that this user may use: "+
+			"create one, or put just schema=NAME in the URL to have rankgate create it", searchPath)
 	}
-	_, err := db.pool.ExecContext(ctx, "CREATE SCHEMA "+schema)
-	return err
+	if _, err := db.pool.ExecContext(ctx, "CREATE SCHEMA "+schema); err != nil {
+		return fmt.Errorf("create the schema that the URL names: %w", err)
+	}
+	return nil
 }
 
 // upgrade runs the migrations that are due.

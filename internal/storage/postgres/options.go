@@ -32,6 +32,7 @@ func translateOptions(location string) string {
 		return location
 	}
 	var implied, kept []string
+	var strict, disabled bool
 	for option := range strings.SplitSeq(location[len(address):], "&") {
 		name, value, _ := strings.Cut(option, "=")
 		switch name = strings.ToLower(name); {
@@ -40,10 +41,11 @@ func translateOptions(location string) string {
 			implied = append(implied, "sslmode="+sslMode(value))
 		case name == "sslmode":
 			kept = append(kept, "sslmode="+sslMode(value))
+			disabled = sslMode(value) == "disable"
 		case name == "sslaccept":
-			if value == "strict" {
-				implied = append(implied, "sslmode=verify-full")
-			}
+			strict = strings.EqualFold(value, "strict")
+		case name == "options": // as typed for psql: -c name=value
+			kept = append(kept, "options="+strings.NewReplacer(" ", "%20", "=", "%3D").Replace(value))
 		case name == "schema" || name == "currentschema":
 			if value != "public" && value != "" { // the default needs no setting, which a pooler would refuse
 				kept = append(kept, "search_path="+searchPath(name, value))
@@ -56,7 +58,10 @@ func translateOptions(location string) string {
 			kept = append(kept, option)
 		}
 	}
-	// The last of a name counts, so an sslmode that is spelt out wins.
+	if strict && !disabled {
+		kept = append(kept, "sslmode=verify-full")
+	}
+	// The last of a name counts, so an sslmode that is spelt out wins over ssl.
 	return strings.TrimSuffix(address+strings.Join(append(implied, kept...), "&"), "?")
 }
 

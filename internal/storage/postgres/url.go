@@ -6,9 +6,7 @@ import (
 	"cmp"
 	"errors"
 	"net"
-	"path/filepath"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -20,18 +18,22 @@ import (
 const connectTimeout = 10 * time.Second
 
 // The driver's own error quotes the URL, and cannot hide a password that it failed to find.
-var errMalformed = errors.New("write it as postgresql://user:password@host:5432/name, " +
-	"percent-encode signs such as / @ # % in the password, and check any options and files that it names")
+var errMalformed = errors.New("it is malformed; write it as postgresql://user:password@host:5432/name, " +
+	"percent-encode signs such as / @ # % in the password, and put ? before the first option and & between options")
 
 // Parse reads a URL. The connection keeps no state between transactions, so it
-// works through a pooler. The error says how to write a URL, and quotes nothing.
+// works through a pooler. The error says how to write a URL or a wrong option,
+// and quotes nothing but the path of a file.
 func Parse(location string) (*pgx.ConnConfig, error) {
 	url, ok := dburl.Postgres(location)
-	if !ok {
+	if !ok || misplacesPassword(url) {
 		return nil, errMalformed
 	}
 	config, err := pgx.ParseConfig(translateOptions(url))
-	if err != nil || misplacesPassword(config) {
+	if err != nil {
+		return nil, explainParse(err)
+	}
+	if splitsPassword(config) {
 		return nil, errMalformed
 	}
 	config.ConnectTimeout = cmp.Or(config.ConnectTimeout, connectTimeout)
@@ -40,12 +42,6 @@ func Parse(location string) (*pgx.ConnConfig, error) {
 		config.DefaultQueryExecMode = pgx.QueryExecModeCacheDescribe
 	}
 	return config, nil
-}
-
-// misplacesPassword reports whether an unescaped sign has pushed the end of a
-// password into the host or the database's name, which errors quote.
-func misplacesPassword(config *pgx.ConnConfig) bool {
-	return strings.Contains(config.Database, "@") || !filepath.IsAbs(config.Host) && strings.Contains(config.Host, "@")
 }
 
 // Address returns host:port/name, which holds no secret.
