@@ -20,7 +20,8 @@ var (
 	quoted = regexp.MustCompile("^(?:\"(.*?)\"|'(.*?)'|`(.*?)`|[“„](.*?)[”“]|‘(.*?)’)\\s*;?\\s*(?:#.*)?$")
 	// multiLine is a quoted value that may go on over several lines, such as a private key.
 	multiLine = regexp.MustCompile(`^(?:"(?:[^"\\]|\\(?s:.))*"|'[^']*')[ \t]*(?:#.*)?(?:\n|$)`)
-	comment   = regexp.MustCompile(`\s#.*`)
+	// comment may be the whole value, unless that is the placeholder #{NAME}.
+	comment = regexp.MustCompile(`\s#.*|^#(?:[^{].*)?$`)
 
 	// pasted are the invisible signs that come with text from a web page, or with files that were joined.
 	pasted = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u200b", "", "\uFEFF", "")

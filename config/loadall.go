@@ -4,17 +4,27 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
 )
 
-const secondPath = "config.yml"
+const (
+	secondPath = "config.yml"
+
+	// Other programs use these two names as well.
+	secondHint = ". If " + secondPath + " is another program's, rename it, or name rankgate's own file with --config"
+	dotenvHint = ". If " + dotenvPath + " is another program's, rename it, or give this setting in the environment or in " + defaultPath
+)
+
+// keyLine is the indentation and the section of a line of YAML that starts with a key.
+var keyLine = regexp.MustCompile(`(?m)^([ \t]*)["']?(\w+)[\w.]*["']?[ \t]*:`)
 
 // History tells [LoadAll] what earlier runs have left.
 type History interface {
-	// Filled reports whether a SQLite file holds data.
+	// Filled reports whether a SQLite file holds rules, cases or audit entries.
 	Filled(ctx context.Context, path string) bool
 	// FromFirstRelease reports whether a database was in use before config.yml and .env were read.
 	FromFirstRelease(ctx context.Context, database string) (bool, error)
@@ -64,7 +74,11 @@ func (l *loader) warn(format string, args ...any) {
 	l.Warnings = append(l.Warnings, fmt.Sprintf(format, args...))
 }
 
-func (l *loader) add(path string, file source) {
+func (l *loader) add(path, hint string, file source) {
+	for key, v := range file {
+		v.hint = hint
+		file[key] = v
+	}
 	l.from, l.Files = merge(l.from, file), append(l.Files, path)
 }
 
@@ -82,23 +96,43 @@ func (l *loader) addSecondFile() error {
 	file, err := parseFile(secondPath, text, all)
 	switch {
 	case err == nil:
-		l.add(secondPath, file)
+		l.add(secondPath, secondHint, file)
 	case all.noneIn(text):
 		l.warn("%s is ignored, as it seems to be another program's: %v", secondPath, err)
 	default:
-		return err
+		return fmt.Errorf("%w%s", err, secondHint)
 	}
 	return nil
 }
 
-// noneIn reports whether text is sound YAML that has none of our sections.
+// noneIn reports whether text has none of our sections.
 func (all settings) noneIn(text []byte) bool {
-	var top map[string]yaml.Node
-	return yaml.Unmarshal(text, &top) == nil && !slices.ContainsFunc(slices.Collect(maps.Keys(top)), func(key string) bool {
+	return !slices.ContainsFunc(topKeys(text), func(key string) bool {
 		section, _, _ := strings.Cut(strings.ToLower(key), ".")
 		_, ours := all.inSection(section)
 		return ours
 	})
+}
+
+// topKeys lists the outermost keys of a file, even if it is not valid YAML. A list has none.
+func topKeys(text []byte) (keys []string) {
+	var document yaml.Node
+	if yaml.Unmarshal(text, &document) == nil && len(document.Content) > 0 {
+		if document.Content[0].Kind == yaml.SequenceNode {
+			return nil
+		}
+		var top map[string]yaml.Node
+		if document.Decode(&top) == nil {
+			return slices.Collect(maps.Keys(top))
+		}
+	}
+	lines := keyLine.FindAllStringSubmatch(string(text), -1)
+	for _, line := range lines {
+		if len(line[1]) <= len(lines[0][1]) {
+			keys = append(keys, line[2])
+		}
+	}
+	return keys
 }
 
 // addDotenv stops nothing if it fails: a service manager may have read the file as another user.
@@ -111,6 +145,6 @@ func (l *loader) addDotenv() {
 		l.warn("%s is ignored: %v", dotenvPath, err)
 		return
 	}
-	l.add(dotenvPath, file)
+	l.add(dotenvPath, dotenvHint, file)
 	l.Warnings = append(l.Warnings, warnings...)
 }

@@ -62,6 +62,7 @@ func TestDotenvAsPeopleSaveIt(t *testing.T) {
 		"shell":             "export DISCORD_TOKEN='right' # the bot's\n  export\tDATABASE_URL=\"" + url + "\"",
 		"spaces and colons": "discord_token\u00a0= “right”\nDATABASE_URL: " + url + "  # hosted",
 		"the last one":      "DISCORD_TOKEN=wrong\n" + plain + "#DISCORD_TOKEN=wrong\nRANKGATE_LOG_LEVEL= # none",
+		"only a comment":    plain + "RANKGATE_DATABASE_URL=# fill me in\nRANKGATE_LOG_LEVEL=#debug\nRANKGATE_LOG_FORMAT=#",
 		"lines of others":   "[section]\nwhat is this\nOPEN=\"quote\nPGHOST=${X}\n" + plain + "KEY=\"-----\nDISCORD_TOKEN=wrong\n-----\"\n",
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -88,6 +89,14 @@ func TestMistakesInFurtherFilesAreNamedAndNotQuoted(t *testing.T) {
 		"misspelt name":   {files{".env": "RANKGATE_LOG_LVEL=s3cret"}, "nearest is RANKGATE_LOG_LEVEL", false},
 		"no text":         {files{".env": "\x00GITCRYPT\xff s3cret and more"}, ".env is ignored", false},
 		"another program": {files{"config.yml": "prefix: s3cret"}, "config.yml is ignored", false},
+
+		"a placeholder like a comment": {files{".env": "DATABASE_URL=#{s3cret}#"}, "placeholder", true},
+		"another's list":               {files{"config.yml": "- name: s3cret\n  database: x"}, "config.yml is ignored", false},
+		"another's template":           {files{"config.yml": "name: {{ s3cret }}\nx: y: z\napp:\n  log: 1"}, "config.yml is ignored", false},
+		"our broken file":              {files{"config.yml": "discord:\n\ttoken: s3cret"}, "not valid YAML", true},
+		"another's section":            {files{"config.yml": "database:\n  adapter: s3cret"}, "another program's, rename it, or name rankgate's own file with --config", true},
+		"another's value":              {files{"config.yml": "log:\n  level: s3cret"}, "If config.yml is another program's", true},
+		"another's variable":           {files{".env": "DATABASE_URL=mysql://me:s3cret@db/x"}, "If .env is another program's", true},
 	} {
 		t.Run(name, func(t *testing.T) {
 			_, report, err := given{}.loadAll(t, test.files, history{})

@@ -12,6 +12,7 @@ type value struct {
 	text  string
 	place string // such as "from DATABASE_URL" or "config.yaml, line 3"
 	err   error  // why it cannot be read, which matters only if it is used
+	hint  string // a sentence to follow its refusal
 }
 
 func (v value) given() bool { return v.text != "" || v.err != nil }
@@ -48,6 +49,15 @@ func (from source) hasToken() bool { return from[keyToken].given() || from[keyTo
 // describe names a key and the place that set it.
 func (from source) describe(key string) string { return fmt.Sprintf("%s (%s)", key, from[key].place) }
 
+// refusal says where a wrong value was set, and what else may cure it.
+func (from source) refusal(key string, err error) error {
+	if key == keyDatabase && isFile(from[key].text) {
+		err = fmt.Errorf("%w. A file of that very name exists: if it holds your data, rename it, "+
+			"with any -wal and -shm file beside it, and give its new path", err)
+	}
+	return fmt.Errorf("%s: %w%s", from.describe(key), err, from[key].hint)
+}
+
 // config lays the source over the defaults.
 func (from source) config() (Config, error) {
 	if from[keyToken].given() && from[keyTokenFile].given() {
@@ -56,11 +66,11 @@ func (from source) config() (Config, error) {
 	c := Default()
 	for _, s := range c.settings() {
 		if err := s.take(from[s.key]); err != nil {
-			return Config{}, fmt.Errorf("%s: %w", from.describe(s.key), err)
+			return Config{}, from.refusal(s.key, err)
 		}
 	}
 	if err := c.Shards.check(); err != nil {
-		return Config{}, fmt.Errorf("%s: %w", from.describe(keyShardIDs), err)
+		return Config{}, from.refusal(keyShardIDs, err)
 	}
 	return c, nil
 }
@@ -69,10 +79,8 @@ func (s setting) take(v value) error {
 	switch {
 	case v.text == "":
 		return v.err
-	case !placeholder.In(v.text):
-		return s.set(v.text)
-	case s.key == keyDatabase && isFile(v.text):
-		return fmt.Errorf("%w. A file of that very name exists: if it holds your data, rename it and give its new path", placeholder.ErrFound)
+	case placeholder.In(v.text):
+		return placeholder.ErrFound
 	}
-	return placeholder.ErrFound
+	return s.set(v.text)
 }

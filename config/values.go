@@ -6,15 +6,12 @@ import (
 	"log/slog"
 	"net"
 	"net/url"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/rankgate/rankgate/internal/snowflake"
-	"github.com/rankgate/rankgate/internal/text/bottoken"
-	"github.com/rankgate/rankgate/internal/text/dburl"
 )
 
 // No parser in this file quotes its text or wraps an error that does: a secret
@@ -108,31 +105,4 @@ func parseListen(text string) (string, error) {
 		return "", errors.New("use host:port, such as 127.0.0.1:8080 for this machine alone or :8080 for every address, or off")
 	}
 	return text, nil
-}
-
-// connectionString matches what must not be taken for the name of a SQLite
-// file: a URL, also a mistyped one, user:password@host, or libpq's key=value form.
-var connectionString = regexp.MustCompile(`(?i)://|^(postgres(ql)?(\+\w+)?|jdbc|sqlite3?|file):|^[^/\\]{2,}:.*@|(^|[\s;])(host|dbname|user|password)\s*=`)
-
-func parseDatabase(text string) (Secret, error) {
-	location, isURL := dburl.Postgres(text)
-	if !isURL {
-		switch {
-		case bottoken.In(text):
-			return "", errors.New("this is a token, not a database; move it to " + keyToken)
-		case strings.HasPrefix(strings.ToLower(text), ":memory:"):
-			return "", errors.New("a database in memory would lose every rule at exit; use the path of a SQLite file, such as rankgate.db, " +
-				"or run `rankgate demo` to keep nothing")
-		case connectionString.MatchString(text):
-			return "", errors.New("use the path of a SQLite file, such as rankgate.db, or a URL such as postgres://user:password@host/database")
-		}
-		return Secret(text), nil
-	}
-	// A bare / or # in a password can parse, and put the rest of it where the
-	// driver's errors would show it.
-	if u, err := url.Parse(location); err != nil || strings.Contains(u.EscapedPath(), "@") || u.Fragment != "" {
-		return "", errors.New("this URL is malformed; write postgres://user:password@host:5432/database, " +
-			"and percent-encode symbols in the password (/ as %2F, # as %23, ? as %3F, % as %25)")
-	}
-	return Secret(location), nil
 }

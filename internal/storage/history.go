@@ -19,8 +19,8 @@ import (
 // History tells what earlier runs have left, before any database is chosen.
 type History struct{}
 
-// Filled reports whether a SQLite file knows of any server. It neither creates nor
-// migrates it. One that cannot be read counts as filled.
+// Filled reports whether a SQLite file holds rules, cases or audit entries. It neither
+// creates nor migrates it. One that cannot be read counts as filled.
 func (History) Filled(ctx context.Context, path string) bool {
 	if info, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) || err == nil && info.Size() == 0 {
 		return false
@@ -35,9 +35,21 @@ func (History) Filled(ctx context.Context, path string) bool {
 		return true
 	}
 	defer db.Close()
-	var filled bool
-	err = db.QueryRowContext(ctx, "SELECT EXISTS (SELECT 1 FROM guilds)").Scan(&filled)
-	return filled || err != nil
+	for _, table := range []string{"rules", "cases", "audit_entries"} {
+		if filled, err := hasRows(ctx, db, table); filled || err != nil {
+			return true
+		}
+	}
+	return false
+}
+
+// hasRows allows for a SQLite file that is older than the table.
+func hasRows(ctx context.Context, db *sql.DB, table string) (found bool, err error) {
+	err = db.QueryRowContext(ctx, "SELECT EXISTS (SELECT 1 FROM sqlite_master WHERE name = ?)", table).Scan(&found)
+	if found {
+		err = db.QueryRowContext(ctx, "SELECT EXISTS (SELECT 1 FROM "+table+")").Scan(&found)
+	}
+	return found, err
 }
 
 // FromFirstRelease reports whether the first release has used a database. It

@@ -107,3 +107,40 @@ func TestProcessesBehindAPoolerSeeEachOthersChanges(t *testing.T) {
 	first.BotOwner().Run("owner maintenance", args{"enabled": true}).Worked()
 	second.within(3*time.Second, "maintenance has arrived", answers(ann, permissions.CodeMaintenance))
 }
+
+func TestAnAccidentalStartHoldsNobodyBack(t *testing.T) {
+	t.Parallel()
+	w := newWorld(t, "")
+	bot := w.start()
+	w.Owner().Run("ping", nil).Worked()
+	bot.stop()
+	w.write(".env", "DATABASE_URL=other.db")
+	w.succeeds("check").prints("/other.db")
+}
+
+func TestAFileNamedByMistakeOpensOnceRenamed(t *testing.T) {
+	t.Parallel()
+	w := newWorld(t, "undefined")
+	w.write("undefined", string(get(os.ReadFile(filepath.Join("testdata", "v1", sqliteFile)))(t)))
+	w.fails("check").logs("missing value", "rename it")
+	must(t, os.Rename(filepath.Join(w.dir, "undefined"), filepath.Join(w.dir, "mine.db")))
+	w.with("DATABASE_URL", "mine.db").succeeds("check").prints("/mine.db")
+}
+
+func TestAMisplacedPasswordIsNeverPrinted(t *testing.T) {
+	t.Parallel()
+	w := newWorld(t, "")
+	_, address, _ := strings.Cut(strings.TrimSuffix(dbtest.Postgres(t), "?sslmode=disable"), "@")
+	for _, url := range []string{
+		"postgres://rankgate@" + address + "&password=s3cret",
+		"jdbc:postgresql://" + address + ";user=rankgate;password=s3cret",
+		"postgres://rankgate%3As3cret@" + address,
+	} {
+		wrong := w.with("DATABASE_URL", url)
+		for _, said := range []string{wrong.fails().output(), wrong.fails("check").output(), w.fails("import-tux", "--from", url, "--dry-run").output()} {
+			if !strings.Contains(said, "malformed") || strings.Contains(said, "s3cret") {
+				t.Errorf("%s gives %q", url, said)
+			}
+		}
+	}
+}

@@ -12,7 +12,16 @@ import (
 )
 
 const (
-	template = `\$\{.*\}|\{\{.*\}\}`
+	template = `\$\{.*\}|\{\{.*\}\}|<%.*%>|\{%.*%\}|%\(\w+\)s`
+	// marked is a name between the signs that build and deployment tools look for.
+	marked = `__[A-Z][A-Z\d_]*__|@+[A-Z][A-Z\d_]+@+|\$\[\w+\]|\(\([\w.-]+\)\)|\[\[[\w .-]+\]\]`
+	// unclosed is the start of a template whose end was lost.
+	unclosed = `\$\{|\{\{|<%|<\?|^\$\(`
+	// prompt is what an example has in place of a value.
+	prompt = `(?i:(?:your|insert|enter|paste|replace)[-_ ][\w -]*|[\w -]+[-_ ]here|(?:change|replace)[-_ ]?(?:me|this)` +
+		`|todo|tbd|fixme|placeholder|x{3,}|\.{3}|…|\*{3,})`
+	// lookup is a program's way to read a variable.
+	lookup = `(?i:process\.env\.\w+|(?:os\.)?(?:get)?env(?:iron)?(?:\.\w+)?[(\[].*[)\]])`
 	// bracketed is {name}, <name> and [YOUR-NAME], but not an IPv6 address.
 	bracketed = `\{\pL[\pL\d_ .-]*\}|<[\pL.…][^<>]*>|\[(?:[A-Z][A-Z_ -]+|(?i:your|pass|user|host)[\w -]*)\]`
 	shell     = `\$(?:env:)?[A-Za-z_]\w*|\$\([^()]+\)`
@@ -20,13 +29,14 @@ const (
 )
 
 var (
-	anywhere = regexp.MustCompile(template + `|` + bracketed + `|(?:^|[^\pL\d$])(?:` + shell + `)`)
+	anywhere = regexp.MustCompile(template + `|` + marked + `|` + unclosed + `|` + bracketed + `|(?:^|[^\pL\d$])(?:` + shell + `)`)
 	percents = regexp.MustCompile(`(?:^|[^\pL\d])` + windows)
-	certain  = regexp.MustCompile(template + `|^(?:` + bracketed + `|` + shell + `|` + windows + `)$`)
+	certain  = regexp.MustCompile(template + `|^(?:` + bracketed + `|` + shell + `|` + windows +
+		`|(?i:` + marked + `)|` + prompt + `|` + lookup + `|(?:` + unclosed + `).*)$`)
 
 	// A password may hold any sign, so it counts only if it is nothing but a placeholder.
 	// Even "$WORD" may be a real one, unless the word is a usual name for a password.
-	wholePassword = regexp.MustCompile(`^(?:` + template + `|` + bracketed + `|\$\([A-Z_]+\)` +
+	wholePassword = regexp.MustCompile(`^(?:` + template + `|` + marked + `|` + bracketed + `|\$\([A-Z_]+\)` +
 		`|\$(?:[A-Z][A-Z\d_]*_|PG|DB)?(?:PASSWORD|PASSWD|PASS|PWD|PW))$`)
 	passwords = regexp.MustCompile(`://[^:/@]*:(.*)@|[?&](?:ssl)?password=([^&]*)`)
 )
