@@ -108,7 +108,7 @@ func (n Names) CaseSummary(c models.Case) string {
 	if c.Reason == "" {
 		return line
 	}
-	return line + " · " + phrase.Note(c.Reason, summaryLength)
+	return line + " · " + phrase.Summary(c.Reason, summaryLength)
 }
 
 // CaseDM shows a case to the member, without the moderator's account.

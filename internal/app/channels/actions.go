@@ -51,7 +51,7 @@ func auditReason(actor app.Actor, command, reason string) string {
 	if reason == "" {
 		return text
 	}
-	return text + ": " + reason
+	return text + ": " + wording.Names{Guild: actor.Server}.Plain().Note(reason)
 }
 
 // post is what the log channel is told of an action: the actor, verb, the channel, details.

@@ -10,6 +10,7 @@ import (
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/discord/rest"
+	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
@@ -140,5 +141,5 @@ func (s *Sanctions) checkShortening(actor app.Actor, was, will time.Time, lift p
 // auditReason is what Discord's audit log gets. The mark comes before the part
 // that Discord may cut.
 func auditReason(moderator string, c models.Case) string {
-	return moderator + " " + mark(c) + " " + cmp.Or(c.Reason, "no reason given")
+	return moderator + " " + mark(c) + " " + cmp.Or(phrase.ReplacePicks(c.Reason, phrase.Pick.Plain), "no reason given")
 }

@@ -17,13 +17,14 @@ import (
 	"github.com/bwmarrin/discordgo"
 
 	"github.com/rankgate/rankgate/internal/text/bottoken"
+	"github.com/rankgate/rankgate/internal/text/phrase"
 )
 
 const (
-	userAgent      = "DiscordBot (https://github.com/rankgate/rankgate, 1)"
-	jsonType       = "application/json"
-	maxReasonRunes = 512
-	idleConns      = 256 // enough for every command in flight to keep its own
+	userAgent = "DiscordBot (https://github.com/rankgate/rankgate, 1)"
+	jsonType  = "application/json"
+	maxReason = 512
+	idleConns = 256 // enough for every command in flight to keep its own
 )
 
 // Client calls Discord as one bot. It is safe for concurrent use.
@@ -135,9 +136,8 @@ func (c *Client) do(ctx context.Context, call call) error {
 	return nil
 }
 
-// encodeReason fits any text into the audit log's header.
+// encodeReason fits any text into the audit log's header. A link stays whole or is left out.
 func encodeReason(reason string) string {
-	runes := []rune(reason)
-	reason = string(runes[:min(len(runes), maxReasonRunes)])
+	reason = phrase.Cut(strings.ToValidUTF8(reason, "\uFFFD"), maxReason)
 	return strings.ReplaceAll(url.QueryEscape(reason), "+", "%20")
 }

@@ -67,7 +67,9 @@ func TestReasonsInAnyScript(t *testing.T) {
 		"спам 垃圾 مزعج 🙃":         "спам 垃圾 مزعج 🙃",
 		"1+1 is 100%\r\nX-Y: z":  "1+1 is 100%\r\nX-Y: z",
 		"cut \xff short":         "cut \uFFFD short",
-		strings.Repeat("語", 600): strings.Repeat("語", 512),
+		strings.Repeat("語", 600): strings.Repeat("語", 511) + "…",
+
+		"see https://example.org/" + strings.Repeat("a", 600): "see …",
 	} {
 		scripted(t, succeed, func(t *testing.T, s *script) {
 			must(t, s.Kick(t.Context(), 1, 2, reason))

@@ -16,6 +16,7 @@ var (
 		"https://cdn.example.org/1/IMG_1.png?hm=3&", "HTTPS://EXAMPLE.ORG/A_B_C", "http://example.org/_a_/b_",
 		"https://example.org/wiki/Go_(game)", "https://example.org/~ann/*/a|b||c~~d", "https://example.org/?a[]=1&b[c]=2",
 		"https://example.org/it's", "https://例え.example/パス_1", "https://example.org/?next=https://example.com/a_b",
+		"https://😀.example/a_b", "https://[::1]/a_b", "https://[2001:db8::1]:8080/a_b", "https://_dmarc.example.org/a_b", "https://example.org/👩\u200d💻_a",
 	}
 	picks = []string{
 		"<#12>", "<@12>", "<@!12>", "<@&12>", "<:big_grin_:12>", "<a:wave:12>", "<t:1700000000>", "<t:-5:R>",
@@ -29,7 +30,7 @@ var (
 )
 
 func TestALinkArrivesWholeWhereverItStands(t *testing.T) {
-	for _, link := range links {
+	for _, link := range append([]string{"https://example.org/می\u200cخواهم_x"}, links...) {
 		for _, place := range []string{
 			"%s", "see %s now", "see %s.", "%s, and", "proof:%s", "(%s)", "(see %s).", "(%s)x", "[%s]", "{%s}", `"%s"`, `"%s",x`, "'%s'",
 			"“%s”", "«%s»", "「%s」を", "<%s>", "**%s**", "||%s||", "`%s`", "[click](%s)", "%s<@1>", "%s\nnext", "ראו %s", "%s…",
@@ -78,6 +79,28 @@ func TestPicksHavePlainWords(t *testing.T) {
 	got := phrase.ReplacePicks("<#1> <@!2> <@&3> <a:wave:4> <t:0:R> </cases view:5> <b>", phrase.Pick.Plain)
 	if want := "channel 1 member 2 role 3 :wave: 1970-01-01 00:00 UTC /cases view <b>"; got != want {
 		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestAPickInWordsStaysOutOfALink(t *testing.T) {
+	if got, want := phrase.ReplacePicks("https://example.org/a<@1>", phrase.Pick.Plain), "https://example.org/a member 1"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestASummaryNamesTheHostOfALinkThatDoesNotFit(t *testing.T) {
+	path := strings.Repeat("/a_b", 20)
+	for typed, want := range map[string]string{
+		"https://example.org/a_b spam":               "https://example.org/a_b spam",
+		"https://example.org" + path + " spam":       "(link to example.org) spam",
+		"<https://my_cdn.example:8080" + path + ">":  `(link to my\_cdn.example)`,
+		"https://bank.example@thief.example" + path:  "(link to thief.example)",
+		"https://a.example https://b.example" + path: "https://a.example (link to b.example)",
+		"https://example.org/%zz" + path:             "(link)",
+	} {
+		if got := phrase.Summary(typed, 50); got != want {
+			t.Errorf("Summary(%q) = %q, want %q", typed, got, want)
+		}
 	}
 }
 

@@ -23,7 +23,12 @@ type part struct {
 }
 
 const (
-	linkPattern = `(?:[hH][tT][tT][pP][sS]?|steam)://[\pL\pN][^<>\pZ\p{Cc}\p{Cf}]*`
+	// hostStart is a letter, a digit, an emoji, or an IPv6 address.
+	hostStart = `(?:_?[\pL\pN]|\p{So}|\[[\da-fA-F:.]+\])`
+	// linkRest allows joiners within a link, as Persian words and emoji have them.
+	linkRest = `(?:[^<>\pZ\p{Cc}\p{Cf}]|[` + joiners + `])*`
+
+	linkPattern = `(?:[hH][tT][tT][pP][sS]?|steam)://` + hostStart + linkRest
 	pickPattern = `<(?:(?:@[!&]?|#|a?:\w{1,32}:|/[-_\pL\pM\pN]{1,32}(?: [-_\pL\pM\pN]{1,32}){0,2}:)\d{1,20}` +
 		`|t:-?\d{1,13}(?::[tTdDfFsSR])?|id:(?:customize|browse|guide|linked-roles))>`
 

@@ -15,10 +15,15 @@ type Pick string
 // ReplacePicks rewrites the picks of a text, for a place where Discord does not draw them.
 func ReplacePicks(text string, replace func(Pick) string) string {
 	var b strings.Builder
+	afterLink := false
 	for p := range parts(text) {
 		if p.kind == pick {
 			p.text = replace(Pick(p.text))
+			if afterLink && !strings.HasPrefix(p.text, "<") {
+				p.text = " " + p.text // or it would become part of the link
+			}
 		}
+		afterLink = p.kind == bareLink
 		b.WriteString(p.text)
 	}
 	return b.String()
