@@ -105,7 +105,7 @@ func TestSlowmode(t *testing.T) {
 		{"010", "10 seconds", 10}, {"0 pears", "unit of time is unknown", 10},
 		{"21601", "to 6 hours", 10}, {"1 day", "to 6 hours", 10}, {"99999999999999999999", "to 6 hours", 10},
 		{"-5", "negative", 10}, {"soon", "not a duration", 10}, {" ", "not a duration", 10},
-		{"1M", "minutes or months", 10}, {"Forever", "needs a length", 10}, {"none", "`off` ends it", 10},
+		{"1M", "minutes or months", 10}, {"Forever", "needs a length", 10}, {"never", "`off` ends it", 10}, {"none", "is off", 0},
 	} {
 		w.mod.Run("slowmode", args{"interval": step.typed}).Says(step.says)
 		if got := w.Discord.Channel(w.General).Slowmode; got != step.seconds {

@@ -30,19 +30,17 @@ func (c channel) slowmode(in *ui.Input) error {
 		"Bots, Administrators and those with Bypass Slowmode do not.")
 }
 
-// parseInterval reads "off", a number of seconds, or a duration.
+// parseInterval reads "off" or "none", a number of seconds, or a duration.
 func parseInterval(typed string) (time.Duration, error) {
-	switch {
-	case strings.EqualFold(typed, "off"):
-		return 0, nil
-	case duration.Endless(typed):
-		return 0, bot.Errorf("The wait between messages needs a length, such as 30s. To stop all messages, use `/lock`.\n\n" + channels.SlowmodeLimit)
-	case strings.Trim(typed, "0123456789") == "":
+	if strings.Trim(typed, "0123456789") == "" {
 		typed += "s"
 	}
 	interval, err := duration.ParseOrNone(typed)
-	if err != nil {
-		return 0, bot.Errorf("%w\n\n"+channels.SlowmodeLimit, err)
+	switch {
+	case err == nil:
+		return interval, nil
+	case duration.Endless(typed):
+		return 0, bot.Errorf("The wait between messages needs a length, such as 30s. To stop all messages, use `/lock`.\n\n" + channels.SlowmodeLimit)
 	}
-	return interval, nil
+	return 0, bot.Errorf("%w\n\n"+channels.SlowmodeLimit, err)
 }

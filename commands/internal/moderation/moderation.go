@@ -76,7 +76,7 @@ func (m module) sanctionCommands() []bot.Command {
 	}, {
 		Path: "timeout", Description: "Keep a member from talking, for up to 28 days",
 		Options: []ui.Option{user("Whom to time out"), ui.Required(ui.DurationOption("How long")), ui.ReasonOption(why), silent},
-		Run:     m.sanction(m.sanctions.Timeout), Suggested: junior, Needs: int64(guilds.ModerateMembers),
+		Run:     m.inputs.Gated(m.timeout), Suggested: junior, Needs: int64(guilds.ModerateMembers),
 	}, {
 		Path: "untimeout", Description: "Lift a timeout",
 		Options: []ui.Option{user("Whose timeout to lift"), ui.ReasonOption(why)},
@@ -98,19 +98,31 @@ func (m module) sanctionCommands() []bot.Command {
 
 func user(description string) ui.Option { return ui.Required(ui.User("user", description)) }
 
+type useCase func(context.Context, app.Actor, moderation.Request) (moderation.Result, error)
+
 // sanction makes a command of a use case that takes only the common options.
-func (m module) sanction(act func(context.Context, app.Actor, moderation.Request) (moderation.Result, error)) bot.Gated {
-	return m.inputs.Gated(func(in *ui.Input) error {
-		request, err := in.SanctionRequest()
-		if err != nil {
-			return err
-		}
-		result, err := act(in, in.Actor, request)
-		if err != nil {
-			return err
-		}
-		return in.Show(in.SanctionReply(result))
-	})
+func (m module) sanction(act useCase) bot.Gated {
+	return m.inputs.Gated(func(in *ui.Input) error { return carryOut(in, act) })
+}
+
+func carryOut(in *ui.Input, act useCase) error {
+	request, err := in.SanctionRequest()
+	if err != nil {
+		return err
+	}
+	result, err := act(in, in.Actor, request)
+	if err != nil {
+		return err
+	}
+	return in.Show(in.SanctionReply(result))
+}
+
+// timeout refuses a wrong duration itself, as the usual refusal offers no end.
+func (m module) timeout(in *ui.Input) error {
+	if _, err := duration.Parse(in.String("duration")); err != nil && ui.Timed(in.Context) {
+		return bot.Errorf("%w", err)
+	}
+	return carryOut(in, m.sanctions.Timeout)
 }
 
 func (m module) ban(in *ui.Input) error {
@@ -119,11 +131,11 @@ func (m module) ban(in *ui.Input) error {
 		return err
 	}
 	typed := cmp.Or(in.String("delete_messages"), "0")
-	if duration.Endless(typed) {
+	deletion, err := duration.ParseOrNone(typed)
+	if err != nil && duration.Endless(typed) {
 		return bot.Errorf("`delete_messages` needs a length, since Discord deletes at most the last 7 days. " +
 			"Write `7d` for all of those, or leave it out to delete nothing.")
 	}
-	deletion, err := duration.ParseOrNone(typed)
 	if err != nil {
 		return bot.Errorf("%w", err)
 	}

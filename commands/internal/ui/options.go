@@ -73,10 +73,13 @@ func Duration(c *bot.Context, name string) (time.Duration, error) {
 		return 0, nil
 	}
 	d, err := duration.Parse(typed)
-	if err != nil {
-		return 0, bot.Errorf("%w", err)
+	switch {
+	case err == nil:
+		return d, nil
+	case c.Interaction().Type == discordgo.InteractionModalSubmit: // some forms need an end
+		return 0, bot.Errorf("%w If the field is optional, leave it empty for no end.", err)
 	}
-	return d, nil
+	return 0, bot.Errorf("%w For no end, write `permanent`.", err)
 }
 
 // Timed reports whether "duration" asks for an end, be it well written or not.

@@ -63,6 +63,12 @@ var refused = map[string]refusal{
 	"NONE":                      errEndless,
 	"never-ending":              errEndless,
 	"♾️":                        errEndless,
+	"permanent ban":             errEndless,
+	"Perm-ban":                  errEndless,
+	"permenant":                 errEndless, //nolint:misspell // as people type it
+	"permanantly":               errEndless, //nolint:misspell // as people type it
+	"never ban":                 errMalformed,
+	"permit":                    errMalformed,
 	"not forever":               errMalformed,
 	"1 Month":                   errCalendar,
 	"2y":                        errCalendar,

@@ -2,6 +2,7 @@ package duration
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 )
@@ -9,10 +10,15 @@ import (
 // zero captures the unit, if any, of a zero.
 var zero = regexp.MustCompile(`^0+(?:\.0+)?\s*(\pL*)$`)
 
+// none is what people type for zero.
+var none = []string{"none", "no", "nothing", "off", "zero"}
+
 // ParseOrNone is Parse for an option where zero means none. Zero is the
-// same in any unit, so it needs no unit.
+// same in any unit, so it needs no unit, and it may be a word such as "none".
 func ParseOrNone(typed string) (time.Duration, error) {
 	switch match := zero.FindStringSubmatch(typed); {
+	case slices.Contains(none, bareWord(typed)):
+		return 0, nil
 	case match == nil:
 		return Parse(typed)
 	case match[1] == "":
