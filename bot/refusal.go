@@ -19,6 +19,9 @@ const (
 	wordingTimeout = 250 * time.Millisecond
 )
 
+// maxRefusal keeps a refusal within Discord's limit for an embed's text.
+const maxRefusal = 4000
+
 // Errorf returns an error whose text is shown to the member, as Markdown. Any
 // other error from a handler is logged, and shown only as "Something went wrong".
 func Errorf(format string, args ...any) error { return app.Errorf(format, args...) }
@@ -29,7 +32,7 @@ func Errorf(format string, args ...any) error { return app.Errorf(format, args..
 func Escape(text string) string { return phrase.Escape(text) }
 
 func notice(title, text, footer string) Message {
-	embed := &discordgo.MessageEmbed{Title: title, Description: phrase.Cut(text, 4000), Color: refusalColour}
+	embed := &discordgo.MessageEmbed{Title: title, Description: phrase.Cut(text, maxRefusal), Color: refusalColour}
 	if footer != "" {
 		embed.Footer = &discordgo.MessageEmbedFooter{Text: footer}
 	}

@@ -66,6 +66,7 @@ func (r *router) serve(ctx context.Context, in connection.Arrival) {
 		r.logUndelivered(c, c.reply.finish(ctx))
 	} else if message, ok := r.explain(c, err); ok {
 		if retry, ok := errors.AsType[*app.Retry](err); ok {
+			message.Embeds[0].Description = phrase.Cut(message.Embeds[0].Description+"\n\n"+retry.Note, maxRefusal)
 			button := discordgo.Button{Label: retry.Label, CustomID: retry.Control, Style: discordgo.PrimaryButton}
 			message.Components = []discordgo.MessageComponent{discordgo.ActionsRow{Components: []discordgo.MessageComponent{button}}}
 		}

@@ -51,6 +51,7 @@ func TestTheRegisteredCommands(t *testing.T) {
 		"channel": {
 			"purge count [user]", "slowmode interval", "lock [duration] [reason]", "unlock",
 			"channel suspend user reason [duration]", "channel unsuspend user",
+			"channel appoint user as [duration]", "channel staff", "channel mode mode",
 		},
 		"access": {"access explain user command [channel]", "access who command [channel]"},
 		"config": {

@@ -41,22 +41,19 @@ func (a *authority) checkRankAdmits(ctx context.Context, subject Subject, rank R
 	return nil
 }
 
-// checkWriteRanks judges each channel whose write rank moves: by its rule, by its mode,
+// checkWriteRanks judges each channel whose write rank falls: by its rule, by its mode,
 // or by the rank for /lock, which its mode asks. Its owner is free to set the mode.
 func (a *authority) checkWriteRanks(ctx context.Context) error {
 	for _, place := range a.places {
 		_, was := a.before.ChannelRanks(place)
 		_, is := a.after.ChannelRanks(place)
 		mode := ChannelMode{Channel: place.Channel}.Key()
-		switch {
-		case was == is, a.owns(place.Channel) && a.before.Rule(mode) != a.after.Rule(mode):
-		case is > was && is > a.rank:
-			return beyond("That mode would let in only those whose rank lets them run /lock there, and your own does not.")
-		case is < was:
-			everyone := admission{channel: place.Channel, who: RoleSubject(a.before.guild), bar: was, highest: was - 1}
-			if err := a.checkAdmission(ctx, everyone); err != nil {
-				return err
-			}
+		if is >= was || a.owns(place.Channel) && a.before.Rule(mode) != a.after.Rule(mode) {
+			continue
+		}
+		everyone := admission{channel: place.Channel, who: RoleSubject(a.before.guild), bar: was, highest: was - 1}
+		if err := a.checkAdmission(ctx, everyone); err != nil {
+			return err
 		}
 	}
 	return nil

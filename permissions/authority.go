@@ -194,6 +194,9 @@ func (a *authority) checkChannel(channel ID) error {
 		if c := policy.channels[channel]; c != nil && c.write > a.rank {
 			return beyond("You can set or change a channel's rule only up to your own rank. This one needs rank %d, and %s.", c.write, a.yours())
 		}
+		if _, write := policy.ChannelRanks(a.placeOf(channel)); write > a.rank {
+			return beyond("A channel's mode spares only those whose rank lets them run /lock there, and your own does not.")
+		}
 	}
 	return nil
 }

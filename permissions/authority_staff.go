@@ -33,9 +33,6 @@ func (a *authority) checkStaff(ctx context.Context, member, channel ID, added bo
 		if err := a.checkChannel(channel); err != nil {
 			return a.notByOwner(channel, err)
 		}
-		if !added && member == a.editor.ID && a.after.Appointed(member, channel, a.now) == NotStaff {
-			return nil // they give up their own place
-		}
 		if err := a.checkSubject(ctx, subject); err != nil {
 			return err
 		}

@@ -34,10 +34,12 @@ func TestDelegatedEditsNeverEscalate(t *testing.T) {
 			below(pick[Rank](t, "below", 2, 4), deny(pick(t, "held back", RoleSubject(helpers), MemberSubject(bob), everyone), lacks, 0)),
 		), drawServer(t)
 		s[ann] = append(s[ann], admins)
+		s[dan] = nil // a channel's owner without a rank, unless a rule gives them one
+		policy = policyOf(t, staffRules(append(Rules[Rule](policy), Appointment{Channel: bots, Member: dan, As: StaffOwner})...)...)
 		var history []Entry
 		for i := range 30 {
 			now := someTimes[i/24]
-			e := s.edit(pick(t, "editor", ann, ann, ann, ann, ann, cat), drawPlan(t, policy))
+			e := s.edit(pick(t, "editor", ann, ann, ann, ann, ann, cat, dan), drawPlan(t, policy))
 			switch what := pick(t, "what", "edit", "edit", "edit", "undo", "edit", "owner"); {
 			case what == "undo" && history != nil:
 				e.Plan = revert(history[len(history)-1-rapid.IntRange(0, len(history)-1).Draw(t, "age")])
@@ -69,6 +71,9 @@ func TestDelegatedEditsNeverEscalate(t *testing.T) {
 	if made < tried/5 {
 		t.Errorf("only %d of %d edits were accepted, which proves little", made, tried)
 	}
+	if kinds["permissions.Appointment"] == 0 || kinds["permissions.ChannelMode"] == 0 {
+		t.Errorf("no appointment or no mode was accepted: %v", kinds)
+	}
 	for _, kind := range []string{"undo", "permissions.RankName", "permissions.Assignment", "permissions.Requirement", "permissions.Override", "permissions.ChannelRule"} {
 		if kinds[kind] < made/50 {
 			t.Errorf("only %d of %d accepted edits are of kind %s", kinds[kind], made, kind)
@@ -89,7 +94,11 @@ func whatMustFollow(o Outcome, editor Member, s server) error {
 	}
 	for _, now := range someTimes[slices.Index(someTimes, o.At):] {
 		for _, m := range people {
-			if err := whatMustFollowFor(m, o, editor, rank, now); err != nil {
+			if channel, byOwner := editOfOwnChannel(o, editor); byOwner {
+				if err := whatMustFollowAnOwner(m, o, editor, channel, now); err != nil {
+					return fmt.Errorf("for %+v at %v: %w", m, now, err)
+				}
+			} else if err := whatMustFollowFor(m, o, editor, rank, now); err != nil {
 				return fmt.Errorf("for %+v at %v: %w", m, now, err)
 			}
 		}
@@ -117,10 +126,51 @@ func whatMustFollowFor(m Member, o Outcome, editor Member, rank Rank, now time.T
 	return nil
 }
 
+// editOfOwnChannel returns the channel whose staff or mode an edit changes, if the editor owns it.
+func editOfOwnChannel(o Outcome, editor Member) (channel ID, ok bool) {
+	for _, change := range o.Changes {
+		switch rule := change.Rule().(type) {
+		case Appointment, ChannelMode, Participant:
+			if scope := rule.Key().Scope; o.Before.Appointed(editor.ID, scope, o.At) == StaffOwner {
+				return scope, true
+			}
+		}
+	}
+	return 0, false
+}
+
+// whatMustFollowAnOwner checks that a channel's owner who has no rank changes nothing
+// outside it, makes and unmakes no owner, and appoints nobody to a command that they lack.
+func whatMustFollowAnOwner(m Member, o Outcome, editor Member, channel ID, now time.Time) error {
+	if o.Before.Rank(editor, o.At) > 0 {
+		return nil // they may have acted by that rank too
+	}
+	was, is := o.Before.Appointed(m.ID, channel, now), o.After.Appointed(m.ID, channel, now)
+	if was != is && (max(was, is) == StaffOwner || o.Before.Appointed(editor.ID, channel, inADay) != StaffOwner) {
+		return fmt.Errorf("a channel's owner turned %s into %s", was, is)
+	}
+	for _, r := range requests(m) {
+		before, after := o.Before.Decide(r, now), o.After.Decide(r, now)
+		_, byAppointment := after.Rule.(Appointment)
+		switch {
+		case before.Allowed == after.Allowed:
+		case o.Before.Appointed(editor.ID, r.Place.Channel, o.At) != StaffOwner:
+			return fmt.Errorf("%s changed in %v, which the editor does not own", r.Command.Name, r.Place)
+		case byAppointment && !canRun(o.Before, editor, r, now):
+			return fmt.Errorf("gained %s in %v, which the editor cannot run", r.Command.Name, r.Place)
+		}
+	}
+	return nil
+}
+
 // canRun takes steps 10 to 12 for m in place of the request's member.
 func canRun(policy *Policy, m Member, r Request, now time.Time) bool {
 	r.Member = m
-	rules := slices.DeleteFunc(Rules[Rule](policy), func(rule Rule) bool { _, ok := rule.(ChannelRule); return ok })
+	rules := slices.DeleteFunc(Rules[Rule](policy), func(rule Rule) bool {
+		_, isRule := rule.(ChannelRule)
+		_, isMode := rule.(ChannelMode)
+		return isRule || isMode
+	})
 	return plain{r, rules, now}.decide()[0].Allowed
 }
 

@@ -41,7 +41,7 @@ func drawRule(t *rapid.T) Rule {
 		rank    = pick[Rank](t, "rank", 3, 2, 4, 0, 1, 5, 6, 7)
 		end     = pick(t, "end", never, inAnHour, never, inADay)
 	)
-	switch kind := pick(t, "kind", "deny", "allow", "requirement", "role", "member", "limited", "*", "requirement", "channel", "rank"); kind {
+	switch kind := pick(t, "kind", "deny", "allow", "requirement", "role", "member", "limited", "*", "requirement", "channel", "rank", "staff", "mode"); kind {
 	case "allow", "deny":
 		return Override{Subject: subject, Pattern: pattern, Scope: scope, Effect: Effect(kind), Expires: end}
 	case "limited":
@@ -56,6 +56,10 @@ func drawRule(t *rapid.T) Rule {
 		return ownRank(member, rank, end)
 	case "channel":
 		return ChannelRule{Channel: channel, Write: rank}
+	case "staff":
+		return Appointment{Channel: channel, Member: member, As: pick(t, "as", StaffHelper, StaffOwner, StaffParticipant), Expires: end}
+	case "mode":
+		return ChannelMode{Channel: channel, Secret: pick(t, "secret", false, true)}
 	default:
 		return RankName{Rank: rank, Name: fmt.Sprint("Level ", rank)}
 	}

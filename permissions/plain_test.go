@@ -61,6 +61,16 @@ func (p plain) matches(pattern Pattern, scope ID) bool {
 		(scope == 0 || scope == p.Place.Channel || scope == p.Place.Category)
 }
 
+func (p plain) rankLocks(rank Rank) bool {
+	p.Command.Name = "channel.lock"
+	left := standing(running(p, func(r Requirement) bool { return p.matches(r.Pattern, r.Scope) }), p.Place)
+	return len(left) > 0 && !slices.ContainsFunc(left, func(r Requirement) bool { return r.Rank > rank })
+}
+
+func (p plain) comesWith(level StaffLevel) bool {
+	return level == StaffOwner && p.matches("channel", 0) || level == StaffHelper && p.Command == purge
+}
+
 // decide returns every right decision: equally strict rules may each be named.
 func (p plain) decide() (right []Decision) {
 	var rank Rank
@@ -79,16 +89,23 @@ func (p plain) decide() (right []Decision) {
 	for _, s := range running(p, func(s Suspension) bool { return s.Member == p.Member.ID && p.matches("*", s.Channel) }) {
 		answer(false, 8, "suspended", s)
 	}
-	if running(p, func(r Participant) bool { return r.Channel == p.Place.Channel && p.is(r.Subject) }) == nil {
+	appointed := uppermost(running(p, func(a Appointment) bool { return a.Channel == p.Place.Channel && a.Member == p.Member.ID }))
+	if len(appointed) == 0 && running(p, func(r Participant) bool { return r.Channel == p.Place.Channel && p.is(r.Subject) }) == nil {
 		for _, c := range running(p, func(c ChannelRule) bool { return c.Channel == p.Place.Channel && rank < c.Write }) {
 			answer(false, 9, "channel", c)
 		}
+		for _, m := range running(p, func(m ChannelMode) bool { return m.Channel == p.Place.Channel && !p.rankLocks(rank) }) {
+			answer(false, 9, "channel", m)
+		}
 	}
-	for _, inTier := range []func(Subject) bool{
+	for tier, inTier := range []func(Subject) bool{
 		func(s Subject) bool { return !s.Role },
 		func(s Subject) bool { return s.Role && s != everyone },
 		func(s Subject) bool { return s == everyone },
 	} {
+		if right == nil && tier == 1 && len(appointed) > 0 && p.comesWith(appointed[0].As) {
+			answer(true, 10, "", appointed[0])
+		}
 		if right != nil {
 			return right
 		}

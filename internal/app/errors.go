@@ -26,6 +26,8 @@ type Error struct{ cause error }
 // Retry is a refusal after which the actor can go on where they were.
 type Retry struct {
 	Refusal error
+	// Note, in Markdown, follows the refusal's own words.
+	Note string
 	// Label and Control are those of the button that takes them there.
 	Label, Control string
 }

@@ -20,18 +20,19 @@ func TestExplainShowsTheStepsTheRuleAndTheRemedy(t *testing.T) {
 	explain := func(user permissions.ID, command string, channel permissions.ID) bottest.Reply {
 		return owner.Run("access explain", args{"user": user, "command": command, "channel": channel})
 	}
-	explain(ann.ID, "kick", desk).Says("`unconfigured`", "rank 2 (Junior Moderator), through ann's role", "(11) No requirement matches", "(12) Decided here")
+	explain(ann.ID, "kick", desk).Says("`unconfigured`", "rank 2 (Junior Moderator), through ann's role", "Nobody has set a rank for it").
+		Lacks("served", "maintenance", "sysadmin")
 	explain(ann.ID, "ping", desk).Says("Why they can\n", "open to all", "is denied /ping in #desk")
 
 	owner.Run("config commands", args{"command": "kick", "rank": 3}).Worked()
-	explain(ann.ID, "/Kick", desk).Says("`rank`", "(10) No override applies", "/kick needs rank 3", "set by "+phrase.User(owner.ID)+" on "+phrase.Time(w.Clock.Now()),
-		"In `/config overrides`, set this: "+phrase.User(ann.ID)+" is allowed /kick in #desk").Lacks("(12)")
+	explain(ann.ID, "/Kick", desk).Says("`rank`", "A requirement decides", "/kick needs rank 3", "set by "+phrase.User(owner.ID)+" on "+phrase.Time(w.Clock.Now()),
+		"In `/config overrides`, set this: "+phrase.User(ann.ID)+" is allowed /kick in #desk").Lacks("unconfigured")
 
 	w.Put(permissions.Override{Subject: permissions.MemberSubject(ann.ID), Pattern: "moderation", Scope: desk, Effect: permissions.Allow})
 	explain(ann.ID, "kick", w.Discord.AddThread(desk, standin.Channel{Name: "old", Archived: true})).
 		Says("can run /kick in #desk", "An override decides", "remove this", "outweighed**\n- /kick needs rank 3")
 	w.Put(permissions.Suspension{Member: ann.ID})
-	explain(ann.ID, "kick", desk).Says("`suspended`", "Lift the suspension").Lacks("(9)")
+	explain(ann.ID, "kick", desk).Says("`suspended`", "Lift the suspension").Lacks("They have rank")
 
 	explain(owner.ID, "kick", desk).Says("They own the server", "no say")
 	explain(owner.ID, "owner status", desk).Says("`owner-only`", "no say")

@@ -141,7 +141,7 @@ func TestASuspensionMutesUntilItEnds(t *testing.T) {
 		w := start(t, url)
 		thread := w.Discord.AddThread(w.General, standin.Channel{Name: "aside"})
 		w.mod.In(thread).Run("channel suspend", args{"user": w.ann.ID, "reason": "flooding", "duration": "1h"}).
-			Says("suspended in #general", "Administrators bypass").Lacks("not in step")
+			Says("suspended in #general").Lacks("not in step", "Administrator")
 		w.has(w.ann, view)
 		w.ann.Run("ping", nil).Denied(permissions.CodeSuspended)
 		w.ann.In(w.log).Run("ping", nil).Worked()
@@ -191,4 +191,11 @@ func TestASuspensionThatCouldNotMuteIsRefusedBeforeAnyoneIsTold(t *testing.T) {
 	if len(w.Discord.DMs(w.ann.ID))+len(permissions.Rules[permissions.Suspension](w.Policy())) != 0 {
 		t.Error("the member was told, or suspended")
 	}
+}
+
+func TestASuspensionSaysThatAnAdministratorCanGoOnWriting(t *testing.T) {
+	t.Parallel()
+	w := start(t, "")
+	boss := w.Join("boss", w.Role("Bosses", standin.Administrator))
+	w.Owner().Run("channel suspend", args{"user": boss.ID, "reason": "flooding"}).Says("They have Discord's Administrator permission, so they can go on writing")
 }

@@ -27,7 +27,7 @@ func TestAChannelRuleIsPreviewedAppliedAndRemoved(t *testing.T) {
 	if !reads(ann.ID) {
 		t.Fatal("a participant cannot read")
 	}
-	page.Select("Remove participants", "Line 1").Click("Undo").Click("Remove rule").Click("Confirm").Says("has no rule")
+	page.Select("Remove participants", "ann").Click("Undo").Click("Remove rule").Click("Confirm").Says("has no rule")
 	wantRules[permissions.Participant](w)
 	if left := w.Discord.Channel(staff).Overwrites; len(left) > 0 {
 		t.Fatalf("overwrites are left: %v", left)

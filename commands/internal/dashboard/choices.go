@@ -17,8 +17,8 @@ import (
 // anybody stands for a member who is yet to be picked, and whom no rule names.
 const anybody permissions.ID = 1
 
-// possible returns the items whose edits the actor could make. If it leaves out all of
-// them, the screen says why.
+// possible returns the items whose edits the actor could make, with any that hold
+// already. If they could make none, the screen says why.
 func possible[T any](r *request, items []T, edit func(T) rules.Edit) []T {
 	edits := make([]rules.Edit, len(items))
 	for i, item := range items {
@@ -28,15 +28,16 @@ func possible[T any](r *request, items []T, edit func(T) rules.Edit) []T {
 	if err != nil {
 		return items // each is judged again when it is chosen
 	}
+	if !slices.Contains(refusals, nil) {
+		if refusal, ok := errors.AsType[*permissions.Refusal](errors.Join(refusals...)); ok && r.beyond == "" {
+			r.beyond = phrase.Escape(refusal.Reason)
+		}
+		return nil
+	}
 	var kept []T
 	for i, item := range items {
-		if refusals[i] == nil {
+		if refusals[i] == nil || errors.Is(refusals[i], rules.ErrNoChange) {
 			kept = append(kept, item)
-		}
-	}
-	if len(kept) == 0 && len(items) > 0 {
-		if refusal, ok := errors.AsType[*permissions.Refusal](refusals[0]); ok && r.beyond == "" {
-			r.beyond = phrase.Escape(refusal.Reason)
 		}
 	}
 	return kept

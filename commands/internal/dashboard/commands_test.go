@@ -17,17 +17,17 @@ func TestRequirementsByClicking(t *testing.T) {
 	w.Put(permissions.RankName{Rank: 8, Name: "Elder"})
 	w.Owner().Run("config roles", args{"role": w.Role("Helpers", 0), "rank": 2})
 
-	module := w.Owner().Run("config commands", nil).Says("12 unconfigured").Select("Choose a module", "moderation").
-		Says("**/kick** · unconfigured").Select("Set the rank it needs", "3 · Moderator").
-		Says("**/kick** · needs rank 3 (Moderator), inherited from the moderation module")
-	scoped := module.Select("Choose a command", "/kick").Pick("Only in one channel or category", support).
+	module := w.Owner().Run("config commands", nil).Says("12 commands · unconfigured").Select("Choose a module", "moderation").
+		Says("**Unconfigured:** /ban, /kick").Select("Set the rank it needs", "3 · Moderator").
+		Says("**Rank 3 (Moderator):** /ban, /kick").Lacks("inherited")
+	scoped := module.Select("Choose a command", "/kick").Says("inherited from the moderation module").Pick("Only in one channel or category", support).
 		Select("Set the rank it needs", "2 · Junior Moderator").Says("Helpers (rank 2)", "gain /kick in #support")
 	wantRules(w,
 		permissions.Requirement{Pattern: "moderation", Rank: 3},
 		permissions.Requirement{Pattern: "moderation.kick", Scope: support, Rank: 2})
 
 	scoped.Click("Back").Select("Choose a command", "/kick in #support").Select("Set the rank it needs", "None").Says("lose /kick in #support").
-		Click("Back").Click("Back").Says("**moderation** · needs rank 3").Click("Back").Click("Back").Says("Who may do what")
+		Click("Back").Click("Back").Says("**moderation** · 12 commands · needs rank 3").Click("Back").Click("Back").Says("Who may do what")
 }
 
 func TestRequirementsTyped(t *testing.T) {
@@ -89,12 +89,13 @@ func TestOverridesAreFilteredAndRemoved(t *testing.T) {
 	owner.Run("config overrides", args{"subject": ann.ID, "command": "kick", "effect": "deny", "duration": "1h"})
 	owner.Run("config overrides", args{"subject": owner.ID, "command": "kick", "effect": "deny"}).Says("no effect")
 	owner.Run("config overrides", args{"subject": ann.ID, "effect": "allow"}).Says("New override").
-		Click("For @everyone").Select("What", "More commands…").Select("What", "/warn").Says("@everyone", "/warn")
+		Click("For @everyone").Select("What", "More commands…").Select("What", "/config roles").Says("@everyone", "/config roles")
 
-	list := owner.Run("config overrides", nil).Says("4. ")
-	list.Pick("Filter by member or role", muted).Says("Showing 1 of 4").Pick("Filter by member or role").Says("4. ")
+	all := []string{"Muted is denied", "is allowed /warn", "is allowed /kick", "is denied /kick"}
+	list := owner.Run("config overrides", nil).Says(all...)
+	list.Pick("Filter by member or role", muted).Says("Showing 1 of 4").Pick("Filter by member or role").Says(all...)
 	list.Select("Filter by command", "/kick").Says("Showing 3 of 4").Lacks("/warn")
-	list.Pick("Filter by channel or category", support).Says("Showing 1 of 4").Select("Remove overrides", "Line 1").Says("loses /warn in #support")
+	list.Pick("Filter by channel or category", support).Says("Showing 1 of 4").Select("Remove overrides", "ann").Says("loses /warn in #support")
 
 	owner.Run("config overrides", args{"subject": ann.ID, "command": "kick", "effect": "clear"})
 	wantRules(w, permissions.Override{Subject: permissions.RoleSubject(muted), Pattern: permissions.Everything, Effect: permissions.Deny})

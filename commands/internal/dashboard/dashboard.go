@@ -48,7 +48,7 @@ func (d *Dashboard) Module() bot.Module {
 
 // StaffCommands returns /channel appoint, /channel staff and /channel mode, for the channel module.
 func (d *Dashboard) StaffCommands() []bot.Command {
-	return []bot.Command{appoint().command(d), staff().command(d), mode().command(d)}
+	return []bot.Command{appointStaff().command(d), listStaff().command(d), chooseMode().command(d)}
 }
 
 // A screen is one subcommand of /config in use. Each embeds the request, and a state of its own.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/app/rules"
+	"github.com/rankgate/rankgate/internal/text/phrase"
 )
 
 // openModal opens a form. After a refusal, its fields hold what was typed before.
@@ -30,13 +31,16 @@ func (r *request) submitModal(reopen string, save func() error, fields ...string
 	if !app.IsRefusal(refusal) {
 		return refusal
 	}
-	typed := rules.Form{}
+	typed, note := rules.Form{}, "**You typed**"
 	for _, name := range fields {
 		typed[name] = r.String(name)
+		if typed[name] != "" {
+			note += "\n- " + name + ": " + phrase.Escape(typed[name])
+		}
 	}
 	key, err := r.editor.KeepForm(r, r.Actor, typed)
 	if err != nil {
 		return refusal
 	}
-	return &app.Retry{Refusal: refusal, Label: "Edit what you typed", Control: withArg(reopen, keptFormLetter, key)}
+	return &app.Retry{Refusal: refusal, Note: note, Label: "Edit what you typed", Control: withArg(reopen, keptFormLetter, key)}
 }

@@ -37,7 +37,7 @@ func TestAnOldPanelDoesOnlyWhatItShowed(t *testing.T) {
 	w.Discord.DeleteChannel(channel)
 	before := w.Policy()
 
-	list.Select("Remove overrides", "Line 1").Says("Nothing to change", "is denied /ban")
+	list.Select("Remove overrides", "ann").Says("Nothing to change", "is denied /ban")
 	rolePage.Select("Set its rank", "3").Says("no longer exists")
 	commandPage.Select("Set the rank it needs", "3").Says("no longer exists")
 	wantUnchanged(w, before)

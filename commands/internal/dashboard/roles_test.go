@@ -66,7 +66,7 @@ func TestAMembersTemporaryRankLiesOverThePermanentOne(t *testing.T) {
 
 	// Somebody who has left cannot be picked, but their line can.
 	w.Discord.RemoveMember(w.Guild, ann.ID)
-	owner.Run("config members", nil).Select("Or open a line above", "Line 1").Select("Set their permanent rank", "None")
+	owner.Run("config members", nil).Select("Or open a line above", "ann").Select("Set their permanent rank", "None")
 	wantRules[permissions.Assignment](w)
 }
 

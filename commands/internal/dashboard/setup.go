@@ -8,7 +8,7 @@ import (
 // quickSetup is a control of the commands screen, since that is what it edits.
 func (r *request) quickSetup() error {
 	r.screen = &setupDoneScreen{request: r}
-	r.unchanged = "Quick setup has nothing to add: your moderator roles and the commands have their ranks already."
+	r.unchanged = "Quick setup has nothing left to suggest: it fills in only what is unset. Change a rank in **Roles** or **Commands**."
 	return r.propose(rules.QuickSetup(), prompt{
 		title: "Quick setup", confirm: quickSetupControl(), cancel: home(),
 		intro: []string{"This fills in only what is unset: a rank for each role that Discord lets moderate, and the rank that each command needs.", ""},

@@ -17,7 +17,7 @@ func TestQuickSetupTakesThreeInteractions(t *testing.T) {
 	before := w.Policy()
 
 	preview := w.Owner().Run("config overview", nil).Says("Start here").Click("Quick setup").
-		Says("Mods has rank 3", "Helpers (rank 2)", "the moderation module", "Nothing changes until you confirm").Lacks("Blue", "EVERYONE")
+		Says("Mods has rank 3", "Helpers (rank 2)", "the moderation module (/ban, /kick", "Nothing changes until you confirm").Lacks("Blue", "EVERYONE")
 	wantUnchanged(w, before)
 	done := preview.Click("Confirm").Says("Saved")
 
@@ -30,9 +30,9 @@ func TestQuickSetupTakesThreeInteractions(t *testing.T) {
 	helper.Run("kick", args{"user": target.ID}).Denied(permissions.CodeRank)
 	mod.Run("config overview", nil).Denied(permissions.CodeRank)
 	mod.Run("kick", args{"user": target.ID}).Worked()
-	w.Join("admin", admins).Run("config overview", nil).Says("0 of").Lacks("Start here")
+	w.Join("admin", admins).Run("config overview", nil).Says("**3 · Moderator**: Mods\n↳ /ban, /kick").Lacks("Start here", "no rank is set")
 
-	preview.Click("Confirm").Says("Nothing to change")
+	preview.Click("Confirm").Says("Nothing to change", "nothing left to suggest").Lacks("remove")
 	done.Click("Undo").Says("Undone")
 	wantUnchanged(w, before)
 }
@@ -41,7 +41,7 @@ func TestAModulesRankStillCountsAfterQuickSetup(t *testing.T) {
 	w := start(t)
 	delegated(w)
 	w.Owner().Run("config commands", args{"command": "moderation", "rank": 4}).
-		Says("Anyone of rank 3 loses /ban, /kick", "Other requirements still decide /cases edit")
+		Says("Anyone of rank 3 loses /ban, /kick", "Other requirements still decide /timeout, /warn, /cases")
 }
 
 func TestQuickSetupFillsInOnlyWhatIsUnset(t *testing.T) {

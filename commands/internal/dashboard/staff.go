@@ -49,13 +49,13 @@ func staffCommand(name permissions.Pattern, description string) subcommand[*staf
 	}
 }
 
-func staff() subcommand[*staffScreen] {
+func listStaff() subcommand[*staffScreen] {
 	sub := staffCommand(analysis.ChannelStaff, "Show this channel's owners, helpers, participants and mode")
 	sub.needs = 0
 	return sub
 }
 
-func appoint() subcommand[*staffScreen] {
+func appointStaff() subcommand[*staffScreen] {
 	sub := staffCommand(analysis.ChannelAppoint, "Make a member an owner, helper or participant of this channel")
 	sub.options = []ui.Option{
 		ui.Required(ui.User("user", "The member")),
@@ -70,7 +70,7 @@ func appoint() subcommand[*staffScreen] {
 	return sub
 }
 
-func mode() subcommand[*staffScreen] {
+func chooseMode() subcommand[*staffScreen] {
 	sub := staffCommand(analysis.ChannelMode, "Close this channel to all but its staff, its participants and moderators, or open it")
 	sub.options = []ui.Option{ui.Required(ui.OneOf("mode", "restricted closes writing, secret reading too", rules.Open, rules.Restricted, rules.Secret))}
 	sub.typed = func(s *staffScreen) error { return s.setMode(rules.Mode(phrase.Fold(s.String("mode")))) }

@@ -44,7 +44,7 @@ func TestHelpListsOnlyWhatTheCallerCanRunHere(t *testing.T) {
 		if got := strings.Join(listed(u.Run("help", nil)), " "); got != want {
 			t.Errorf("listed %q, want %q", got, want)
 		}
-		if got := strings.Join(u.Complete("help", "command", nil), " "); strings.ReplaceAll(got, "/", "") != want {
+		if got := strings.Join(slices.Sorted(slices.Values(u.Complete("help", "command", nil))), " "); strings.ReplaceAll(got, "/", "") != want {
 			t.Errorf("suggested %q, want %q", got, want)
 		}
 	}

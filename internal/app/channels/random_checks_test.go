@@ -162,6 +162,21 @@ func (s *randomServer) checkAuthority(o permissions.Outcome, before, after acces
 	}
 }
 
+// checkOnlyTightened is for a new mode. Like a lock it opens nothing, unless an allow that
+// it needs beats a deny on another role, which the effect then says.
+func (s *randomServer) checkOnlyTightened(channel ID, effect []analysis.ChannelChange, before, after access) {
+	if slices.ContainsFunc(effect, func(c analysis.ChannelChange) bool { return c.Gain && c.Denied }) {
+		return
+	}
+	for _, member := range s.everybody() {
+		for side := range sideBits {
+			if after.can(member, side, channel) && !before.can(member, side, channel) {
+				s.T.Fatalf("%s gained side %d by a mode in %s", s.describe(member), side, s.describeChannel(channel))
+			}
+		}
+	}
+}
+
 // checkProtections is rules 9 and 10.
 func (s *randomServer) checkProtections() {
 	id, policy := s.pick(s.named), s.Policy()

@@ -94,7 +94,16 @@ func (s *randomServer) toggleLock(channel ID) {
 
 func (s *randomServer) randomEdit(actor app.Actor, channel ID) (rules.Edit, error) {
 	subject := actor.Subject(s.pick(s.subjects()))
-	switch n := s.random.IntN(12); {
+	switch n := s.random.IntN(16) - 4; {
+	case n < -2:
+		return rules.SetMode(channel, []rules.Mode{rules.Open, rules.Restricted, rules.Secret}[s.random.IntN(3)]), nil
+	case n < 0:
+		var expires time.Time
+		level := permissions.StaffLevel(s.random.IntN(4))
+		if level != permissions.NotStaff && s.oneIn(3) {
+			expires = actor.Now.Add(10 * time.Hour)
+		}
+		return rules.Appoint(channel, []ID{s.pick(s.named)}, level, expires), nil
 	case n < 3:
 		read := s.rank(4)
 		return rules.SetChannelRule(channel, rules.ChannelRanks{Read: rules.Some(read), Write: rules.Some(read + s.rank(2))}), nil
@@ -121,6 +130,11 @@ func (s *randomServer) editRules(channel ID) {
 	if s.oneIn(2) {
 		user = s.delegate
 	}
+	for _, id := range s.named {
+		if s.Policy().Appointed(id, channel, s.Clock.Now()) == permissions.StaffOwner && s.oneIn(2) {
+			user = s.As(id)
+		}
+	}
 	actor, before := user.Acting(), s.access()
 	var preview, saved rules.Result
 	edit, err := s.randomEdit(actor, channel)
@@ -145,8 +159,11 @@ func (s *randomServer) editRules(channel ID) {
 	if len(saved.Discord.Blocked) == 0 { // Discord's first refusal of an onboarding channel cannot be foreseen
 		s.checkEffect(preview, before, after)
 	}
-	if !actor.Bypasses() {
+	if actor.ID == s.delegate.ID {
 		s.checkAuthority(saved.Outcome, before, after)
+	}
+	if mode, closed := saved.Changes[0].After.(permissions.ChannelMode); closed && saved.Changes[0].Before == nil {
+		s.checkOnlyTightened(mode.Channel, saved.Effect.Channels.Now, before, after)
 	}
 }
 
@@ -246,6 +263,12 @@ func (s *randomServer) needed(channel, id ID) (bits standin.Permissions) {
 	}
 	if !idle(rule.Write, sending) || s.locked[channel] || policy.Rule(permissions.Suspension{Member: id, Channel: channel}.Key()) != nil {
 		bits |= writing
+	}
+	if mode, closed := analysis.Mode(policy, channel); closed && !policy.Participates(everyone, channel) {
+		bits |= writing
+		if mode.Secret {
+			bits |= view
+		}
 	}
 	return bits
 }

@@ -2,10 +2,14 @@ package rules
 
 import (
 	"context"
+	"errors"
 
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/permissions"
 )
+
+// ErrNoChange is what Refusals has for an edit that the rules say already.
+var ErrNoChange = errors.New("the rules say that already")
 
 // Refusals returns for each of some edits why it could only be refused, or nil, so that
 // a menu can leave such choices out. It asks Discord nothing, and takes members to have
@@ -32,8 +36,14 @@ func (e *Editor) refusal(ctx context.Context, actor app.Actor, edit Edit) error 
 	request := r.storeEdit(actor, edit)
 	request.Server = withoutRoles{app.NewServer(actor.Server, e.discord)}
 	outcome, err := e.policies.PreviewOn(ctx, actor.Policy, request)
-	if err != nil || len(outcome.Changes) == 0 || actor.Bypasses() {
+	if err != nil {
 		return err
+	}
+	if len(outcome.Changes) == 0 {
+		return ErrNoChange
+	}
+	if actor.Bypasses() {
+		return nil
 	}
 	if _, err := r.checkStaffEdit(actor, outcome); err != nil {
 		return err

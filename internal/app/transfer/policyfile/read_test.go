@@ -110,7 +110,7 @@ func TestOtherFilesAreRefused(t *testing.T) {
 		"prose":           {"hello", "not a rankgate export"},
 		"settings":        {"version: 1\ndiscord: {token: x}\nend: true\n", "not a rankgate export"},
 		"picture":         {"\x89PNG\r\n\x1a\n\x00", "not UTF-8"},
-		"newer":           {"format: rankgate\nversion: 2\nnovelty: 1\n", "Line 2: The file has format version 2"},
+		"newer":           {"format: rankgate\nversion: 3\nnovelty: 1\n", "Line 2: The file has format version 3"},
 		"no version":      {"format: rankgate\nend: true\n", "needs a version"},
 		"no ranks":        {"format: rankgate\nversion: 1\nend: true\n", "Rank 0"},
 		"too large":       {head + strings.Repeat("#", policyfile.MaxSize), "larger than 2 MiB"},

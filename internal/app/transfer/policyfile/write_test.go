@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -19,11 +20,21 @@ import (
 )
 
 func TestWriteHoldsOnlyWhatAnImportReplaces(t *testing.T) {
-	rules := append(sample(home), permissions.Suspension{Member: member}, permissions.Subscription{})
-	data, err := policyfile.Write(policy(t, home, rules), server(home), nil)
+	rules := append(sample(home),
+		permissions.Appointment{Channel: home + staff, Member: member, As: permissions.StaffHelper},
+		permissions.Appointment{Channel: home + staff, Member: member, As: permissions.StaffOwner, Expires: later},
+		permissions.ChannelMode{Channel: home + general}, permissions.ChannelMode{Channel: home + staff, Secret: true},
+	)
+	notExported := []permissions.Rule{permissions.Suspension{Member: member}, permissions.Subscription{}}
+	data, err := policyfile.Write(policy(t, home, slices.Concat(rules, notExported)), server(home), map[permissions.ID]string{member: "ann"})
 	check(t, err)
-	if diff := cmp.Diff(fixture(t, "export.yaml"), string(data)); diff != "" {
+	if diff := cmp.Diff(fixture(t, "export_v2.yaml"), string(data)); diff != "" {
 		t.Error(diff)
+	}
+	file, err := policyfile.Read(data, target(t, home))
+	check(t, err)
+	if diff := permissions.Diff(policy(t, home, rules), policy(t, home, file.Rules)); diff != nil {
+		t.Errorf("reading it back changes %+v", diff)
 	}
 }
 
