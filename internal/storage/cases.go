@@ -48,6 +48,11 @@ func (s Cases) Close(ctx context.Context, c *models.Case, state models.CaseState
 		if err := tx.Model(c).Update("state", state).Error; err != nil {
 			return err
 		}
+		if state == models.CaseDone {
+			if err := takeEffect(tx, c); err != nil {
+				return err
+			}
+		}
 		if state == models.CaseDone && (c.Kind == models.CaseBan || c.Kind == models.CaseUnban) {
 			if err := unbanTimer(c.GuildID, c.UserID).scheduleOrCancel(tx, c.ExpiresAt); err != nil {
 				return err
@@ -71,13 +76,21 @@ func (s Cases) OpenReport(ctx context.Context, c *models.Case, since time.Time, 
 		if err := allow(recent); err != nil {
 			return err
 		}
+		c.ActiveUntil = untilClosed
 		return c.Open(tx)
 	})
 }
 
-// SaveDM stores the address of a case's DM.
+// SaveDM stores what became of a case's DM, and its address.
 func (s Cases) SaveDM(ctx context.Context, c models.Case) error {
-	return s.db.Write(ctx, func(tx *gorm.DB) error { return tx.Select("dm_channel_id", "dm_message_id").Updates(&c).Error })
+	return s.db.Write(ctx, func(tx *gorm.DB) error {
+		return tx.Select("notice", "dm_channel_id", "dm_message_id").Updates(&c).Error
+	})
+}
+
+// SavePost stores the address of a case's post.
+func (s Cases) SavePost(ctx context.Context, c models.Case) error {
+	return s.db.Write(ctx, func(tx *gorm.DB) error { return tx.Select("post_channel_id", "post_message_id").Updates(&c).Error })
 }
 
 // Pending returns a user's pending cases, oldest first.
@@ -100,13 +113,19 @@ func (s Cases) LatestDone(ctx context.Context, guild, user snowflake.ID, kinds .
 	return first[models.Case](s.about(ctx, guild, user).Where("kind IN ? AND state = ?", kinds, models.CaseDone).Order("number DESC"))
 }
 
+// LatestByBot is LatestDone for what this bot did itself.
+func (s Cases) LatestByBot(ctx context.Context, guild, user snowflake.ID, kinds ...models.CaseKind) (*models.Case, error) {
+	return first[models.Case](s.about(ctx, guild, user).Where("kind IN ? AND state = ? AND source = ''", kinds, models.CaseDone).Order("number DESC"))
+}
+
 // TimedBan returns the ban of a user whose timer is running, or nil.
 func (s Cases) TimedBan(ctx context.Context, guild, user snowflake.ID) (*models.Case, error) {
 	if timer, err := unbanTimer(guild, user).find(s.db.Read(ctx)); timer == nil {
 		return nil, err
 	}
 	var ban models.Case
-	err := s.about(ctx, guild, user).Where("kind = ? AND state = ?", models.CaseBan, models.CaseDone).Order("number DESC").Take(&ban).Error
+	err := s.about(ctx, guild, user).Where("kind = ? AND state = ?", models.CaseBan, models.CaseDone).
+		Where("source <> ?", models.FromDiscord).Order("active_until DESC, number DESC").Take(&ban).Error
 	if err != nil {
 		return nil, err
 	}
@@ -115,12 +134,17 @@ func (s Cases) TimedBan(ctx context.Context, guild, user snowflake.ID) (*models.
 
 // TimerCase returns the case that a ban's timer opened at an earlier try, or nil.
 func (s Cases) TimerCase(ctx context.Context, ban models.Case) (*models.Case, error) {
-	return first[models.Case](s.about(ctx, ban.GuildID, ban.UserID).Where("moderator_id = 0 AND number > ?", ban.Number).Order("number"))
+	return first[models.Case](s.about(ctx, ban.GuildID, ban.UserID).Where("moderator_id = 0 AND source = '' AND number > ?", ban.Number).Order("number"))
 }
 
-// CancelTimer leaves a user's ban without an end.
-func (s Cases) CancelTimer(ctx context.Context, guild, user snowflake.ID) error {
-	return s.db.Write(ctx, unbanTimer(guild, user).Cancel)
+// CancelTimer records that a timed ban was lifted or replaced outside the bot.
+func (s Cases) CancelTimer(ctx context.Context, ban models.Case) error {
+	return s.db.Write(ctx, func(tx *gorm.DB) error {
+		if err := unbanTimer(ban.GuildID, ban.UserID).Cancel(tx); err != nil {
+			return err
+		}
+		return endOutside(tx, ban)
+	})
 }
 
 func (s Cases) about(ctx context.Context, guild, user snowflake.ID) *gorm.DB {

@@ -10,26 +10,59 @@ import (
 )
 
 // CaseQuery picks among the cases that a reader may see: those of their server,
-// but for reports about themselves.
+// but for the reports, notes and silent cases about themselves.
 type CaseQuery struct {
 	Guild, Reader snowflake.ID
 
 	// Each of these narrows the query, unless it is zero.
 	User, Moderator snowflake.ID
 	Kind            models.CaseKind
+	ActiveAt        models.Unix // only what is in force or open then
 }
 
 func (q CaseQuery) in(db *gorm.DB) *gorm.DB {
-	return db.Model(&models.Case{}).
-		Where("guild_id = ? AND NOT (kind = ? AND user_id = ?)", q.Guild, models.CaseReport, q.Reader).
-		Where(&models.Case{UserID: q.User, ModeratorID: q.Moderator, Kind: q.Kind})
+	return q.matching(db).Where("NOT (user_id = ? AND notice = '')", q.Reader)
 }
 
-// Count returns how many cases match.
+func (q CaseQuery) matching(db *gorm.DB) *gorm.DB {
+	db = db.Model(&models.Case{}).Where("guild_id = ?", q.Guild).Where(&models.Case{UserID: q.User, ModeratorID: q.Moderator, Kind: q.Kind})
+	if q.ActiveAt != 0 {
+		return db.Where("active_until > ?", q.ActiveAt)
+	}
+	return db
+}
+
+// Count returns how many cases match. It counts all, and then those that are hidden
+// from the reader, since an index answers each of those by itself.
 func (s Cases) Count(ctx context.Context, q CaseQuery) (int, error) {
-	var total int64
-	err := q.in(s.db.Read(ctx)).Count(&total).Error
-	return int(total), err
+	var all, hidden int64
+	if err := q.matching(s.db.Read(ctx)).Count(&all).Error; err != nil {
+		return 0, err
+	}
+	err := q.matching(s.db.Read(ctx)).Where("user_id = ? AND notice = ''", q.Reader).Count(&hidden).Error
+	return int(all - hidden), err
+}
+
+// Totals counts by kind the matching cases that took effect and are not void.
+func (s Cases) Totals(ctx context.Context, q CaseQuery) (map[models.CaseKind]int, error) {
+	var rows []struct {
+		Kind  models.CaseKind
+		Total int
+	}
+	err := q.in(s.db.Read(ctx)).Where("state = ? AND closure <> ?", models.CaseDone, models.Voided).
+		Select("kind, count(*) AS total").Group("kind").Scan(&rows).Error
+	totals := map[models.CaseKind]int{}
+	for _, row := range rows {
+		totals[row.Kind] = row.Total
+	}
+	return totals, err
+}
+
+// ToldWarnings returns the warnings whose DM reached a user and that are not void, newest first.
+func (s Cases) ToldWarnings(ctx context.Context, guild, user snowflake.ID) (cases []models.Case, err error) {
+	err = s.about(ctx, guild, user).Where("kind = ? AND state = ?", models.CaseWarn, models.CaseDone).
+		Where("notice = ? AND closure = ''", models.NoticeArrived).Order("number DESC").Find(&cases).Error
+	return cases, err
 }
 
 // List returns some of the cases that match, newest first.
@@ -53,7 +86,7 @@ func (s Cases) Update(ctx context.Context, q CaseQuery, number int64, change fun
 		if err := change(c); err != nil {
 			return err
 		}
-		return tx.Select("reason", "edited_by", "edited_at").Updates(c).Error
+		return tx.Select("reason", "edited_by", "edited_at", "active_until", "closure", "closed_by", "closed_at", "closing_reason").Updates(c).Error
 	})
 	return c, err
 }

@@ -16,11 +16,13 @@ type JobKind string
 const (
 	// JobPolicy follows every edit of a policy. It is stored with the edit, so
 	// what must happen afterwards happens even if the process dies.
-	JobPolicy     JobKind = "policy"
-	JobCase       JobKind = "case"       // settle and post the case with the target's number
-	JobUnban      JobKind = "unban"      // end the target user's timed ban
-	JobOverwrites JobKind = "overwrites" // bring the target channel's overwrites in step
-	JobUnlock     JobKind = "unlock"     // end the target channel's timed lock
+	JobPolicy       JobKind = "policy"
+	JobCase         JobKind = "case"          // settle and post the case with the target's number
+	JobUnban        JobKind = "unban"         // end the target user's timed ban
+	JobOverwrites   JobKind = "overwrites"    // bring the target channel's overwrites in step
+	JobUnlock       JobKind = "unlock"        // end the target channel's timed lock
+	JobUnlockThread JobKind = "unlock thread" // end the target thread's timed lock
+	JobSlowmode     JobKind = "slowmode"      // end the timed slowmode of the target channel or thread
 )
 
 // Job is work that falls due at a time. A server has at most one of each kind

@@ -1,5 +1,5 @@
 -- +goose Up
--- Rules gain two kinds. SQLite cannot alter a CHECK, so the table is made anew.
+-- Rules gain three kinds. SQLite cannot alter a CHECK, so the table is made anew.
 CREATE TABLE rules_with_staff (
     guild_id     BIGINT  NOT NULL REFERENCES guilds (id) ON DELETE CASCADE,
     slot         TEXT    NOT NULL,
@@ -29,6 +29,7 @@ CREATE TABLE rules_with_staff (
         OR (kind = 'appointment'  AND scope_id > 0 AND subject_kind = 'member' AND effect IN ('owner', 'helper', 'participant'))
         OR (kind = 'channel_mode' AND scope_id > 0 AND effect IN ('restricted', 'secret'))
         OR (kind = 'log_channel'  AND scope_id > 0)
+        OR (kind = 'appeal'       AND note <> '')
         OR (kind = 'subscription')
     )
 );

@@ -90,6 +90,10 @@ func mark(c models.Case) string {
 var anyMark = regexp.MustCompile(`\(\d+, case #\d+\):`)
 
 // owns reports whether the ban that Discord holds, with this reason, is the case's.
+// What another bot told Discord is unknown, so its case owns any ban but this bot's.
 func owns(c models.Case, reason string) bool {
+	if c.Source == models.FromTux {
+		return !anyMark.MatchString(reason)
+	}
 	return strings.Contains(reason, mark(c)) || c.EarlierBan != nil && reason == *c.EarlierBan
 }

@@ -61,7 +61,7 @@ func (s *Sanctions) removeAfterEvent(ctx context.Context, p person, kind models.
 
 // latestBanOrUnban returns the newest that the bot has carried out, or a zero case.
 func (s *Sanctions) latestBanOrUnban(ctx context.Context, p person) (models.Case, error) {
-	latest, err := s.cases.LatestDone(ctx, p.guild, p.user, models.CaseBan, models.CaseUnban)
+	latest, err := s.cases.LatestByBot(ctx, p.guild, p.user, models.CaseBan, models.CaseUnban)
 	return *cmp.Or(latest, &models.Case{}), err
 }
 

@@ -31,7 +31,7 @@ func (s *Sanctions) confirmedTimedBan(ctx context.Context, p person, sawUnban bo
 	if banned && owns(*ban, reason) && (!sawUnban || anyMark.MatchString(reason)) {
 		return ban, nil
 	}
-	if err := s.cases.CancelTimer(ctx, p.guild, p.user); err != nil {
+	if err := s.cases.CancelTimer(ctx, *ban); err != nil {
 		return nil, err
 	}
 	s.log.Announce(ctx, p.guild, func(wording.Names) wording.Embed {

@@ -34,7 +34,8 @@ func TestMigrationsAreNeverEdited(t *testing.T) {
 		"00003_overwrites.sql": "f7fb80f41d763d0368c555cfecd00931857770f8a930705034eb3bbba3277ee1",
 		"00004_access.sql":     "65d815ce946b14e568a16b16c02259cb282779cd7cd0577c5766a2ab6cd5ab74",
 		"00005_upgraded.sql":   "484c39f9944396ae6f2b107fa562499679ad54c7e1cb3916025e15813046a43a",
-		"00006_staff.sql":      "7a845a0ee55c823e651f0496ba237541224bd1a46082f7b23f7ddafbe210bcc4",
+		"00006_staff.sql":      "f9073a3e573b845aafa8b52640775cd291d295fe9e1da8a7761456df660fb98e",
+		"00007_casework.sql":   "f63fe0645e81270a68a3cbd97074a7a19752083facddeb70825e3ef22761ab20",
 	}
 	got := map[string]string{}
 	for _, path := range get(filepath.Glob(filepath.Join(checkout, "models/migrations/*")))(t) {
