@@ -27,6 +27,9 @@ type Command struct {
 	// Controls handle its buttons, selects and modals, by the names given to
 	// CustomID. They pass the command's gate again on every use.
 	Controls map[string]Handler
+	// Menus are its entries in the Apps menu of a user or a message. They pass the
+	// command's gate too.
+	Menus []Menu
 	// Complete suggests values for the option being typed, to those whom the
 	// gate lets through. Only the first 25 are sent.
 	Complete func(c *Context, option, typed string) []*discordgo.ApplicationCommandOptionChoice
@@ -40,6 +43,16 @@ type Command struct {
 	InDMs     bool // also runs in DMs, where no server's rules apply
 	OwnerOnly bool // runs for the bot's owners alone
 	Exempt    bool // runs whatever a server's rules say, even for suspended members
+}
+
+// Menu is a context menu that does what a slash command does.
+type Menu struct {
+	// Name is what members see: at most 32 characters, which may be capitals and spaces.
+	Name string
+	// Type is discordgo.UserApplicationCommand or discordgo.MessageApplicationCommand.
+	Type discordgo.ApplicationCommandType
+	// Run finds what was picked in the TargetID and Resolved of the interaction's data.
+	Run Handler
 }
 
 // A Handler answers an interaction. It need not hurry: a slow one is deferred

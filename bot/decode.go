@@ -62,6 +62,32 @@ func (c *Context) readModal(raw json.RawMessage) error {
 	return nil
 }
 
+// readMessageMenu reads the use of a context menu on a message whose components
+// discordgo does not know, and leaves those out.
+func (c *Context) readMessageMenu(raw json.RawMessage) error {
+	var event struct {
+		Data struct {
+			discordgo.ApplicationCommandInteractionData
+			Resolved struct {
+				Messages map[string]struct {
+					Content string          `json:"content"`
+					Author  *discordgo.User `json:"author"`
+				} `json:"messages"`
+			} `json:"resolved"`
+		} `json:"data"`
+	}
+	if err := json.Unmarshal(raw, &event); err != nil {
+		return fmt.Errorf("read a command: %w", err)
+	}
+	data := event.Data.ApplicationCommandInteractionData
+	data.Resolved = &discordgo.ApplicationCommandInteractionDataResolved{Messages: map[string]*discordgo.Message{}}
+	for id, message := range event.Data.Resolved.Messages {
+		data.Resolved.Messages[id] = &discordgo.Message{ID: id, ChannelID: c.interaction.ChannelID, Content: message.Content, Author: message.Author}
+	}
+	c.interaction.Data = data
+	return nil
+}
+
 // locate finds the place of an interaction in a server. A thread counts as its
 // parent, which the event names even if the bot has never seen the thread.
 func locate(guild *guilds.Guild, channelID permissions.ID, raw json.RawMessage) (permissions.Place, error) {

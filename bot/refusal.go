@@ -123,7 +123,7 @@ func whoCan(code permissions.Code) string {
 	case permissions.CodeUnconfigured:
 		return "\n\nThe server's owner can open it in `/config commands`, or with **Quick setup** in `/config overview`."
 	case permissions.CodeAuthority:
-		return "\n\nNothing was changed. Ask the server's owner, or someone of higher rank."
+		return "\n\nNothing was changed. Ask the server's owner, or someone with more authority."
 	}
 	return ""
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/rankgate/rankgate/internal/monitoring"
 	"github.com/rankgate/rankgate/internal/snowflake"
 	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -67,8 +68,7 @@ func (r *router) serve(ctx context.Context, in connection.Arrival) {
 	} else if message, ok := r.explain(c, err); ok {
 		if retry, ok := errors.AsType[*app.Retry](err); ok {
 			message.Embeds[0].Description = phrase.Cut(message.Embeds[0].Description+"\n\n"+retry.Note, maxRefusal)
-			button := discordgo.Button{Label: retry.Label, CustomID: retry.Control, Style: discordgo.PrimaryButton}
-			message.Components = []discordgo.MessageComponent{discordgo.ActionsRow{Components: []discordgo.MessageComponent{button}}}
+			message.Components = wording.Row(retry.Buttons)
 		}
 		r.logUndelivered(c, c.reply.tell(ctx, message))
 	}
@@ -78,6 +78,11 @@ func (r *router) serve(ctx context.Context, in connection.Arrival) {
 func (r *router) route(c *Context, raw json.RawMessage) error {
 	if c.interaction.Type == discordgo.InteractionModalSubmit {
 		if err := c.readModal(raw); err != nil {
+			return err
+		}
+	}
+	if c.interaction.Type == discordgo.InteractionApplicationCommand && c.interaction.Data == nil {
+		if err := c.readMessageMenu(raw); err != nil {
 			return err
 		}
 	}

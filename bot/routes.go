@@ -9,6 +9,7 @@ import (
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/discord/rest"
+	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -23,10 +24,21 @@ type routes struct {
 	registry *app.Registry
 	byPath   map[string]*route
 	byName   map[permissions.Pattern]*route
+	menus    map[menuKey]menuRoute
+}
+
+type menuKey struct {
+	kind discordgo.ApplicationCommandType
+	name string
+}
+
+type menuRoute struct {
+	*route
+	handler Handler
 }
 
 func newRoutes(registry *app.Registry) *routes {
-	return &routes{registry, map[string]*route{}, map[permissions.Pattern]*route{}}
+	return &routes{registry, map[string]*route{}, map[permissions.Pattern]*route{}, map[menuKey]menuRoute{}}
 }
 
 func (rs *routes) add(module string, command Command) error {
@@ -49,6 +61,14 @@ func (rs *routes) add(module string, command Command) error {
 	rs.byPath[command.Path], rs.byName[r.gate.Name] = r, r
 	rs.registry.Usage[r.gate.Name] = app.Usage{Description: command.Description, Options: command.Options, Needs: guilds.Permissions(command.Needs)}
 	rs.describe(command, words)
+	for _, menu := range command.Menus {
+		rs.menus[menuKey{menu.Type, menu.Name}] = menuRoute{r, menu.Run}
+		registered := rest.Command{ApplicationCommand: &discordgo.ApplicationCommand{Name: menu.Name, Type: menu.Type}, DM: command.InDMs}
+		if command.OwnerOnly {
+			registered.DefaultMemberPermissions = new(int64)
+		}
+		rs.registry.Menus = append(rs.registry.Menus, registered)
+	}
 	return nil
 }
 
@@ -88,7 +108,7 @@ func (rs *routes) describe(command Command, words []string) {
 // after a restart, but like all input they may be forged. They must hold no
 // slash, and Discord allows 100 characters in all.
 func CustomID(command permissions.Pattern, control string, args ...string) string {
-	return strings.Join(append([]string{string(command), control}, args...), "/")
+	return wording.CustomID(command, control, args...)
 }
 
 // find picks the route and the handler for an interaction. The handler is nil
@@ -96,6 +116,10 @@ func CustomID(command permissions.Pattern, control string, args ...string) strin
 func (rs *routes) find(c *Context) (*route, Handler) {
 	switch data := c.interaction.Data.(type) {
 	case discordgo.ApplicationCommandInteractionData:
+		if data.CommandType > discordgo.ChatApplicationCommand {
+			menu := rs.menus[menuKey{data.CommandType, data.Name}]
+			return menu.route, menu.handler
+		}
 		path, options := data.Name, data.Options
 		for len(options) == 1 && options[0].Type <= discordgo.ApplicationCommandOptionSubCommandGroup {
 			path, options = path+" "+options[0].Name, options[0].Options

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -16,6 +17,7 @@ import (
 // Discord's limits on commands.
 const (
 	maxCommands    = 100
+	maxMenus       = 15 // of each type
 	maxOptions     = 25
 	maxChoices     = 25
 	maxWords       = 3
@@ -43,7 +45,7 @@ func (rs *routes) validate(module string, command Command, words []string) error
 			return fmt.Errorf("it clashes with /%s", path)
 		}
 	}
-	return cmp.Or(validateOptions(command), validateControls(command.Controls), rs.validateRoom(words))
+	return cmp.Or(validateOptions(command), validateControls(command.Controls), rs.validateRoom(words), rs.validateMenus(command.Menus))
 }
 
 func isDescription(text string) bool { return text != "" && phrase.Length(text) <= maxDescription }
@@ -53,6 +55,28 @@ func validateControls(controls map[string]Handler) error {
 		if strings.Contains(name, "/") {
 			return fmt.Errorf("control %q: a name holds no slash, which separates the parts of a custom ID", name)
 		}
+	}
+	return nil
+}
+
+func (rs *routes) validateMenus(menus []Menu) error {
+	taken := slices.Collect(maps.Keys(rs.menus))
+	for _, menu := range menus {
+		key := menuKey{menu.Type, menu.Name}
+		ofType := slices.DeleteFunc(slices.Clone(taken), func(other menuKey) bool { return other.kind != menu.Type })
+		switch {
+		case menu.Run == nil:
+			return fmt.Errorf("menu %q has no handler", menu.Name)
+		case menu.Type != discordgo.UserApplicationCommand && menu.Type != discordgo.MessageApplicationCommand:
+			return fmt.Errorf("menu %q needs the Type UserApplicationCommand or MessageApplicationCommand", menu.Name)
+		case strings.TrimSpace(menu.Name) == "" || phrase.Length(menu.Name) > maxWord:
+			return fmt.Errorf("menu %q: a name has 1 to %d characters", menu.Name, maxWord)
+		case slices.Contains(taken, key):
+			return fmt.Errorf("menu %q is there twice", menu.Name)
+		case len(ofType) == maxMenus:
+			return fmt.Errorf("menu %q: a bot can have %d of each type", menu.Name, maxMenus)
+		}
+		taken = append(taken, key)
 	}
 	return nil
 }

@@ -37,7 +37,7 @@ func AddAll(b *bot.Bot) error {
 	inputs := ui.NewInputs(parts.Gate, parts.Logger)
 	channels := channel.Module(inputs, parts.Channels, parts.Sanctions)
 	channels.Commands = append(channels.Commands, newDashboard(inputs, parts).StaffCommands()...)
-	return b.Add(moderation.Reports(inputs, parts.Cases), moderation.Module(inputs, parts.Sanctions, parts.Cases), channels)
+	return b.Add(moderation.Reports(inputs, parts.Cases), moderation.Module(inputs, parts.Sanctions, parts.Cases, parts.Channels), channels)
 }
 
 func newDashboard(inputs ui.Inputs, parts *wiring.Parts) *dashboard.Dashboard {

@@ -106,6 +106,8 @@ func (a *authority) checkChange(ctx context.Context, change Change) error {
 		return a.checkMode(r.Channel)
 	case Participant:
 		return a.checkParticipant(ctx, r, change.After != nil)
+	case Appeal:
+		return beyond("Only the server's owner can change the appeal text, since every sanction's DM carries it.")
 	default:
 		return beyond("Only the server's owner can change the log channel, since it is where edits are watched.")
 	}

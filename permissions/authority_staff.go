@@ -56,7 +56,7 @@ func (a *authority) checkStaff(ctx context.Context, member, channel ID, added bo
 func (a *authority) notByOwner(channel ID, refusal error) error {
 	switch {
 	case a.ownsForGood(channel):
-		return beyond("A channel's owner appoints and removes its helpers and participants. Owners are up to whoever may set the channel's rule.")
+		return beyond("A channel's owner appoints and removes its helpers and participants. Only someone who may set the channel's rule appoints and removes owners.")
 	case a.owns(channel):
 		return beyond("Your appointment as this channel's owner expires, so it lets you appoint nobody.")
 	}

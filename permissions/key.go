@@ -19,6 +19,7 @@ const (
 	kindAppointment  kind = "appointment"
 	kindMode         kind = "channel_mode"
 	kindLogChannel   kind = "log_channel"
+	kindAppeal       kind = "appeal"
 	kindSubscription kind = "subscription"
 )
 

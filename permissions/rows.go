@@ -144,6 +144,8 @@ func rowOf(rule Rule) *models.Rule {
 		}
 	case LogChannel:
 		row.ScopeID = r.Channel
+	case Appeal:
+		row.Note = r.Text
 	}
 	return row
 }
@@ -188,6 +190,8 @@ func decode(row *models.Rule) (Rule, bool) {
 		return ChannelMode{scope, row.Effect != modeRestricted}, true
 	case kindLogChannel:
 		return LogChannel{scope}, true
+	case kindAppeal:
+		return Appeal{row.Note}, true
 	case kindSubscription:
 		return Subscription{expires}, true
 	}

@@ -46,7 +46,7 @@ const (
 
 // A Rule is one statement of a policy: a [RankName], [Assignment], [Requirement],
 // [Override], [Suspension], [ChannelRule], [Participant], [Appointment], [ChannelMode],
-// [LogChannel] or [Subscription]. Rules are values, and those taken from a policy compare with ==.
+// [LogChannel], [Appeal] or [Subscription]. Rules are values, and those taken from a policy compare with ==.
 // A zero time in a rule means never, and a zero scope means server-wide.
 type Rule interface {
 	// Key says what the rule is about. A policy holds one rule for each key.
@@ -120,6 +120,9 @@ type Participant struct {
 // LogChannel names the channel where the staff read of cases and edits.
 type LogChannel struct{ Channel ID }
 
+// Appeal is what the DM of every sanction says on how to appeal it.
+type Appeal struct{ Text string }
+
 // Subscription says that a bot owner has activated the server.
 type Subscription struct{ Expires time.Time }
 
@@ -156,6 +159,9 @@ func (r Participant) Key() Key {
 func (LogChannel) Key() Key { return Key{kind: kindLogChannel} }
 
 // Key implements Rule.
+func (Appeal) Key() Key { return Key{kind: kindAppeal} }
+
+// Key implements Rule.
 func (Subscription) Key() Key { return Key{kind: kindSubscription} }
 
 // Expiry implements Rule.
@@ -181,6 +187,9 @@ func (Participant) Expiry() time.Time { return time.Time{} }
 
 // Expiry implements Rule.
 func (LogChannel) Expiry() time.Time { return time.Time{} }
+
+// Expiry implements Rule.
+func (Appeal) Expiry() time.Time { return time.Time{} }
 
 // Expiry implements Rule.
 func (r Subscription) Expiry() time.Time { return r.Expires }

@@ -38,7 +38,7 @@ func invalid(format string, args ...any) error {
 // satisfy the interface, but would be neither enforced nor stored as written.
 func validateRule(rule Rule) error {
 	switch rule.(type) {
-	case RankName, Assignment, Requirement, Override, Suspension, ChannelRule, Participant, Appointment, ChannelMode, LogChannel, Subscription:
+	case RankName, Assignment, Requirement, Override, Suspension, ChannelRule, Participant, Appointment, ChannelMode, LogChannel, Appeal, Subscription:
 		return rule.validate()
 	}
 	return invalid("%T is not a rule: pass one of the rule types, by value.", rule)
@@ -105,6 +105,13 @@ func (r Participant) validate() error {
 }
 
 func (r LogChannel) validate() error { return need("channel", r.Channel) }
+
+func (r Appeal) validate() error {
+	if strings.TrimSpace(r.Text) == "" {
+		return invalid("The appeal text is empty.")
+	}
+	return validateText("The appeal text", r.Text, maxNoteLength)
+}
 
 func (Subscription) validate() error { return nil }
 

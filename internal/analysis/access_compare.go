@@ -42,3 +42,42 @@ func (c channelComparer) compareWanted(channel guilds.Channel) []ChannelChange {
 	gainsIfPrivate := slices.DeleteFunc(with(c.private()), func(change ChannelChange) bool { return !change.Gain })
 	return append(ifOpen, subtract(gainsIfPrivate, ifOpen, nil)...)
 }
+
+func (c channelComparer) keptOut() (keptOut []permissions.Participant) {
+	wanted := map[permissions.ID]overwrites.Set{}
+	for _, change := range permissions.Diff(c.before, c.after) {
+		channel, exists := c.Server.Channel(change.Rule().Key().Scope)
+		if !exists || channel.Hidden {
+			continue
+		}
+		spared := c.sparedBy(change.After, channel)
+		if len(spared) == 0 {
+			continue
+		}
+		if wanted[channel.ID] == nil {
+			wanted[channel.ID] = c.Analyzer.resolve(c.newPlanner, c.Records.Of(channel)).Wanted
+		}
+		s := wanted[channel.ID]
+		for _, subject := range spared {
+			if !c.person(subject).can(Reading, c.Server.ID, s) || !subject.Role && s[subject.ID].Deny.Has(guilds.SendMessages) {
+				keptOut = append(keptOut, permissions.Participant{Channel: channel.ID, Subject: subject})
+			}
+		}
+	}
+	return keptOut
+}
+
+// sparedBy returns those whom a new rule means to let read a channel.
+func (c channelComparer) sparedBy(rule permissions.Rule, channel guilds.Channel) (spared []permissions.Subject) {
+	switch r := rule.(type) {
+	case permissions.Participant, permissions.Appointment:
+		return []permissions.Subject{r.Key().Subject}
+	case permissions.ChannelMode:
+		for _, role := range c.roles {
+			if r.Secret && c.audience(c.after, role.subject).Rank >= Reading.rank(c.after, channel) {
+				spared = append(spared, role.subject)
+			}
+		}
+	}
+	return spared
+}

@@ -24,8 +24,8 @@ type ChannelEffect struct {
 	Blocked []OutOfStep
 	// Unsynced is the channels that will no longer follow their category.
 	Unsynced []permissions.ID
-	// KeptOut is the new participants and staff whom Discord's own permissions still keep out.
-	KeptOut []permissions.Key
+	// KeptOut is those whom the edit spares, and Discord's own permissions keep out all the same.
+	KeptOut []permissions.Participant
 	// Members is those whose roles matter: their own overwrite changes, or makes them an exception.
 	Members []permissions.ID
 }
@@ -110,11 +110,11 @@ func (c channelComparer) addPresent(effect *ChannelEffect, channel guilds.Channe
 	}
 
 	c.wanted = fresh.Wanted
-	real, pending := c.compare(channel.ID, was, is), []ChannelChange(nil)
+	present, pending := c.compare(channel.ID, was, is), []ChannelChange(nil)
 	if channel.Hidden || !is.Same(fresh.Wanted) || !was.Same(old.Wanted) {
-		pending = subtract(c.compareWanted(channel), real, nil)
+		pending = subtract(c.compareWanted(channel), present, nil)
 	}
-	effect.Now = merge(effect.Now, real)
+	effect.Now = merge(effect.Now, present)
 	if !channel.Hidden && is.Same(fresh.Wanted) {
 		effect.Already = merge(effect.Already, pending)
 	} else {
@@ -125,31 +125,7 @@ func (c channelComparer) addPresent(effect *ChannelEffect, channel guilds.Channe
 		effect.Unsynced = append(effect.Unsynced, channel.ID)
 	}
 	effect.Members = append(effect.Members, c.membersChanged(old.Wanted, fresh.Wanted)...)
-	return slices.Concat(real, pending)
-}
-
-func (c channelComparer) keptOut() (keys []permissions.Key) {
-	wanted := map[permissions.ID]overwrites.Set{}
-	for _, change := range permissions.Diff(c.before, c.after) {
-		switch change.After.(type) {
-		case permissions.Participant, permissions.Appointment:
-		default:
-			continue
-		}
-		key := change.After.Key()
-		channel, exists := c.Server.Channel(key.Scope)
-		if !exists || channel.Hidden {
-			continue
-		}
-		if wanted[channel.ID] == nil {
-			wanted[channel.ID] = c.Analyzer.resolve(c.newPlanner, c.Records.Of(channel)).Wanted
-		}
-		s := wanted[channel.ID]
-		if !c.person(key.Subject).can(Reading, c.Server.ID, s) || !key.Subject.Role && s[key.Subject.ID].Deny.Has(guilds.SendMessages) {
-			keys = append(keys, key)
-		}
-	}
-	return keys
+	return slices.Concat(present, pending)
 }
 
 // followsCategory reports whether a channel with some overwrites is in sync with its

@@ -12,12 +12,14 @@ const LogNeeds = guilds.ViewChannel | guilds.SendMessages | guilds.EmbedLinks
 // permissions that each command takes.
 func (a Analyzer) ExamineBot(p *permissions.Policy, needs map[permissions.Pattern]guilds.Permissions) (findings []Finding) {
 	var (
-		has           = a.Server.BotPermissions()
-		missing       MissingPermissions
-		actsOnMembers bool
+		has             = a.Server.BotPermissions()
+		missing         MissingPermissions
+		actsOnMembers   bool
+		followsAuditLog bool
 	)
 	for _, command := range a.Catalog.Commands(permissions.Everything) {
-		needed := needs[command.Name]
+		needed := needs[command.Name] &^ guilds.ViewAuditLog
+		followsAuditLog = followsAuditLog || needs[command.Name].Has(guilds.ViewAuditLog)
 		actsOnMembers = actsOnMembers || needed.HasAny(guilds.KickMembers|guilds.BanMembers|guilds.ModerateMembers)
 		if !has.Has(needed) {
 			missing.Missing |= needed &^ has
@@ -26,6 +28,9 @@ func (a Analyzer) ExamineBot(p *permissions.Policy, needs map[permissions.Patter
 	}
 	if missing.Missing != 0 {
 		findings = append(findings, missing)
+	}
+	if followsAuditLog && !has.Has(guilds.ViewAuditLog) {
+		findings = append(findings, NoAuditLog{})
 	}
 	if above := a.rolesAboveBot(); actsOnMembers && len(above) > 0 {
 		findings = append(findings, RolesAboveBot{Roles: above})

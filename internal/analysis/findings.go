@@ -97,6 +97,9 @@ type (
 		Channels []permissions.ID
 	}
 
+	// NoAuditLog says that the bot cannot see what others do in Discord.
+	NoAuditLog struct{ note }
+
 	// NoLogChannel says that none is chosen.
 	NoLogChannel struct{ note }
 

@@ -47,6 +47,12 @@ func LogChannel(p *permissions.Policy) permissions.ID {
 	return rule.Channel
 }
 
+// Appeal returns a server's appeal text, which may be empty.
+func Appeal(p *permissions.Policy) string {
+	rule, _ := p.Rule(permissions.Appeal{}.Key()).(permissions.Appeal)
+	return rule.Text
+}
+
 // GovernedPatterns lists the patterns that a new rule can have.
 func GovernedPatterns(catalog *permissions.Catalog) []permissions.Pattern {
 	return slices.DeleteFunc(catalog.Patterns(), func(p permissions.Pattern) bool { return len(catalog.Governed(p)) == 0 })

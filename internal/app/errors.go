@@ -27,9 +27,8 @@ type Error struct{ cause error }
 type Retry struct {
 	Refusal error
 	// Note, in Markdown, follows the refusal's own words.
-	Note string
-	// Label and Control are those of the button that takes them there.
-	Label, Control string
+	Note    string
+	Buttons []wording.Button // that take them there
 }
 
 func (r *Retry) Error() string { return r.Refusal.Error() }

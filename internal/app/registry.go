@@ -14,6 +14,7 @@ type Registry struct {
 	Catalog *permissions.Catalog // as the gate knows them
 	Usage   map[permissions.Pattern]Usage
 	Slash   []rest.Command // as Discord is told of them
+	Menus   []rest.Command // the context menus, likewise
 }
 
 // Usage describes a command to people.

@@ -56,6 +56,11 @@ func (u *Usernames) Of(ctx context.Context, guild permissions.ID, users []permis
 	return names
 }
 
+// One is Of for a user who is to be named in a record. It is empty for an unknown one.
+func (u *Usernames) One(ctx context.Context, guild, user permissions.ID) string {
+	return u.Of(ctx, guild, []permissions.ID{user}, time.Second)[user]
+}
+
 // name asks the server first, whose rate limit is its own.
 func (u *Usernames) name(ctx context.Context, guild, id permissions.ID) string {
 	if name, known := u.known.Get(id.String()); known {

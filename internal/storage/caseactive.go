@@ -6,6 +6,7 @@ import (
 
 	"gorm.io/gorm"
 
+	"github.com/rankgate/rankgate/internal/snowflake"
 	"github.com/rankgate/rankgate/models"
 )
 
@@ -69,16 +70,17 @@ func endOutside(tx *gorm.DB, c models.Case) error {
 	return tx.Select("active_until", "ended_outside").Updates(&c).Error
 }
 
-// Record stores what was done without the bot, with the job that posts it, unless its
-// source has been recorded already. overtaken says that a later action has come first,
-// and must stay the one in force.
+// Recorded reports whether something from outside the bot has its case.
+func (s Cases) Recorded(ctx context.Context, guild snowflake.ID, source models.CaseSource, id int64) (bool, error) {
+	known, err := first[models.Case](s.db.Read(ctx).Where("guild_id = ? AND source = ? AND source_id = ? AND source_id <> 0", guild, source, id))
+	return known != nil, err
+}
+
+// Record stores what was done without the bot, with the job that posts it. overtaken
+// says that a later action has come first, and must stay the one in force.
 func (s Cases) Record(ctx context.Context, c *models.Case, overtaken bool, now time.Time) error {
 	c.State = models.CaseDone
 	return s.db.WriteGuild(ctx, c.GuildID, func(tx *gorm.DB) error {
-		known, err := first[models.Case](tx.Where("guild_id = ? AND source = ? AND source_id = ? AND source_id <> 0", c.GuildID, c.Source, c.SourceID))
-		if known != nil || err != nil {
-			return err
-		}
 		if err := c.Open(tx); err != nil {
 			return err
 		}

@@ -67,7 +67,11 @@ func (s Cases) ToldWarnings(ctx context.Context, guild, user snowflake.ID) (case
 
 // List returns some of the cases that match, newest first.
 func (s Cases) List(ctx context.Context, q CaseQuery, offset, limit int) (cases []models.Case, err error) {
-	err = q.in(s.db.Read(ctx)).Order("number DESC").Offset(offset).Limit(limit).Find(&cases).Error
+	query := q.in(s.db.Read(ctx))
+	if q.ActiveAt != 0 {
+		query = query.Order("kind <> 'report'") // what waits for the staff comes first
+	}
+	err = query.Order("number DESC").Offset(offset).Limit(limit).Find(&cases).Error
 	return cases, err
 }
 

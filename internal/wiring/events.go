@@ -2,9 +2,12 @@ package wiring
 
 import (
 	"context"
+	"encoding/json"
 
 	"github.com/bwmarrin/discordgo"
 
+	"github.com/rankgate/rankgate/internal/app/moderation"
+	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/jobs"
 	"github.com/rankgate/rankgate/internal/snowflake"
 )
@@ -49,6 +52,12 @@ func (p *Parts) dispatch(shard int, e *discordgo.Event) {
 		p.banChanged(e.Type, snowflake.From(event.GuildID), event.User, false)
 	case *discordgo.GuildBanRemove:
 		p.banChanged(e.Type, snowflake.From(event.GuildID), event.User, true)
+	case *discordgo.GuildAuditLogEntryCreate:
+		p.auditEntryMade(e.RawData)
+	case *discordgo.ThreadUpdate:
+		if event.Channel != nil && event.ThreadMetadata != nil && !event.ThreadMetadata.Locked {
+			p.threadFoundOpen(snowflake.From(event.GuildID), snowflake.From(event.ID))
+		}
 	}
 }
 
@@ -90,9 +99,35 @@ func (p *Parts) banChanged(eventType string, guild snowflake.ID, user *discordgo
 	if user == nil {
 		return
 	}
-	id := snowflake.From(user.ID)
-	p.Queue.Add(jobs.Lane{Guild: guild, Kind: eventType}, id, func(ctx context.Context) error {
-		return p.Sanctions.CheckBan(ctx, guild, id, lifted)
+	server := p.Guilds.Guild(guild)
+	event := moderation.BanEvent{
+		Guild: guild, User: snowflake.From(user.ID), Username: user.Username, Lifted: lifted,
+		NeedsCase: p.keepsCases() && server != nil && !server.BotPermissions().Has(guilds.ViewAuditLog),
+	}
+	p.Queue.Add(jobs.Lane{Guild: guild, Kind: eventType}, event.User, func(ctx context.Context) error { return p.Sanctions.CheckBan(ctx, event) })
+}
+
+// keepsCases reports whether the bot has the commands that show cases.
+func (p *Parts) keepsCases() bool {
+	_, has := p.Usage[moderation.SearchCommand]
+	return has
+}
+
+// auditEntryMade reads the raw event, since discordgo leaves out its server.
+func (p *Parts) auditEntryMade(raw json.RawMessage) {
+	entry, isSanction := moderation.ParseAuditEntry(raw)
+	server := p.Guilds.Guild(entry.Guild)
+	if !isSanction || server == nil || entry.Actor == server.Bot || !p.keepsCases() {
+		return
+	}
+	p.Queue.Add(jobs.Lane{Guild: entry.Guild, Kind: "audit log entries"}, entry.ID, func(ctx context.Context) error {
+		return p.Sanctions.RecordAuditEntry(ctx, entry)
+	})
+}
+
+func (p *Parts) threadFoundOpen(guild, thread snowflake.ID) {
+	p.Queue.Add(jobs.Lane{Guild: guild, Kind: "thread events"}, thread, func(ctx context.Context) error {
+		return p.Channels.CheckThread(ctx, guild, thread)
 	})
 }
 

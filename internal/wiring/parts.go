@@ -105,8 +105,8 @@ func build(cfg config.Config, db *models.DB, discord *rest.Client, clock clockwo
 
 		Editor:      editor,
 		Inspector:   rules.NewInspector(gate, store, registry, syncer, conn, discord, heavy, logger),
-		Sanctions:   moderation.NewSanctions(gate, policies, cases, storage.NewProfiles(db), discord, syncer, log, scheduler, logger),
-		Cases:       moderation.NewCases(gate, cases, log, logger),
+		Sanctions:   moderation.NewSanctions(gate, policies, cases, storage.NewProfiles(db), discord, usernames, syncer, log, scheduler, logger),
+		Cases:       moderation.NewCases(gate, cases, storage.NewPendingEdits(db), discord, usernames, log, logger),
 		Channels:    channels.NewActions(gate, syncer, discord, log, logger),
 		Syncer:      syncer,
 		Files:       transfer.NewFiles(gate, editor, storage.NewUploads(db), discord, usernames, heavy, logger),

@@ -2,6 +2,7 @@ package wiring
 
 import (
 	"context"
+	"slices"
 	"sync"
 
 	"github.com/bwmarrin/discordgo"
@@ -61,7 +62,9 @@ func (p *Parts) Run(ctx context.Context, onInteraction func(connection.Arrival))
 }
 
 func (p *Parts) registerCommands(ctx context.Context) error {
-	register := func(ctx context.Context) error { return p.Connection.RegisterCommands(ctx, p.Slash) }
+	register := func(ctx context.Context) error {
+		return p.Connection.RegisterCommands(ctx, slices.Concat(p.Slash, p.Menus))
+	}
 	if err := register(ctx); err == nil || rest.Final(err) {
 		return err
 	}
@@ -72,11 +75,13 @@ func (p *Parts) registerCommands(ctx context.Context) error {
 
 func (p *Parts) jobHandlers() jobs.Handlers {
 	return jobs.Handlers{
-		storage.JobPolicy:     p.followUp.Run,
-		storage.JobCase:       p.Sanctions.FollowCase,
-		storage.JobUnban:      p.Sanctions.EndBan,
-		storage.JobOverwrites: p.Syncer.FinishSync,
-		storage.JobUnlock:     p.Syncer.EndLock,
+		storage.JobPolicy:       p.followUp.Run,
+		storage.JobCase:         p.Sanctions.FollowCase,
+		storage.JobUnban:        p.Sanctions.EndBan,
+		storage.JobOverwrites:   p.Syncer.FinishSync,
+		storage.JobUnlock:       p.Channels.EndLock,
+		storage.JobUnlockThread: p.Channels.EndThreadLock,
+		storage.JobSlowmode:     p.Channels.EndSlowmode,
 	}
 }
 

@@ -3,13 +3,12 @@ package wording
 import (
 	"cmp"
 	"fmt"
-	"slices"
+	"strings"
 	"time"
 
-	"github.com/rankgate/rankgate/internal/analysis"
-	"github.com/rankgate/rankgate/internal/text/duration"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/models"
+	"github.com/rankgate/rankgate/permissions"
 )
 
 // Unsigned stands in for the name of a moderator who has no profile.
@@ -36,6 +35,8 @@ func namesOf(kind models.CaseKind) (name, done string) {
 		return "Timeout", "timed out"
 	case models.CaseUntimeout:
 		return "Timeout lifted", "released from a timeout"
+	case models.CaseNote:
+		return "Note", "noted"
 	case models.CaseWarn:
 		return "Warning", "warned"
 	case models.CaseSuspend:
@@ -55,6 +56,9 @@ func heading(c models.Case) string {
 		return "Failed /" + string(c.Kind)
 	}
 	name, _ := namesOf(c.Kind)
+	if c.Closure != "" {
+		return name + " (" + string(c.Closure) + ")"
+	}
 	return name
 }
 
@@ -71,91 +75,80 @@ func lengthOf(c models.Case) time.Duration { return c.ExpiresAt.Time().Sub(c.Ope
 
 // outcome says what happened. Only of a case that is done does it say that it did.
 func (n Names) outcome(c models.Case) string {
-	switch user := phrase.User(c.UserID); c.State {
+	switch user := n.named(c.UserID, c.UserName); c.State {
 	case models.CasePending:
 		return "It is not yet known whether this took effect on " + user + "."
 	case models.CaseFailed:
 		return "This did not take effect on " + user + "."
 	default:
+		if c.Kind == models.CaseNote {
+			return "A note on " + user + ", who never sees it."
+		}
 		return user + " was " + n.action(c) + "."
 	}
 }
 
-// Sanction tells a moderator what their command did.
-func (n Names) Sanction(c models.Case) Embed {
-	return Embed{Title: CaseTitle(c), Colour: Good, Lines: append([]string{n.outcome(c)}, Reason(c.Reason)...)}
+// named follows a mention with the username that a case has stored, if it has one.
+func (n Names) named(id permissions.ID, username string) string {
+	n.Usernames = map[permissions.ID]string{id: username}
+	return n.member(id)
 }
 
-// Case shows a case to the staff.
-func (n Names) Case(c models.Case) Embed {
-	embed := Embed{Title: CaseTitle(c), Footer: "User ID " + c.UserID.String()}
-	if c.State != models.CaseDone {
-		embed.Colour = Careful
+// moderator names who opened a case.
+func (n Names) moderator(c models.Case) string {
+	switch {
+	case c.ModeratorID != 0:
+		return n.named(c.ModeratorID, c.ModeratorName)
+	case c.Source == "":
+		return "the bot"
 	}
-	embed.Say(n.outcome(c))
-	embed.Say(Reason(c.Reason)...)
-	embed.Say("By " + n.Author(c.ModeratorID) + " on " + phrase.Time(c.OpenedAt.Time()) + ".")
-	if c.EditedBy != 0 {
-		embed.Say("Edited by " + n.Author(c.EditedBy) + " on " + phrase.Time(c.EditedAt.Time()) + ".")
-	}
-	return embed
+	return "someone unknown"
 }
 
-// CaseSummary is Case in one line.
+// CaseSummary is a case in one line.
 func (n Names) CaseSummary(c models.Case) string {
 	line := fmt.Sprintf("**#%d** · %s · %s · by %s · %s",
-		c.Number, heading(c), phrase.User(c.UserID), n.Author(c.ModeratorID), phrase.Time(c.OpenedAt.Time()))
+		c.Number, heading(c), n.named(c.UserID, c.UserName), n.moderator(c), phrase.Time(c.OpenedAt.Time()))
 	if c.Reason == "" {
 		return line
 	}
 	return line + " · " + phrase.Summary(c.Reason, summaryLength)
 }
 
-// CaseDM shows a case to the member, without the moderator's account.
-func (n Names) CaseDM(c models.Case, signature string) Embed {
-	embed := Embed{Title: "A message from " + phrase.Quote(n.Guild.Name, fullNameLength), Footer: fmt.Sprintf("Case #%d", c.Number), Colour: Careful}
-	embed.Say("You were " + n.action(c) + ".")
-	switch {
-	case c.Kind == models.CaseSuspend && c.ChannelID == 0:
-		embed.Say("While it lasts, you cannot use this bot's commands in that server.")
-	case c.Kind == models.CaseSuspend:
-		embed.Say("While it lasts, you cannot write or use this bot's commands in that channel.")
-	}
-	embed.Say(n.reasonInDM(c.Reason)...)
-	embed.Say("", "— "+Signature(signature))
-	return embed
+// CaseLabel names a case in a menu.
+func (n Names) CaseLabel(c models.Case) string {
+	return fmt.Sprintf("#%d · %s · %s", c.Number, heading(c), n.Plain().named(c.UserID, c.UserName))
 }
 
-// CaseHistory is Case as of now: a sanction that was cut short says so, in place of
-// an end that no longer holds.
-func (n Names) CaseHistory(h analysis.CaseHistory) Embed {
-	var end string
-	switch by := h.EndedBy; {
-	case h.EndedOutside:
-		end = "**Lifted or replaced** outside this bot."
-	case by == nil:
-		return n.Case(h.Case)
-	case by.Kind == h.Kind:
-		end = fmt.Sprintf("**Replaced** by case #%d on %s.", by.Number, phrase.Time(by.OpenedAt.Time()))
-	default:
-		end = fmt.Sprintf("**Lifted** by case #%d on %s.", by.Number, phrase.Time(by.OpenedAt.Time()))
-	}
-	if h.ExpiresAt != 0 {
-		end += " It was to last " + duration.Format(lengthOf(h.Case)) + "."
-	}
-	h.ExpiresAt = 0
-	embed := n.Case(h.Case)
-	embed.Lines = slices.Insert(embed.Lines, 1, end)
-	return embed
+// ActiveCase is CaseSummary with how long it lasts.
+func (n Names) ActiveCase(c models.Case) string {
+	return fmt.Sprintf("**#%d** · %s is %s", c.Number, n.named(c.UserID, c.UserName), n.action(c))
 }
 
-// EditedCase is CaseHistory with the reason that the case had before an edit.
-func (n Names) EditedCase(h analysis.CaseHistory, former string) Embed {
-	const formerLength = 400 // leaves room for the new reason
-	embed := n.CaseHistory(h)
-	embed.Title += " (edited)"
-	if former != "" {
-		embed.Say("**Before:** " + phrase.Note(former, formerLength))
+// Totals counts a member's cases by kind, leaving out those that only lift another.
+func Totals(totals map[models.CaseKind]int) string {
+	var parts []string
+	for _, kind := range []models.CaseKind{
+		models.CaseWarn, models.CaseTimeout, models.CaseSuspend, models.CaseKick, models.CaseBan, models.CaseReport, models.CaseNote,
+	} {
+		if name, _ := namesOf(kind); totals[kind] > 0 {
+			parts = append(parts, phrase.Count(totals[kind], strings.ToLower(name)))
+		}
 	}
-	return embed
+	return cmp.Or(strings.Join(parts, ", "), "nothing that counts")
+}
+
+// Nth says which of its kind a sanction is for a member.
+func Nth(kind models.CaseKind, nth int) string {
+	suffix := "th"
+	if last := nth % 10; 1 <= last && last <= 3 && nth%100/10 != 1 {
+		suffix = [...]string{"st", "nd", "rd"}[last-1]
+	}
+	name, _ := namesOf(kind)
+	return fmt.Sprintf("This is their %d%s %s.", nth, suffix, strings.ToLower(name))
+}
+
+// OwnWarning shows a member one of their warnings, without the moderator.
+func OwnWarning(c models.Case) string {
+	return fmt.Sprintf("**#%d** · %s · %s", c.Number, phrase.Time(c.OpenedAt.Time()), phrase.Summary(c.Reason, 2*summaryLength))
 }

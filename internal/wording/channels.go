@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"time"
 
+	"github.com/rankgate/rankgate/internal/text/duration"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -43,4 +44,46 @@ func By(user permissions.ID) string {
 		return ""
 	}
 	return " by " + phrase.User(user)
+}
+
+// The headings for the news of a thread's lock.
+const (
+	ThreadLocked   = "Thread locked"
+	ThreadUnlocked = "Thread unlocked"
+)
+
+// ChannelOrThread names a channel or, unless thread is zero, that thread of it.
+func (n Names) ChannelOrThread(channel, thread permissions.ID) string {
+	if thread == 0 {
+		return n.Channel(channel)
+	}
+	return "the thread <#" + thread.String() + "> of " + n.Channel(channel)
+}
+
+func placeNoun(isThread bool) string {
+	if isThread {
+		return "thread"
+	}
+	return "channel"
+}
+
+// LockNotice tells a channel's members of its lock, and not who set it. It is a plain
+// message, which needs no further permission.
+func LockNotice(isThread bool, length time.Duration, ends time.Time, reason string) string {
+	const longest = 2000
+	lines := append([]string{"🔒 **This " + placeNoun(isThread) + " is locked**" + phrase.Lasting(length, ends) + "."}, Reason(reason)...)
+	return phrase.Lines(lines, longest)
+}
+
+// UnlockNotice tells them of its end.
+func UnlockNotice(isThread bool) string {
+	return "🔓 **This " + placeNoun(isThread) + " is unlocked.**"
+}
+
+// Slowmode words an interval.
+func Slowmode(interval time.Duration) string {
+	if interval == 0 {
+		return "off"
+	}
+	return duration.Format(interval)
 }

@@ -65,8 +65,9 @@ func (n Names) interim(from time.Time) string {
 func (n Names) Caveats(effect analysis.Effect) []string {
 	lines := n.Blocked(effect.Channels.Blocked)
 	if keptOut := effect.Channels.KeptOut; len(keptOut) > 0 {
-		who := phrase.Each(keptOut, func(key permissions.Key) string { return n.Subject(key.Subject) + n.In(key.Scope) })
-		lines = append(lines, "⚠️ Discord's own permissions, or a suspension, still keep "+phrase.List(who, 3)+" from reading or writing.")
+		who := phrase.Each(keptOut, func(p permissions.Participant) string { return n.Subject(p.Subject) + n.In(p.Channel) })
+		lines = append(lines, "⚠️ Discord's own permissions, or a suspension, still keep "+phrase.List(who, 3)+" from reading or writing. "+
+			"Reading through another role that the rules shut out does not count.")
 	}
 	if unsynced := effect.Channels.Unsynced; len(unsynced) > 0 {
 		lines = append(lines, "This takes "+n.Channels(unsynced)+" out of sync with its category, so changes to the category no longer reach it.")

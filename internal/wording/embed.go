@@ -8,6 +8,7 @@ import (
 
 	"github.com/rankgate/rankgate/internal/discord/rest"
 	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/permissions"
 )
 
 // Colour is the stripe beside an embed.
@@ -15,9 +16,11 @@ type Colour int
 
 // The colours of embeds.
 const (
-	neutral Colour = 0x5865F2
-	Good    Colour = 0x57F287
-	Careful Colour = 0xFEE75C
+	neutral  Colour = 0x5865F2
+	Good     Colour = 0x57F287
+	Careful  Colour = 0xFEE75C
+	reported Colour = 0xEB459E
+	closed   Colour = 0x99AAB5
 )
 
 // Discord allows 6,000 characters in all the embeds of a message. These sizes
@@ -29,10 +32,31 @@ const (
 
 // Embed is a titled block of a reply, a DM or a post.
 type Embed struct {
-	Title  string // Markdown, in which Discord draws no mentions
-	Lines  []string
-	Footer string
-	Colour Colour
+	Title   string // Markdown, in which Discord draws no mentions
+	Lines   []string
+	Footer  string
+	Colour  Colour
+	Buttons []Button
+}
+
+// Button is one under an embed.
+type Button struct{ Label, CustomID string }
+
+// CustomID is the form of all of the bot's custom IDs, which is stored in its messages.
+func CustomID(command permissions.Pattern, control string, args ...string) string {
+	return strings.Join(append([]string{string(command), control}, args...), "/")
+}
+
+// Row returns some buttons as the components of a message.
+func Row(buttons []Button) []discordgo.MessageComponent {
+	if len(buttons) == 0 {
+		return nil
+	}
+	var row discordgo.ActionsRow
+	for _, button := range buttons {
+		row.Components = append(row.Components, discordgo.Button{Label: button.Label, CustomID: button.CustomID, Style: discordgo.SecondaryButton})
+	}
+	return []discordgo.MessageComponent{row}
 }
 
 // Say adds lines.
@@ -51,7 +75,7 @@ func (e Embed) Fit(length int) *discordgo.MessageEmbed {
 	return embed
 }
 
-// Message returns a message that holds just the embed.
+// Message returns a message that holds just the embed and its buttons.
 func (e Embed) Message() rest.Message {
-	return rest.Message{Embeds: []*discordgo.MessageEmbed{e.Fit(EmbedLength)}}
+	return rest.Message{Embeds: []*discordgo.MessageEmbed{e.Fit(EmbedLength)}, Components: Row(e.Buttons)}
 }

@@ -27,7 +27,7 @@ func (n Names) Explanation(e analysis.Explanation, inServer bool) Embed {
 	remedyHeading := "**The smallest change that lets them**"
 	switch {
 	case !decision.Allowed:
-		embed.Say(fmt.Sprintf("%s cannot run %s. Their refusal has the code `%s`.", user, request, decision.Code))
+		embed.Say(fmt.Sprintf("%s cannot run %s. They would be told: denied, `%s`.", user, request, decision.Code))
 	case e.Blocked != analysis.IntegrationBlock{}:
 		embed.Say(fmt.Sprintf("The rules let %s run %s, but Discord does not.", user, request))
 	default:
@@ -43,7 +43,7 @@ func (n Names) Explanation(e analysis.Explanation, inServer bool) Embed {
 	embed.Say("", remedyHeading)
 	embed.Say(n.remedies(e)...)
 	if len(e.Outweighed) > 0 {
-		embed.Say("", "**Also matching, but outweighed**")
+		embed.Say("", "**Other rules that apply, but are outweighed**")
 		embed.Say(phrase.Bullets(phrase.Each(e.Outweighed, n.Rule))...)
 	}
 	return embed

@@ -36,8 +36,8 @@ func (n Names) Finding(finding analysis.Finding) Finding {
 		return Finding{"Everyone can run " + n.Command(f.Command) + n.where(f.Where) + ".", cure}
 	case analysis.OpenSecret:
 		return Finding{
-			n.Channel(f.Channel) + " is meant to be secret, but its rule lets @everyone in.",
-			"Raise its rank to read in `/config channels`, and see that @everyone is no participant.",
+			n.Channel(f.Channel) + " is meant to be secret, but its rule or mode lets @everyone in.",
+			"Raise its rank to read in `/config channels`, or for a mode the rank that `/lock` needs there, and see that @everyone is no participant.",
 		}
 	case analysis.UnconfiguredCommands:
 		return Finding{
@@ -88,6 +88,11 @@ func (n Names) findingAboutDiscord(finding analysis.Finding) Finding {
 			"Discord itself blocks " + n.Commands(f.Commands, 8) + " " + strings.Join(where, ", and ") + ", although the rules here allow it.",
 			"If that is not meant, change it in " + integrations + ".",
 		}
+	case analysis.NoAuditLog:
+		return Finding{
+			"The bot lacks View Audit Log, so kicks and timeouts made outside it get no case, and such bans no moderator.",
+			"Give that to the bot's role in Server Settings → Roles.",
+		}
 	case analysis.NoLogChannel:
 		return Finding{"There is no log channel, so nobody is told of reports, cases and changes.", chooseLogChannel}
 	case analysis.MissingLogChannel:
@@ -99,7 +104,7 @@ func (n Names) findingAboutDiscord(finding analysis.Finding) Finding {
 		}
 	case analysis.PublicLogChannel:
 		return Finding{
-			"Everyone can read the log channel, " + n.Channel(f.Channel) + ", where reports appear with their reporters and cases with their moderators.",
+			"Everyone can read the log channel, " + n.Channel(f.Channel) + ", where cases appear with their moderators. Reports and notes go to the server's owner by DM instead.",
 			"Give it a rank to read in `/config channels`, or choose another in `/config settings`.",
 		}
 	case analysis.UnsyncedChannels:

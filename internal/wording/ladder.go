@@ -3,6 +3,7 @@ package wording
 import (
 	"cmp"
 	"fmt"
+	"strings"
 
 	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/text/phrase"
@@ -13,7 +14,7 @@ func (n Names) Ladder(ladder analysis.Ladder, length int) (lines []string) {
 	const heading = 90 // a rank's name, and the words around the two lists
 	each := length/(len(ladder.Ranks)+1) - heading
 	if len(ladder.Unconfigured) > 0 {
-		lines = append(lines, "**Only the server's owner**, since no rank is set", "↳ "+phrase.Fit(n.CommandNames(ladder.Unconfigured), each))
+		lines = append(lines, "**No rank is set**, so only the server's owner, and any exceptions below", "↳ "+phrase.Fit(n.CommandNames(ladder.Unconfigured), each))
 	}
 	for _, rank := range ladder.Ranks {
 		holders := n.holders(rank, each/3)
@@ -55,13 +56,13 @@ func (n Names) Needs(ladder analysis.Ladder) string {
 				usual = rank
 			}
 		}
-		text += ":"
+		var others []string
 		for _, rank := range ranks {
 			if rank.Rank != usual.Rank {
-				text += fmt.Sprintf(" %d for %s;", rank.Rank, n.Commands(rank.Commands, max(exceptions/(len(ranks)-1), 1)))
+				others = append(others, fmt.Sprintf("%d for %s", rank.Rank, n.Commands(rank.Commands, max(exceptions/(len(ranks)-1), 1))))
 			}
 		}
-		text += fmt.Sprintf(" otherwise %d", usual.Rank)
+		text += fmt.Sprintf(" (%s; %d for the rest)", strings.Join(others, "; "), usual.Rank)
 	}
 	if closed > 0 {
 		text += fmt.Sprintf(", but %d unconfigured", closed)

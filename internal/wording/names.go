@@ -9,6 +9,7 @@ import (
 	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -29,14 +30,28 @@ type Names struct {
 	// often cannot draw the mention of someone who has left.
 	Usernames map[permissions.ID]string
 
-	plain     bool
-	namesakes *namesakes
+	plain bool
+	// readsMessage reports whether the reader may see a case's kept message.
+	readsMessage func(models.CaseMessage) bool
+	namesakes    *namesakes
 }
 
 // For words a server for one reader, hiding the channels that they cannot read.
 func For(reader permissions.Member, guild *guilds.Guild, policy *permissions.Policy, catalog *permissions.Catalog, now time.Time) Names {
 	hidden := func(channel permissions.ID) bool { return analysis.HiddenFrom(reader, channel, guild, policy, now) }
-	return Names{Guild: guild, Policy: policy, Catalog: catalog, Hidden: hidden, namesakes: namesakesIn(guild)}
+	reads := func(message models.CaseMessage) bool {
+		return analysis.ReadsMessage(reader, message, guild, policy, now)
+	}
+	return Names{Guild: guild, Policy: policy, Catalog: catalog, Hidden: hidden, readsMessage: reads, namesakes: namesakesIn(guild)}
+}
+
+// ForLog words a server for a log channel. Its readers are unknown, so they are taken to
+// have no roles.
+func ForLog(guild *guilds.Guild, policy *permissions.Policy, catalog *permissions.Catalog, now time.Time) Names {
+	names := For(permissions.Member{}, guild, policy, catalog, now)
+	names.MentionHidden = true
+	names.readsMessage = func(message models.CaseMessage) bool { return analysis.LogReadsMessage(message, guild, policy, now) }
+	return names
 }
 
 // Plain returns names without Markdown, for menus, choices and the command line.

@@ -16,9 +16,9 @@ func Reason(reason string) []string {
 	return []string{"**Reason:** " + phrase.Reason(reason)}
 }
 
-// reasonInDM is Reason with roles by name, since Discord draws none outside their server.
-func (n Names) reasonInDM(reason string) []string {
-	return phrase.Each(Reason(reason), func(line string) string {
+// inDM names the roles picked in some lines, since Discord draws none outside their server.
+func (n Names) inDM(lines []string) []string {
+	return phrase.Each(lines, func(line string) string {
 		return phrase.ReplacePicks(line, func(pick phrase.Pick) string {
 			if name, ok := n.pickedRole(pick); ok {
 				return name

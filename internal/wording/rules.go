@@ -53,9 +53,11 @@ func (n Names) split(rule permissions.Rule) (topic, says string) {
 		return n.Subject(r.Key().Subject) + " is", staffLevels[r.As] + n.Channel(r.Channel) + until
 	case permissions.ChannelMode:
 		if r.Secret {
-			return n.Channel(r.Channel) + " is", "in secret mode: only its staff, its participants and those whose rank lets them /lock can read it"
+			return n.Channel(r.Channel) + " is", "in secret mode (hidden from all but staff, participants and those whose rank lets them /lock)"
 		}
-		return n.Channel(r.Channel) + " is", "in restricted mode: only its staff, its participants and those whose rank lets them /lock can write"
+		return n.Channel(r.Channel) + " is", "in restricted mode (read-only for all but staff, participants and those whose rank lets them /lock)"
+	case permissions.Appeal:
+		return "the appeal text is", "“" + n.Note(r.Text) + "”"
 	case permissions.LogChannel:
 		return "the log channel is", n.Channel(r.Channel)
 	default:

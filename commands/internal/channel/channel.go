@@ -1,4 +1,4 @@
-// Package channel holds the commands that act on the channel they are typed in.
+// Package channel holds the commands that act on a channel.
 package channel
 
 import (
@@ -38,16 +38,17 @@ func Module(inputs ui.Inputs, actions *channels.Actions, sanctions *moderation.S
 		Run:     inputs.Gated(c.purge), Suggested: junior, Needs: int64(channels.PurgeNeeds | guilds.Connect),
 	}, {
 		Path: "slowmode", Description: "Make members wait between their messages here",
-		Options: []ui.Option{ui.Required(ui.Text("interval", "Seconds, a duration of up to 6h, or off", 100))},
+		Options: []ui.Option{ui.Required(ui.Text("interval", "Seconds, a duration of up to 6h, or off", 100)), ui.DurationOption("How long, after which it is as before")},
 		Run:     inputs.Gated(c.slowmode), Suggested: junior,
 		Needs: int64(guilds.ViewChannel | guilds.ManageChannels | guilds.ManageThreads | guilds.Connect),
 	}, {
-		Path: "lock", Description: "Keep members from writing in this channel and its threads",
-		Options: []ui.Option{ui.DurationOption("How long"), ui.ReasonOption("Why; the log channel gets this")},
-		Run:     inputs.Gated(c.lock), Suggested: full, Needs: int64(overwrites.Needs),
+		Path: "lock", Description: "Keep members from writing in a channel and its threads, or in one thread",
+		Options: []ui.Option{ui.DurationOption("How long"), ui.ReasonOption("Why; the channel's members see this too"), ui.Channel("channel", "Another channel, forum or thread")},
+		Run:     inputs.Gated(c.lock), Suggested: full, Needs: int64(overwrites.Needs | guilds.ManageThreads),
 	}, {
-		Path: "unlock", Description: "Lift this channel's lock",
-		Run: inputs.Gated(c.unlock), Suggested: full, Needs: int64(overwrites.Needs),
+		Path: "unlock", Description: "Lift the lock on a channel or thread",
+		Options: []ui.Option{ui.Channel("channel", "Another channel, forum or thread")},
+		Run:     inputs.Gated(c.unlock), Suggested: full, Needs: int64(overwrites.Needs | guilds.ManageThreads),
 	}, {
 		Path: "channel suspend", Description: "Keep a member from writing and running commands in this channel",
 		Options: []ui.Option{

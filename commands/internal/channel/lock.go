@@ -8,43 +8,71 @@ import (
 	"github.com/rankgate/rankgate/internal/wording"
 )
 
+const unannounced = "⚠️ The bot could not announce this there. It needs to be allowed to send messages."
+
+// place names where a command acts, for its caller.
+func place(in *ui.Input, isThread bool) string {
+	switch named := in.ID("channel"); {
+	case named != 0 && isThread:
+		return "the thread <#" + named.String() + ">"
+	case named != 0:
+		return in.Names.Channel(named)
+	case isThread:
+		return "this thread"
+	}
+	return "this channel"
+}
+
 func (c channel) lock(in *ui.Input) error {
 	length, err := ui.Duration(in.Context, "duration")
 	if err != nil {
 		return err
 	}
-	locked, err := c.actions.Lock(in, in.Actor, length, in.String("reason"))
+	locked, err := c.actions.Lock(in, in.Actor, in.ID("channel"), length, in.String("reason"))
 	if err != nil {
 		return err
 	}
-	inForce, until := locked.WritingInStep(), wording.LockEnd(length, locked.Ends)
-	reply := wording.Embed{Title: wording.LockTitle(inForce), Colour: wording.Good}
+	where, until := place(in, locked.Thread), wording.LockEnd(length, locked.Ends)
+	reply := wording.Embed{Title: locked.Title(), Colour: wording.Good}
 	switch {
-	case !inForce:
-		reply.Say("Members may still be able to write here. Once the lock is in force, it lasts" + until + ".")
+	case !locked.WritingInStep():
+		reply.Say("Members may still be able to write in " + where + ". Once the lock is in force, it lasts" + until + ".")
 	case locked.Already:
-		reply.Say("This channel was locked already. The lock now lasts" + until + ".")
+		reply.Say(phrase.Sentence(where+" was locked already") + " The lock now lasts" + until + ".")
+	case locked.Thread:
+		reply.Say("The lock covers only " + where + ", and lasts" + until + ".")
 	default:
-		reply.Say("The lock covers this channel and its threads, and lasts" + until + ".")
+		reply.Say("The lock covers " + where + " and its threads, and lasts" + until + ".")
 	}
-	reply.Say("Whoever locked it and those who may run `/unlock` here keep writing. Administrators bypass every lock.")
+	if locked.Thread {
+		reply.Say("Only those with Discord's Manage Threads can write there now. From elsewhere, `/unlock` takes the thread as its `channel`.")
+	} else {
+		reply.Say("Whoever locked it and those who may run `/unlock` there keep writing. Administrators bypass every lock.")
+	}
 	if !locked.InStep() {
 		reply.Say("Those whose overwrite Discord refuses may be silenced all the same.")
 	}
 	reply.Say(phrase.Each(locked.Gains, in.Names.ChannelChange)...)
+	if locked.Unannounced {
+		reply.Say(unannounced)
+	}
 	return showWithReport(in, reply, locked.Report)
 }
 
 func (c channel) unlock(in *ui.Input) error {
-	report, err := c.actions.Unlock(in, in.Actor)
+	unlocked, err := c.actions.Unlock(in, in.Actor, in.ID("channel"))
 	if err != nil {
 		return err
 	}
-	reply := wording.Embed{Title: wording.UnlockTitle(report.WritingInStep()), Colour: wording.Good}
-	if report.WritingInStep() {
-		reply.Say("What the lock changed is as it was before. If the channel has a rule, a mode or suspensions, those still apply.")
+	reply := wording.Embed{Title: unlocked.Title(), Colour: wording.Good}
+	if unlocked.WritingInStep() {
+		reply.Say("What the lock changed in " + place(in, unlocked.Thread) + " is as it was before. " +
+			"If the channel has a rule, a mode or suspensions, those still apply.")
 	}
-	return showWithReport(in, reply, report)
+	if unlocked.Unannounced {
+		reply.Say(unannounced)
+	}
+	return showWithReport(in, reply, unlocked.Report)
 }
 
 func (c channel) suspend(in *ui.Input) error {

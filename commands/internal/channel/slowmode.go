@@ -8,6 +8,8 @@ import (
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/app/channels"
 	"github.com/rankgate/rankgate/internal/text/duration"
+	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/internal/wording"
 )
 
 func (c channel) slowmode(in *ui.Input) error {
@@ -15,19 +17,27 @@ func (c channel) slowmode(in *ui.Input) error {
 	if err != nil {
 		return err
 	}
-	if err := c.actions.SetSlowmode(in, in.Actor, interval); err != nil {
+	length, err := ui.Duration(in.Context, "duration")
+	if err != nil {
 		return err
 	}
-	place := "channel"
-	if in.Actor.InThread() {
-		place = "thread"
+	former, err := c.actions.SetSlowmode(in, in.Actor, interval, length)
+	if err != nil {
+		return err
 	}
-	if interval == 0 {
-		return ui.Done(in.Context, "Slowmode is off", "Members need not wait between their messages in this "+place+".")
+	where := place(in, in.Actor.InThread())
+	reply := wording.Embed{Title: "Slowmode is off", Colour: wording.Good, Lines: []string{"Members need not wait between their messages in " + where + "."}}
+	if interval != 0 {
+		reply.Title = "Slowmode is on"
+		reply.Lines = []string{
+			"Members wait " + duration.Format(interval) + " between their messages in " + where + ".",
+			"Bots, Administrators and those with Bypass Slowmode do not.",
+		}
 	}
-	return ui.Done(in.Context, "Slowmode is on",
-		"Members wait "+duration.Format(interval)+" between their messages in this "+place+".",
-		"Bots, Administrators and those with Bypass Slowmode do not.")
+	if length != 0 {
+		reply.Say("That lasts" + phrase.Lasting(length, in.Actor.Now.Add(length)) + ". Then slowmode is " + wording.Slowmode(former) + " again.")
+	}
+	return in.Show(reply)
 }
 
 // parseInterval reads "off" or "none", a number of seconds, or a duration.

@@ -38,7 +38,7 @@ func staff(t *testing.T) staffed {
 
 // channel adds one that the bot can see, whatever else its overwrites say.
 func (w staffed) channel(spec standin.Channel, overwrites ...standin.Overwrite) permissions.ID {
-	spec.Overwrites = append(overwrites, standin.Overwrite{ID: w.Discord.Bot(), Allow: view})
+	spec.Overwrites = slices.Concat(overwrites, []standin.Overwrite{{ID: w.Discord.Bot(), Allow: view}})
 	return w.Discord.AddChannel(w.Guild, spec)
 }
 

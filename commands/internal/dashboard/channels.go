@@ -99,7 +99,7 @@ func (s *channelsScreen) proposeRule() error {
 	}
 	if _, ruled := analysis.ChannelRule(result.After, s.channel); ruled {
 		p.title = "Set this channel's rule?"
-		p.intro = []string{"The bot will change the channel's permissions in Discord to match. Participants are exempt, and Administrators bypass them.", ""}
+		p.intro = []string{"The bot will change the channel's permissions in Discord to match. The rule does not bind participants, staff or Administrators.", ""}
 	}
 	s.channelsState = channelsState{channel: s.channel}
 	return s.showResult(result, p)

@@ -45,7 +45,7 @@ func (s *channelsScreen) drawChannel() (ui.Panel, error) {
 	if access.OutOfStep {
 		buttons = ui.Row{ui.Primary("Repair", control(s, "repair"))}
 	}
-	panel := ui.Panel{Title: "Channel"}
+	panel := ui.Panel{Title: "Channel: " + phrase.Escape(s.Names.Plain().Channel(s.channel))}
 	read := func(rank rules.OptionalRank) rules.Edit {
 		return rules.SetChannelRule(s.channel, rules.ChannelRanks{Read: rank, KeepWrite: true})
 	}
@@ -62,7 +62,7 @@ func (s *channelsScreen) drawChannel() (ui.Panel, error) {
 		page = s.drawParticipants(&panel)
 		buttons = append(buttons, ui.Danger("Remove rule", control(&channelsState{channel: s.channel}, "rule")))
 	} else {
-		panel.Say(s.Names.Channel(s.channel) + " has no rule. Choose a rank to write, to make it restricted, or a rank to read, to make it secret.")
+		panel.Say(s.Names.Channel(s.channel) + " has no rule. To give it one, choose the rank needed to read or to write.")
 		panel.Say(s.Names.ChannelAccess(access)...)
 	}
 	if len(s.Actor.Catalog.Commands(analysis.ChannelStaff)) > 0 {
@@ -98,5 +98,9 @@ func (s *channelsScreen) sayStaff(panel *ui.Panel) {
 			staff = append(staff, phrase.User(appointment.Member)+" ("+appointment.As.String()+")")
 		}
 	}
-	panel.Say("", "**Mode:** "+string(rules.ModeOf(s.Actor.Policy, s.channel)), "**Staff:** "+cmp.Or(phrase.List(staff, 6), "none"))
+	mode := "none, so it is closed no further"
+	if set := rules.ModeOf(s.Actor.Policy, s.channel); set != rules.Open {
+		mode = string(set) + ", which closes it beyond any rule"
+	}
+	panel.Say("", "**Mode:** "+mode, "**Staff:** "+cmp.Or(phrase.List(staff, 6), "none"))
 }

@@ -14,9 +14,6 @@ import (
 	"github.com/rankgate/rankgate/permissions"
 )
 
-// anybody stands for a member who is yet to be picked, and whom no rule names.
-const anybody permissions.ID = 1
-
 // possible returns the items whose edits the actor could make, with any that hold
 // already. If they could make none, the screen says why.
 func possible[T any](r *request, items []T, edit func(T) rules.Edit) []T {
@@ -43,6 +40,12 @@ func possible[T any](r *request, items []T, edit func(T) rules.Edit) []T {
 	return kept
 }
 
+// could reports whether the actor could make an edit that a screen can do without.
+func (r *request) could(edit rules.Edit) bool {
+	refusals, err := r.editor.Refusals(r, r.Actor, []rules.Edit{edit})
+	return err != nil || refusals[0] == nil || errors.Is(refusals[0], rules.ErrNoChange)
+}
+
 func rankLabel(name permissions.RankName) string {
 	return fmt.Sprintf("%d · %s", name.Rank, name.Name)
 }
@@ -60,7 +63,7 @@ func (r *request) rankMenu(name, placeholder string, lowest permissions.Rank, cl
 	for _, rank := range r.ranksFor(lowest, edit) {
 		choices = append(choices, ui.Choice{Label: rankLabel(rank), Description: r.Names.Plain().Note(rank.Description), Value: fmt.Sprint(rank.Rank)})
 	}
-	if clearable && len(possible(r, []rules.OptionalRank{{}}, edit)) > 0 {
+	if clearable && r.could(edit(rules.OptionalRank{})) {
 		choices = append(choices, ui.Choice{Label: "None", Description: "Remove the rank that is set here", Value: rules.NoRank})
 	}
 	return ui.Menu(placeholder, control(r.screen, name), choices)

@@ -38,7 +38,8 @@ func (s *commandsScreen) draw() (ui.Panel, error) {
 		panel := ui.Panel{Title: "Commands " + in}
 		panel.Say("Choose a command to set its rank, or a module to set one rank for all of it. Nobody but the owner can run an unconfigured command.", "")
 		panel.Say(lines...)
-		panel.Add(s.commandMenu("Go straight to a command", s.scope), s.menu("Choose a module", choices))
+		panel.Add(s.menu("Choose a module", choices))
+		panel.Add(s.commandMenus("Go straight to a command", s.scope)...)
 		s.finish(&panel, page, home())
 		return panel, nil
 	}
@@ -86,7 +87,7 @@ func (s *commandsScreen) groups() []string {
 	if len(ladder.Unconfigured) > 0 {
 		lines = append(lines, "- **Unconfigured:** "+list(ladder.Unconfigured))
 	}
-	return append(lines, "A rank that you set here is for those of them that have none of their own.")
+	return append(lines, "A command with a rank of its own keeps it when you set one here.")
 }
 
 // item words one of the places below.
@@ -120,13 +121,17 @@ func (s *commandsScreen) status(names wording.Names, pattern permissions.Pattern
 	return summary
 }
 
-// commandMenu leads from any screen to those of the most sought commands.
-func (r *request) commandMenu(placeholder string, scope permissions.ID) ui.Row {
+// commandMenus lead from any screen to those of the most sought commands, as many as two menus hold.
+func (r *request) commandMenus(placeholder string, scope permissions.ID) (rows []ui.Row) {
 	catalog := r.Actor.Catalog
-	commands := wording.MostSoughtFirst(catalog, ui.NamesOf(catalog.Governed(permissions.Everything)))
 	var choices []ui.Choice
-	for _, name := range commands[:min(len(commands), ui.MaxChoices)] {
+	for _, name := range wording.MostSoughtFirst(catalog, ui.NamesOf(catalog.Governed(permissions.Everything))) {
 		choices = append(choices, destination(r.Names.Plain().Pattern(name), r.registry.Usage[name].Description, &commandsState{pattern: name, scope: scope}))
 	}
-	return ui.Menu(placeholder, withArg(bot.CustomID(analysis.ConfigCommands, "go"), distinctLetter, "1"), choices)
+	for i, placeholder := range []string{placeholder, "More commands"} {
+		some := choices[:min(len(choices), ui.MaxChoices)]
+		choices = choices[len(some):]
+		rows = append(rows, ui.Menu(placeholder, withArg(bot.CustomID(analysis.ConfigCommands, "go"), distinctLetter, fmt.Sprint(i)), some))
+	}
+	return rows
 }

@@ -17,7 +17,7 @@ func TestRequirementsByClicking(t *testing.T) {
 	w.Put(permissions.RankName{Rank: 8, Name: "Elder"})
 	w.Owner().Run("config roles", args{"role": w.Role("Helpers", 0), "rank": 2})
 
-	module := w.Owner().Run("config commands", nil).Says("12 commands · unconfigured").Select("Choose a module", "moderation").
+	module := w.Owner().Run("config commands", nil).Says("15 commands · unconfigured").Select("Choose a module", "moderation").
 		Says("**Unconfigured:** /ban, /kick").Select("Set the rank it needs", "3 · Moderator").
 		Says("**Rank 3 (Moderator):** /ban, /kick").Lacks("inherited")
 	scoped := module.Select("Choose a command", "/kick").Says("inherited from the moderation module").Pick("Only in one channel or category", support).
@@ -27,7 +27,7 @@ func TestRequirementsByClicking(t *testing.T) {
 		permissions.Requirement{Pattern: "moderation.kick", Scope: support, Rank: 2})
 
 	scoped.Click("Back").Select("Choose a command", "/kick in #support").Select("Set the rank it needs", "None").Says("lose /kick in #support").
-		Click("Back").Click("Back").Says("**moderation** · 12 commands · needs rank 3").Click("Back").Click("Back").Says("Who may do what")
+		Click("Back").Click("Back").Says("**moderation** · 15 commands · needs rank 3").Click("Back").Click("Back").Says("Who may do what")
 }
 
 func TestRequirementsTyped(t *testing.T) {

@@ -61,7 +61,7 @@ func (s *doctorScreen) draw() (ui.Panel, error) {
 	page, shown, lines := ui.Paginate(append(problems, notes...), s.page, findingsPerPage, s.line)
 	var buttons ui.Row
 	for i, finding := range shown {
-		panel.Say(fmt.Sprintf("**%d** %s", i+1, lines[i]))
+		panel.Say(fmt.Sprintf("**%d ·** %s", i+1, lines[i]))
 		label, control := s.cure(finding)
 		// Two findings may have one cure, but no two buttons one custom ID.
 		buttons = append(buttons, ui.Button(fmt.Sprintf("%d · %s", i+1, label), withArg(control, distinctLetter, formatNumber(int64(i)))))

@@ -6,6 +6,7 @@ import (
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/app/rules"
 	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/internal/wording"
 )
 
 // openModal opens a form. After a refusal, its fields hold what was typed before.
@@ -42,5 +43,5 @@ func (r *request) submitModal(reopen string, save func() error, fields ...string
 	if err != nil {
 		return refusal
 	}
-	return &app.Retry{Refusal: refusal, Note: note, Label: "Edit what you typed", Control: withArg(reopen, keptFormLetter, key)}
+	return &app.Retry{Refusal: refusal, Note: note, Buttons: []wording.Button{{Label: "Edit what you typed", CustomID: withArg(reopen, keptFormLetter, key)}}}
 }

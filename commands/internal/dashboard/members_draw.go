@@ -45,7 +45,7 @@ func (s *membersScreen) drawMember() (ui.Panel, error) {
 	if err != nil {
 		return ui.Panel{}, err
 	}
-	panel := ui.Panel{Title: "Member"}
+	panel := ui.Panel{Title: "Member: " + phrase.Escape(s.namesWith([]permissions.ID{s.member}).Plain().Subject(s.subject()))}
 	panel.Say(s.Names.Subject(s.subject()) + " has **" + s.Names.Rank(member.Rank) + "**" + s.Names.RankSource(member.RankSource) + ".")
 	switch {
 	case member.Standing != permissions.Ordinary:

@@ -52,7 +52,7 @@ func (s *overridesScreen) commandChoices() []ui.Choice {
 	patterns = possible(s.request, patterns[:min(size, len(patterns))], func(pattern permissions.Pattern) rules.Edit {
 		// Where is asked after What, and a command may be theirs to give in one channel only.
 		scope := cmp.Or(s.scope, s.Actor.Place.Channel)
-		return rules.SetOverride(permissions.Override{Subject: permissions.MemberSubject(anybody), Pattern: pattern, Scope: scope, Effect: permissions.Allow})
+		return rules.SetOverride(permissions.Override{Subject: permissions.MemberSubject(rules.Somebody), Pattern: pattern, Scope: scope, Effect: permissions.Allow})
 	})
 	choices := s.patternChoices(patterns, at)
 	if page.Count > 1 {
@@ -64,7 +64,7 @@ func (s *overridesScreen) commandChoices() []ui.Choice {
 
 func (s *overridesScreen) openForm(effect permissions.Effect) error {
 	return s.openModal(control(s, string(effect)), "New override: "+string(effect),
-		ui.Field("duration", "Duration", "Such as 2h or 3 days; leave empty for good", 100),
+		ui.Field("duration", "Duration", "Such as 2h or 3 days; leave it empty for no end", 100),
 		ui.Field("reason", "Reason", "A note for other admins", reasonLength),
 	)
 }

@@ -68,7 +68,7 @@ func (s *overviewScreen) draw() (ui.Panel, error) {
 		ui.Row{open("Audit", &auditState{}), open("Doctor", &doctorState{}), open("Export", exportState{})},
 	)
 	if s.inspector.May(s.Actor, analysis.ConfigCommands) {
-		panel.Add(s.commandMenu("Change who can run a command", 0))
+		panel.Add(s.commandMenus("Change who can run a command", 0)...)
 	}
 	return panel, nil
 }

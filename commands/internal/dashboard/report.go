@@ -3,7 +3,9 @@ package dashboard
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
+	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/app/rules"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/internal/wording"
@@ -25,7 +27,10 @@ func (r *request) report(result rules.Result) error {
 	if result.Status == rules.Unchanged {
 		r.notice = &wording.Embed{Title: "Nothing to change", Lines: []string{cmp.Or(r.unchanged, "The rules say that already.")}}
 	} else {
-		r.notice = &wording.Embed{Title: "Saved", Colour: wording.Good, Footer: fmt.Sprintf("Change #%d in /config audit", result.Number)}
+		r.notice = &wording.Embed{Title: "Saved", Colour: wording.Good, Footer: fmt.Sprintf("Change #%d", result.Number)}
+		if r.inspector.May(r.Actor, analysis.ConfigAudit) {
+			r.notice.Footer += " in /config audit"
+		}
 		if result.Undoes != 0 {
 			r.notice.Title = "Undone"
 		}
@@ -43,16 +48,20 @@ func (r *request) describe(result rules.Result, length int) []string {
 	names := r.Names
 	names.Policy = result.After
 	changes := phrase.Lines(phrase.Bullets(names.Changes(result.Changes)), length/2)
-	if len(result.Changes) == 1 && opensNothing(result.Changes[0].Rule()) {
+	if !slices.ContainsFunc(result.Changes, func(c permissions.Change) bool { return !opensNothing(c.Rule()) }) {
 		return []string{changes}
 	}
 	effect := phrase.Lines(phrase.Bullets(names.Effect(result.Effect)), length-phrase.Length(changes))
-	return append([]string{changes, "", "**Effect**", effect}, names.Caveats(result.Effect)...)
+	lines := []string{changes, "", "**Effect**", effect}
+	if caveats := names.Caveats(result.Effect); len(caveats) > 0 {
+		return slices.Concat(lines, []string{""}, caveats)
+	}
+	return lines
 }
 
 func opensNothing(rule permissions.Rule) bool {
 	switch rule.(type) {
-	case permissions.RankName, permissions.LogChannel:
+	case permissions.RankName, permissions.LogChannel, permissions.Appeal:
 		return true
 	}
 	return false
@@ -65,7 +74,7 @@ func (r *request) reportSync(report rules.SyncReport) {
 		r.notice.Say(r.Names.Blocked(report.Blocked)...)
 	}
 	if len(report.InStep) > 0 {
-		r.notice.Say("Discord's permissions for " + r.Names.Channels(report.InStep) + " are in step. Administrators bypass them.")
+		r.notice.Say("", "Discord's permissions for "+r.Names.Channels(report.InStep)+" are in step with this. Administrators bypass them.")
 	}
 	if report.Later {
 		r.notice.Say("The bot is updating the channel permissions in Discord. `/config doctor` shows any that are left.")

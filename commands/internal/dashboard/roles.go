@@ -92,7 +92,9 @@ func (s *rolesScreen) draw() (ui.Panel, error) {
 	if len(s.roleAssignments()) == 0 {
 		panel.Say("No role has a rank yet. Choose a rank below, then pick the roles that should have it.", "")
 	}
-	assignable := s.ranksFor(1, func(rank rules.OptionalRank) rules.Edit { return rules.AssignToSomeRole(rank.Rank) })
+	assignable := s.ranksFor(1, func(rank rules.OptionalRank) rules.Edit {
+		return rules.Assign(permissions.RoleSubject(rules.Somebody), rank)
+	})
 	var choices []ui.Choice
 	for _, name := range slices.Backward(permissions.Rules[permissions.RankName](s.Actor.Policy)) {
 		subjects := s.rolesOf(name.Rank)
@@ -116,7 +118,7 @@ func (s *rolesScreen) draw() (ui.Panel, error) {
 func (s *rolesScreen) drawRole() ui.Panel {
 	subject := permissions.RoleSubject(s.role)
 	name, rank := s.Names.Subject(subject), s.permanentRank(subject)
-	panel := ui.Panel{Title: "Role"}
+	panel := ui.Panel{Title: "Role: " + name}
 	if rank.Set {
 		panel.Say(name + " has " + s.Names.Rank(rank.Rank) + ".")
 	} else {

@@ -71,7 +71,7 @@ func TestACommandsScreenAsksWhereFirst(t *testing.T) {
 	w.ann.Run("ban", args{"user": w.mod.ID}).Denied(permissions.CodeRank)
 	preview.Click("Confirm").Says("Saved")
 
-	w.owner.Run("config commands", nil).Says("**moderation** · 12 commands · needs rank 2 to 3: 2 for /timeout, /warn, /cases and /untimeout; otherwise 3")
+	w.owner.Run("config commands", nil).Says("**moderation** · 15 commands · needs rank 2 to 3 (3 for /ban, /kick, /modprofile, /suspend and 2 more; 2 for the rest)")
 }
 
 func TestAMembersScreenShowsHowTheyStandAndLendsARank(t *testing.T) {
@@ -112,6 +112,7 @@ func TestMenusLeaveOutWhatCanOnlyBeRefused(t *testing.T) {
 	for name, test := range map[string]struct{ got, want []string }{
 		"a role's rank":     {offered(w.admin.Run("config roles", args{"role": w.Role("New", 0)}), "Set its rank"), []string{"1 · Trusted", "2 · Junior Moderator"}},
 		"a senior's rank":   {offered(w.admin.Run("config roles", args{"role": w.heads}).Says("below your own rank"), "Set its rank"), nil},
+		"a senior member":   {offered(w.admin.Run("config members", args{"user": w.head.ID}), "Set their permanent rank"), nil},
 		"a denied command":  {offered(w.admin.Run("config commands", args{"command": "ban"}), "Set the rank it needs"), nil},
 		"their own deny":    {offered(w.admin.Run("config overrides", nil), "Remove overrides"), []string{"ann"}},
 		"a channel's ranks": {offered(w.admin.Run("config channels", args{"channel": w.General}), "Rank needed to read")[5:], []string{"5 · Administrator"}},
@@ -139,7 +140,7 @@ func TestAFindingsButtonLeadsToItsCure(t *testing.T) {
 	w := staff(t)
 	w.owner.Run("config commands", args{"command": "ban", "rank": 0})
 	w.owner.Run("config overrides", args{"subject": w.Guild, "command": "kick", "effect": "allow"})
-	doctor := w.owner.Run("config doctor", nil).Says("**1** ⚠️ Everyone can run /ban", "**2** ⚠️ Everyone can run /kick")
+	doctor := w.owner.Run("config doctor", nil).Says("**1 ·** ⚠️ Everyone can run /ban", "**2 ·** ⚠️ Everyone can run /kick")
 	doctor.Click("1 · Open its rule").Select("Set the rank it needs", "3 · Moderator")
 	doctor.Click("2 · Open its rule").Select("Remove overrides", "@everyone")
 	w.owner.Run("config doctor", nil).Says("0 problems").Click("2 · Choose a log channel").Says("There is no log channel")

@@ -30,7 +30,7 @@ func TestQuickSetupTakesThreeInteractions(t *testing.T) {
 	helper.Run("kick", args{"user": target.ID}).Denied(permissions.CodeRank)
 	mod.Run("config overview", nil).Denied(permissions.CodeRank)
 	mod.Run("kick", args{"user": target.ID}).Worked()
-	w.Join("admin", admins).Run("config overview", nil).Says("**3 · Moderator**: Mods\n↳ /ban, /kick").Lacks("Start here", "no rank is set")
+	w.Join("admin", admins).Run("config overview", nil).Says("**3 · Moderator**: Mods\n↳ /ban, /kick").Lacks("Start here", "No rank is set")
 
 	preview.Click("Confirm").Says("Nothing to change", "nothing left to suggest").Lacks("remove")
 	done.Click("Undo").Says("Undone")

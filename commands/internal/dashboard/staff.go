@@ -2,6 +2,7 @@ package dashboard
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
 	"github.com/bwmarrin/discordgo"
@@ -115,9 +116,9 @@ func (s *staffScreen) setMode(mode rules.Mode) error {
 }
 
 var modeWords = map[rules.Mode]string{
-	rules.Open:       "The server's rule for it, if any, and Discord decide who reads and writes.",
-	rules.Restricted: "Only those below, and those whose rank lets them `/lock` here, can write.",
-	rules.Secret:     "Only those below, and those whose rank lets them `/lock` here, can read and write.",
+	rules.Open:       "Its staff have not closed it.",
+	rules.Restricted: "Writing is closed to all but the members listed here, and those whose rank lets them `/lock` here.",
+	rules.Secret:     "It is hidden from all but the members listed here, and those whose rank lets them `/lock` here.",
 }
 
 func (s *staffScreen) draw() (ui.Panel, error) {
@@ -132,13 +133,23 @@ func (s *staffScreen) draw() (ui.Panel, error) {
 	current := rules.ModeOf(s.Actor.Policy, channel)
 	page, shown, lines := ui.Paginate(all, s.page, ui.MaxChoices, s.Names.Rule)
 	panel := ui.Panel{Title: "Staff of " + phrase.Escape(s.Names.Plain().Channel(channel))}
-	panel.Say("**Mode: "+string(current)+".** "+modeWords[current], "")
+	panel.Say("**Mode: " + string(current) + ".** " + modeWords[current])
+	if rule, ruled := analysis.ChannelRule(s.Actor.Policy, channel); ruled {
+		panel.Say("Whatever the mode, by the server's rule " + s.Names.Rule(rule) + ".")
+	}
+	if current != rules.Open && rules.ModeSparesEveryone(s.Actor, channel) {
+		panel.Say("⚠️ Here that is everyone, so the mode stops nobody.")
+	}
+	panel.Say("")
 	panel.Say(phrase.Bullets(lines)...)
+	if slices.ContainsFunc(shown, func(rule permissions.Rule) bool { return !rule.Expiry().IsZero() }) {
+		panel.Say("While a temporary appointment lasts, it stands in for that member's permanent one.")
+	}
 	if len(all) == 0 {
 		panel.Say("Nobody is appointed here yet.")
 	}
 	panel.Say("", "An **owner** runs the channel: its mode, locks, helpers and participants. "+
-		"A **helper** can `/purge`, `/slowmode` and `/channel suspend` here. A **participant** reads and writes, as they do too.")
+		"A **helper** can `/purge`, `/slowmode` and `/channel suspend` here. A **participant** only reads and writes, as all staff can.")
 
 	panel.Add(s.appointmentControls(shown)...)
 	var others []rules.Mode
@@ -169,7 +180,7 @@ func (s *staffScreen) appointmentControls(shown []permissions.Rule) (rows []ui.R
 		return rules.Appoint(s.here(), []permissions.ID{member}, level, time.Time{})
 	}
 	levels := []permissions.StaffLevel{permissions.StaffOwner, permissions.StaffHelper, permissions.StaffParticipant}
-	for _, level := range possible(s.request, levels, func(level permissions.StaffLevel) rules.Edit { return edit(anybody, level) }) {
+	for _, level := range possible(s.request, levels, func(level permissions.StaffLevel) rules.Edit { return edit(rules.Somebody, level) }) {
 		picker := ui.Picker{Kind: discordgo.UserSelectMenu, Placeholder: "Appoint " + level.String() + "s", CustomID: control(appointing, level.String()), Many: true}
 		rows = append(rows, picker.Row())
 	}

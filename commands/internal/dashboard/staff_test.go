@@ -18,10 +18,10 @@ type club struct {
 	olga, hal bottest.User
 }
 
-func openClub(t *testing.T, overwrites ...standin.Overwrite) club {
+func openClub(t *testing.T) club {
 	t.Helper()
 	c := club{staffed: staff(t)}
-	c.id = c.channel(standin.Channel{Name: "club"}, overwrites...)
+	c.id = c.channel(standin.Channel{Name: "club"})
 	c.olga, c.hal = c.Join("olga").In(c.id), c.Join("hal").In(c.id)
 	c.owner, c.admin, c.mod, c.ann = c.owner.In(c.id), c.admin.In(c.id), c.mod.In(c.id), c.ann.In(c.id)
 	appoint(c.owner, c.olga, "owner").Says("Saved", "is an owner of #club")
@@ -154,7 +154,7 @@ func TestStaffCannotActOnTheirPeersAndAKickEndsAppointments(t *testing.T) {
 
 func TestTheChannelsScreenAppointsAndExportsKeepIt(t *testing.T) {
 	c := openClub(t)
-	c.admin.In(c.General).Run("config channels", args{"channel": c.id}).Says("(owner)", "**Mode:** open").Click("Staff and mode").
+	c.admin.In(c.General).Run("config channels", args{"channel": c.id}).Says("(owner)", "**Mode:** none").Click("Staff and mode").
 		Pick("Appoint owners", c.ann.ID).Click("Make it restricted").Click("Back").Says("**Mode:** restricted")
 	want := c.Policy()
 	export := c.owner.Run("config export", nil).Files[0]
@@ -163,4 +163,16 @@ func TestTheChannelsScreenAppointsAndExportsKeepIt(t *testing.T) {
 	c.olga.Run("channel mode", args{"mode": "secret"})
 	c.owner.Run("config import", args{"file": export}).Click("Confirm").Says("Saved")
 	wantUnchanged(c.world, want)
+}
+
+func TestAModeGivesItsOwnerNothingAndNamesThoseItCannotSpare(t *testing.T) {
+	c := openClub(t)
+	muted, members := c.Role("Muted", 0), c.Role("Members", 0)
+	c.Discord.SetOverwrite(c.id, standin.Overwrite{ID: muted, Deny: send})
+	c.Discord.SetMemberRoles(c.Guild, c.olga.ID, muted)
+	c.olga.Unchecked().Run("channel mode", args{"mode": "restricted"}).Denied(permissions.CodeAuthority).Says("give you more")
+
+	c.Discord.SetOverwrite(c.id, standin.Overwrite{ID: members, Allow: view})
+	c.Discord.SetOverwrite(c.id, standin.Overwrite{ID: c.Guild, Deny: view})
+	c.owner.Run("channel mode", args{"mode": "secret"}).Says("still keep Heads in #club", "through another role")
 }

@@ -11,6 +11,8 @@ import (
 	"github.com/rankgate/rankgate/permissions"
 )
 
+const warningsLength = 1200
+
 func (g general) whoami(c *bot.Context) error {
 	panel := ui.Panel{Title: "Who you are here"}
 	switch c.Request().Member.Standing {
@@ -47,6 +49,9 @@ func (g general) whoami(c *bot.Context) error {
 		} else {
 			others = append(others, in.Names.Rule(rule))
 		}
+	}
+	if warnings := g.cases.OwnWarnings(in, in.Actor); len(warnings) > 0 {
+		panel.Say("", "**"+phrase.Count(len(warnings), "warning")+"**", phrase.Lines(phrase.Bullets(phrase.Each(warnings, wording.OwnWarning)), warningsLength))
 	}
 	if len(others) > 0 {
 		panel.Say("", "**Rules about you**")

@@ -11,9 +11,11 @@ import (
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/app"
+	"github.com/rankgate/rankgate/internal/app/channels"
 	"github.com/rankgate/rankgate/internal/app/moderation"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/text/duration"
+	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -27,26 +29,44 @@ type module struct {
 	inputs    ui.Inputs
 	sanctions *moderation.Sanctions
 	cases     *moderation.Cases
+	channels  *channels.Actions
 }
 
 // Module returns the sanctions, /cases and /modprofile.
-func Module(inputs ui.Inputs, sanctions *moderation.Sanctions, cases *moderation.Cases) bot.Module {
-	m := module{inputs, sanctions, cases}
+func Module(inputs ui.Inputs, sanctions *moderation.Sanctions, cases *moderation.Cases, channels *channels.Actions) bot.Module {
+	m := module{inputs, sanctions, cases, channels}
 	number := ui.Required(ui.Opt(discordgo.ApplicationCommandOptionInteger, "number", "The case's number"))
 	number.MinValue = new(1.0)
 	return bot.Module{Name: "moderation", Commands: append(m.sanctionCommands(), []bot.Command{{
 		Path: "cases view", Description: "Show a case",
 		Options: []ui.Option{number},
 		Run:     inputs.Gated(m.view), Suggested: junior,
+		Controls: map[string]bot.Handler{"open": inputs.Handler(m.openRow)},
 	}, {
 		Path: "cases search", Description: "List cases, newest first",
 		Options: []ui.Option{ui.User("user", "Only cases about this user"), ui.User("moderator", "Only cases by this moderator"), kindOption()},
-		Run:     inputs.Gated(m.search), Suggested: junior,
+		Run:     inputs.Gated(m.search), Suggested: junior, Needs: int64(guilds.ViewAuditLog),
+		Menus:    []bot.Menu{{Name: "Member history", Type: discordgo.UserApplicationCommand, Run: inputs.Handler(m.memberHistory)}},
 		Controls: map[string]bot.Handler{"page": inputs.Handler(m.searchPage)},
 	}, {
 		Path: "cases edit", Description: "Change a case's reason",
 		Options: []ui.Option{number, ui.Required(ui.ReasonOption("The new reason"))},
 		Run:     inputs.Gated(m.edit), Suggested: junior,
+		Controls: map[string]bot.Handler{
+			string(models.Resolved): inputs.Handler(m.decide(models.Resolved)), string(models.Dismissed): inputs.Handler(m.decide(models.Dismissed)),
+		},
+	}, {
+		Path: "cases void", Description: "Mark a case as a mistake, so that it no longer counts",
+		Options: []ui.Option{number, ui.Required(ui.ReasonOption("Why; a member who was told of the case sees this too"))},
+		Run:     inputs.Gated(m.void), Suggested: junior,
+	}, {
+		Path: "cases note", Description: "Leave a note on a user for the staff, which they never see",
+		Options: []ui.Option{user("Whom it is about"), ui.Required(ui.Text("text", "The note", app.MaxReason))},
+		Run:     inputs.Gated(m.note), Suggested: junior,
+	}, {
+		Path: "cases active", Description: "List open reports, and the bans, timeouts, suspensions and locks that are running",
+		Run: inputs.Gated(m.active), Suggested: junior,
+		Controls: map[string]bot.Handler{"page": inputs.Handler(m.active)},
 	}, {
 		Path: "modprofile", Description: "Show or set the name that signs your DMs to members",
 		Options: []ui.Option{ui.Text("name", "The name that members see", moderation.MaxSignature)},
@@ -58,6 +78,7 @@ func Module(inputs ui.Inputs, sanctions *moderation.Sanctions, cases *moderation
 func (m module) sanctionCommands() []bot.Command {
 	const why = "Why; the member sees this too"
 	silent := ui.Opt(discordgo.ApplicationCommandOptionBoolean, "silent", "Do not tell them by DM")
+	warnAuthor := messageMenu{m.inputs, m.cases, "Warn author", moderation.WarnCommand, "Why; they see this too", m.warnAuthor}
 	return []bot.Command{{
 		Path: "ban", Description: "Ban a user, for a time or for good",
 		Options: []ui.Option{
@@ -85,6 +106,7 @@ func (m module) sanctionCommands() []bot.Command {
 		Path: "warn", Description: "Warn a member, on the record",
 		Options: []ui.Option{user("Whom to warn"), ui.Required(ui.ReasonOption(why)), silent},
 		Run:     m.sanction(m.sanctions.Warn), Suggested: junior,
+		Menus: []bot.Menu{warnAuthor.menu()}, Controls: warnAuthor.controls(),
 	}, {
 		Path: "suspend", Description: "Keep a member from this bot's commands",
 		Options: []ui.Option{user("Whom to suspend"), ui.Required(ui.ReasonOption(why)), ui.DurationOption("How long")},
@@ -111,6 +133,14 @@ func carryOut(in *ui.Input, act useCase) error {
 		return err
 	}
 	result, err := act(in, in.Actor, request)
+	if err != nil {
+		return err
+	}
+	return in.Show(in.SanctionReply(result))
+}
+
+func (m module) warnAuthor(in *ui.Input, request moderation.Request) error {
+	result, err := m.sanctions.Warn(in, in.Actor, request)
 	if err != nil {
 		return err
 	}

@@ -60,7 +60,7 @@ func (i Inputs) Gated(handle func(*Input) error) bot.Gated {
 	return bot.RequiresCommandPermission(i.Handler(handle))
 }
 
-// Show replies with an embed that has no controls.
+// Show replies with an embed.
 func (in *Input) Show(embed wording.Embed) error { return PanelOf(embed).Show(in.Context) }
 
 // Resolved returns what Discord sent along about the users, members and

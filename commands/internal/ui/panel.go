@@ -24,9 +24,15 @@ type Panel struct {
 	Files  []bot.File
 }
 
-// PanelOf returns an embed as a panel that has no controls yet.
+// PanelOf returns an embed as a panel.
 func PanelOf(e wording.Embed) Panel {
-	return Panel{Title: e.Title, Lines: e.Lines, Footer: e.Footer, Colour: e.Colour}
+	panel := Panel{Title: e.Title, Lines: e.Lines, Footer: e.Footer, Colour: e.Colour}
+	var row Row
+	for _, button := range e.Buttons {
+		row = append(row, Button(button.Label, button.CustomID))
+	}
+	panel.Add(row)
+	return panel
 }
 
 // Say adds lines.

@@ -4,6 +4,7 @@ import (
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/app/moderation"
 	"github.com/rankgate/rankgate/internal/wording"
+	"github.com/rankgate/rankgate/models"
 )
 
 // ReasonOption returns the optional option "reason".
@@ -28,9 +29,14 @@ var deliveries = map[moderation.Delivery]string{
 // SanctionReply tells the caller what their sanction did.
 func (in *Input) SanctionReply(result moderation.Result) wording.Embed {
 	embed := in.Names.Sanction(result.Case)
-	embed.Say(deliveries[result.DM])
-	if result.Case.EarlierBan != nil {
-		embed.Say("They were already banned. This ban takes the place of that one.")
+	if result.Nth > 0 && wording.IsSanction(result.Case.Kind) {
+		embed.Say(wording.Nth(result.Case.Kind, result.Nth))
+	}
+	if result.Case.Kind != models.CaseNote {
+		embed.Say(Delivery(result.DM))
 	}
 	return embed
 }
+
+// Delivery says what became of a DM.
+func Delivery(delivery moderation.Delivery) string { return deliveries[delivery] }

@@ -8,6 +8,7 @@ import (
 	"github.com/rankgate/rankgate/internal/app/stafflog"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/discord/rest"
+	"github.com/rankgate/rankgate/internal/jobs/keylock"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/internal/wording"
 )
@@ -19,11 +20,13 @@ type Actions struct {
 	discord *rest.Client
 	log     *stafflog.Log
 	logger  *slog.Logger
+
+	changing keylock.Mutex[ID] // a thread's lock, or a slowmode
 }
 
 // NewActions returns the use cases that act on a channel.
 func NewActions(gate *app.Gate, syncer *Syncer, discord *rest.Client, log *stafflog.Log, logger *slog.Logger) *Actions {
-	return &Actions{gate, syncer, discord, log, logger}
+	return &Actions{gate: gate, syncer: syncer, discord: discord, log: log, logger: logger}
 }
 
 // channelOf returns the actor's channel, and for a thread its parent.

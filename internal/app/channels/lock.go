@@ -2,7 +2,6 @@ package channels
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"time"
 
@@ -17,20 +16,23 @@ import (
 // Locked is what came of a lock.
 type Locked struct {
 	Report
-	Ends    time.Time // zero for a lock that lasts until it is lifted
-	Already bool      // the channel was locked, so only the end has changed
+	Ends        time.Time // zero for a lock that lasts until it is lifted
+	Thread      bool      // only a thread was locked
+	Unannounced bool      // the members could not be told
+	Already     bool      // the channel was locked, so only the end has changed
 	// Gains is what the allows of those whom it spares give them besides: they may beat
 	// a deny on a role, or reach someone whose role's overwrite Discord has refused.
 	Gains []analysis.ChannelChange
 }
 
-// Lock stops writing in the actor's channel, for a time or with zero until it is
-// lifted. A running lock keeps its locker.
-func (a *Actions) Lock(ctx context.Context, actor app.Actor, length time.Duration, reason string) (Locked, error) {
-	if err := a.gate.Require(actor, overwrites.LockCommand); err != nil {
-		return Locked{}, err
-	}
-	if err := a.checkLockable(actor); err != nil {
+// timedLockEnded is the reason in Discord's audit log.
+const timedLockEnded = "The timed lock has ended"
+
+// Lock stops writing in a channel or thread, or with zero where the actor is, for a time
+// or with zero until it is lifted.
+func (a *Actions) Lock(ctx context.Context, actor app.Actor, where ID, length time.Duration, reason string) (Locked, error) {
+	actor, err := a.at(ctx, actor, overwrites.LockCommand, where)
+	if err != nil {
 		return Locked{}, err
 	}
 	if err := app.CheckReason(reason); err != nil {
@@ -40,6 +42,41 @@ func (a *Actions) Lock(ctx context.Context, actor app.Actor, length time.Duratio
 	if length != 0 {
 		locked.Ends = actor.Now.Add(length)
 	}
+	locked.Thread = actor.InThread()
+	if locked.Thread {
+		locked.Already, err = a.lockThread(ctx, actor, locked.Ends, reason)
+	} else {
+		locked, err = a.lockChannel(ctx, actor, locked, reason)
+	}
+	if err != nil {
+		return Locked{}, err
+	}
+
+	p := post{title: locked.Title(), verb: "asked to lock", details: wording.LockEnd(length, locked.Ends), reason: reason}
+	if locked.WritingInStep() {
+		p.verb = "locked"
+		locked.Unannounced = a.tellMembers(ctx, channelOf(actor), actor.Channel, wording.LockNotice(locked.Thread, length, locked.Ends, reason))
+	}
+	a.announce(ctx, actor, p)
+	return locked, nil
+}
+
+// Title heads the news of the lock.
+func (l Locked) Title() string {
+	if l.Thread {
+		return wording.ThreadLocked
+	}
+	return wording.LockTitle(l.WritingInStep())
+}
+
+// endsSooner compares two ends, of which zero is never.
+func endsSooner(end, than models.Unix) bool { return end != 0 && (than == 0 || end < than) }
+
+// lockChannel keeps the locker of a lock that is running.
+func (a *Actions) lockChannel(ctx context.Context, actor app.Actor, locked Locked, reason string) (Locked, error) {
+	if err := a.checkLockable(actor); err != nil {
+		return Locked{}, err
+	}
 	guild, channel := actor.Server.ID, actor.Channel
 	err := a.syncer.stored.PutLock(ctx, guild, channel, a.syncer.recheckTime(), func(current *storage.Lock) (storage.Lock, error) {
 		lock := storage.Lock{LockerID: actor.ID, EndsAt: models.At(locked.Ends), Roles: map[ID][]ID{}}
@@ -48,7 +85,7 @@ func (a *Actions) Lock(ctx context.Context, actor app.Actor, length time.Duratio
 			return lock, nil
 		}
 		lock.LockerID, lock.Roles = current.LockerID, current.Roles
-		if endsSooner := lock.EndsAt != 0 && (current.EndsAt == 0 || lock.EndsAt < current.EndsAt); endsSooner {
+		if endsSooner(lock.EndsAt, current.EndsAt) {
 			return lock, a.gate.Require(actor, overwrites.UnlockCommand)
 		}
 		return lock, nil
@@ -68,23 +105,12 @@ func (a *Actions) Lock(ctx context.Context, actor app.Actor, length time.Duratio
 	}
 	changes := analyzer.CompareOverwrites(actor.Policy, channel, locked.Before, locked.After)
 	locked.Gains = slices.DeleteFunc(changes, func(c analysis.ChannelChange) bool { return !c.Gain })
-
-	inForce := locked.WritingInStep()
-	p := post{title: wording.LockTitle(inForce), verb: "locked", details: wording.LockEnd(length, locked.Ends), reason: reason}
-	if !inForce {
-		p.verb = "asked to lock"
-	}
-	a.announce(ctx, actor, p)
 	return locked, nil
 }
 
 // checkLockable refuses a lock that would do nothing, or more than was asked.
 func (a *Actions) checkLockable(actor app.Actor) error {
 	channel := channelOf(actor)
-	if actor.InThread() {
-		return app.Errorf("A thread has no permissions of its own, so nothing was locked. Use Discord's **Lock Thread** on it, "+
-			"or run `/lock` in %s, which locks that channel with all its threads.", actor.Names().Channel(channel.ID))
-	}
 	if a.syncer.planner(actor.Server, actor.Policy).LockSparesEveryone(channel) {
 		return app.Errorf("Those who may run `/unlock` keep writing, and here that is everyone, so a lock would stop nobody. " +
 			"Require a rank for `/unlock` in `/config commands`.")
@@ -93,51 +119,4 @@ func (a *Actions) checkLockable(actor app.Actor) error {
 		return app.Errorf("Nothing was locked. %s", actor.Names().Obstacle(*obstacle))
 	}
 	return nil
-}
-
-// Unlock lifts the lock on the actor's channel.
-func (a *Actions) Unlock(ctx context.Context, actor app.Actor) (Report, error) {
-	if err := a.gate.Require(actor, overwrites.UnlockCommand); err != nil {
-		return Report{}, err
-	}
-	if actor.InThread() {
-		return Report{}, app.Errorf("The bot locks channels, not threads. To lift a lock on %s and all its threads, run `/unlock` there.",
-			actor.Names().Channel(actor.Place.Channel))
-	}
-	guild, channel := actor.Server.ID, actor.Channel
-	err := a.syncer.stored.RemoveLock(ctx, guild, channel, a.syncer.recheckTime())
-	if errors.Is(err, storage.ErrNotLocked) {
-		return Report{}, app.Errorf("The bot has no lock on this channel. If members cannot write, see `/config channels` and the channel's own permissions.")
-	}
-	if err != nil {
-		return Report{}, err
-	}
-	report, err := a.syncer.syncScheduled(ctx, guild, channel, auditReason(actor, "/unlock", ""))
-	if err != nil {
-		return Report{}, err
-	}
-	a.announce(ctx, actor, post{title: wording.UnlockTitle(report.WritingInStep()), verb: "unlocked"})
-	return report, nil
-}
-
-// EndLock is the job that ends a timed lock.
-func (s *Syncer) EndLock(ctx context.Context, job storage.Job) (again time.Time, err error) {
-	guild, channel := job.GuildID, job.TargetID
-	switch err := s.stored.RemoveEndedLock(ctx, guild, channel, s.gate.Now(), s.recheckTime()); {
-	case err == nil:
-		report, err := s.syncScheduled(ctx, guild, channel, "The timed lock has ended")
-		if err != nil || !report.WritingInStep() {
-			return time.Time{}, err
-		}
-	case !errors.Is(err, storage.ErrNotLocked):
-		return time.Time{}, err
-	case job.Failures == 0:
-		// It was lifted or extended since the job fell due. Either replaces the job,
-		// so one that has failed before has ended the lock itself, and still owes the post.
-		return time.Time{}, nil
-	}
-	_, err = s.log.Send(ctx, guild, func(names wording.Names) wording.Embed {
-		return wording.Embed{Title: wording.UnlockTitle(true), Lines: []string{"The timed lock in " + names.Channel(channel) + " has ended."}}
-	})
-	return time.Time{}, err
 }

@@ -183,7 +183,7 @@ func (s *randomServer) checkProtections() {
 	if analysis.PermanentRank(policy, s.member(id)) >= 3 {
 		s.moderator.Run("warn", bottest.Args{"user": id, "reason": "spam"}).Denied(permissions.CodeTarget)
 	}
-	warning, err := s.Parts.Sanctions.Warn(s.T.Context(), s.Owner().Acting(), moderation.Request{User: s.delegate.ID, Reason: "spam", Silent: true})
+	warning, err := s.Parts.Sanctions.Warn(s.T.Context(), s.Owner().Acting(), moderation.Request{User: s.delegate.ID, Reason: "spam"})
 	if err != nil {
 		s.T.Fatal(err)
 	}

@@ -43,13 +43,24 @@ type dm struct {
 	err      error
 }
 
-// sendDM tells the member first, since a kick or ban leaves no way to reach
-// them. It returns when the DM has arrived or failed, or is taking too long.
-func (s *Sanctions) sendDM(ctx context.Context, actor app.Actor, t target, c models.Case, silent bool) *dm {
+// firstNotice is what a case says of its DM before any is sent.
+func firstNotice(t target, silent bool) models.CaseNotice {
 	switch {
 	case silent:
-		return &dm{withheld: Silenced}
+		return ""
 	case !t.present:
+		return models.NoticeAbsent
+	}
+	return models.NoticeSending
+}
+
+// sendDM tells the member first, since a kick or ban leaves no way to reach
+// them. It returns when the DM has arrived or failed, or is taking too long.
+func (s *Sanctions) sendDM(ctx context.Context, actor app.Actor, t target, c models.Case) *dm {
+	switch c.Notice {
+	case "":
+		return &dm{withheld: Silenced}
+	case models.NoticeAbsent:
 		return &dm{withheld: NotInServer}
 	}
 	message := &dm{finished: make(chan struct{}), sent: c}
@@ -70,20 +81,26 @@ func (s *Sanctions) sendDM(ctx context.Context, actor app.Actor, t target, c mod
 func (s *Sanctions) deliver(ctx context.Context, names wording.Names, c *models.Case) error {
 	// Without the profile the DM is unsigned, which gives nothing away.
 	signature, _ := s.profiles.Name(ctx, c.GuildID, c.ModeratorID)
-	channel, err := s.discord.OpenDM(ctx, c.UserID)
-	if err != nil {
-		return err
+	channel, message, err := tell(ctx, s.discord, c.UserID, names.CaseDM(*c, cmp.Or(signature, wording.Unsigned)))
+	switch {
+	case err == nil:
+		c.Notice, c.DMChannelID, c.DMMessageID = models.NoticeArrived, channel, message
+	case rest.Refused(err):
+		c.Notice = models.NoticeFailed
 	}
-	message, err := s.discord.Send(ctx, channel, names.CaseDM(*c, cmp.Or(signature, wording.Unsigned)).Message())
-	if err != nil {
-		return err
-	}
-	c.DMChannelID, c.DMMessageID = channel, message
 	s.saveDM(ctx, *c)
-	return nil
+	return err
 }
 
-// saveDM lets a case's job find the DM. Nothing else depends on that.
+// tell sends a DM, and returns its address.
+func tell(ctx context.Context, discord *rest.Client, user permissions.ID, embed wording.Embed) (channel, message permissions.ID, err error) {
+	if channel, err = discord.OpenDM(ctx, user); err == nil {
+		message, err = discord.Send(ctx, channel, embed.Message())
+	}
+	return channel, message, err
+}
+
+// saveDM records whether the DM arrived, and lets the case's job find it.
 func (s *Sanctions) saveDM(ctx context.Context, c models.Case) {
 	if err := s.cases.SaveDM(ctx, c); err != nil {
 		s.logger.Warn("cannot record a case's DM", "guild", c.GuildID, "case", c.Number, "error", err)
@@ -99,12 +116,16 @@ func (m *dm) delivery() Delivery {
 	default:
 		return StillSending
 	}
+	return deliveryOf(m.err)
+}
+
+func deliveryOf(err error) Delivery {
 	switch {
-	case m.err == nil:
+	case err == nil:
 		return Delivered
-	case rest.HasCode(m.err, discordgo.ErrCodeCannotSendMessagesToThisUser, codeNoSharedServer):
+	case rest.HasCode(err, discordgo.ErrCodeCannotSendMessagesToThisUser, codeNoSharedServer):
 		return DMsClosed
-	case rest.Refused(m.err):
+	case rest.Refused(err):
 		return RefusedByDiscord
 	}
 	return Unanswered
@@ -131,7 +152,7 @@ func (s *Sanctions) deleteDM(ctx context.Context, c models.Case) error {
 	if err != nil && !rest.HasCode(err, discordgo.ErrCodeUnknownMessage) {
 		return err
 	}
-	c.DMChannelID, c.DMMessageID = 0, 0
+	c.Notice, c.DMChannelID, c.DMMessageID = models.NoticeFailed, 0, 0
 	s.saveDM(ctx, c)
 	return nil
 }

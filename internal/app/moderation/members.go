@@ -8,17 +8,23 @@ import (
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/text/duration"
 	"github.com/rankgate/rankgate/models"
+	"github.com/rankgate/rankgate/permissions"
 )
 
 const maxTimeout = 28 * 24 * time.Hour
 
-// Warn records a warning, and tells the member.
+// Warn records a warning, and tells the member. One who has left can be warned too.
 func (s *Sanctions) Warn(ctx context.Context, actor app.Actor, r Request) (Result, error) {
-	return s.act(ctx, actor, r, action{
-		command: "moderation.warn", kind: models.CaseWarn, needsMember: true,
-		do: func(models.Case, string) error { return nil },
-	})
+	return s.act(ctx, actor, r, action{command: WarnCommand, kind: models.CaseWarn, do: onlyRecord})
 }
+
+// Note records what the staff should know of a user, who never sees it.
+func (s *Sanctions) Note(ctx context.Context, actor app.Actor, user permissions.ID, text string) (Result, error) {
+	return s.act(ctx, actor, Request{User: user, Reason: text, Silent: true}, action{command: "moderation.cases.note", kind: models.CaseNote, do: onlyRecord})
+}
+
+// onlyRecord is the action of a case that is itself all that happens.
+func onlyRecord(models.Case, string) error { return nil }
 
 // Kick removes a member from the server.
 func (s *Sanctions) Kick(ctx context.Context, actor app.Actor, r Request) (Result, error) {

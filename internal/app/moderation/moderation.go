@@ -11,6 +11,7 @@ import (
 	"log/slog"
 	"time"
 
+	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/app/channels"
 	"github.com/rankgate/rankgate/internal/app/stafflog"
@@ -31,6 +32,7 @@ type Sanctions struct {
 	profiles  storage.Profiles
 	discord   *rest.Client
 	channels  *channels.Syncer
+	usernames *app.Usernames
 	log       *stafflog.Log
 	scheduler *jobs.Scheduler
 	logger    *slog.Logger
@@ -41,11 +43,11 @@ type Sanctions struct {
 
 // NewSanctions returns the bot's one Sanctions.
 func NewSanctions(
-	gate *app.Gate, policies app.Policies, cases storage.Cases, profiles storage.Profiles, discord *rest.Client,
+	gate *app.Gate, policies app.Policies, cases storage.Cases, profiles storage.Profiles, discord *rest.Client, usernames *app.Usernames,
 	channels *channels.Syncer, log *stafflog.Log, scheduler *jobs.Scheduler, logger *slog.Logger,
 ) *Sanctions {
 	return &Sanctions{
-		gate: gate, policies: policies, cases: cases, profiles: profiles, discord: discord,
+		gate: gate, policies: policies, cases: cases, profiles: profiles, discord: discord, usernames: usernames,
 		channels: channels, log: log, scheduler: scheduler, logger: logger,
 	}
 }
@@ -57,12 +59,16 @@ type Request struct {
 	Silent bool // send no DM
 	// Duration is how long a ban, timeout or suspension lasts. Zero is until it is lifted.
 	Duration time.Duration
+	// Message is the chat message that it is for, if any.
+	Message *models.CaseMessage
 }
 
 // Result is a sanction that took effect.
 type Result struct {
 	Case models.Case
 	DM   Delivery
+	// Nth counts the member's sanctions of this kind, with this one and without those voided.
+	Nth int
 	// Administrator says that no channel's permissions bind the member.
 	Administrator bool
 }
@@ -78,15 +84,24 @@ func newCase(actor app.Actor, kind models.CaseKind, user permissions.ID, reason 
 		return models.Case{}, app.Errorf("Choose a user.")
 	}
 	check := app.CheckReason
-	if kind == models.CaseWarn || kind == models.CaseSuspend || kind == models.CaseReport {
+	if kind == models.CaseWarn || kind == models.CaseSuspend || kind == models.CaseReport || kind == models.CaseNote {
 		check = app.RequireReason
 	}
 	return models.Case{
 		GuildID: actor.Server.ID, Kind: kind, UserID: user, Reason: reason,
-		ModeratorID: actor.ID, ModeratorRank: int(actor.Rank()), OpenedAt: models.At(actor.Now),
+		ModeratorID: actor.ID, ModeratorName: actor.Name, ModeratorRank: int(actor.Rank()), OpenedAt: models.At(actor.Now),
 	}, check(reason)
 }
 
 func casePost(c models.Case) stafflog.Post {
-	return func(names wording.Names) wording.Embed { return names.Case(c) }
+	return func(names wording.Names) wording.Embed { return names.PostedCase(analysis.CaseHistory{Case: c}) }
+}
+
+// keptFrom returns who must not read the posts about a case. A member knows of what was
+// done to them in Discord, or by a timer.
+func keptFrom(c models.Case) stafflog.Subject {
+	if c.Notice != "" || c.Source == models.FromDiscord || c.ModeratorID == 0 {
+		return stafflog.Subject{}
+	}
+	return stafflog.Subject{ID: c.UserID, EvenIfGone: c.Kind == models.CaseReport || c.Kind == models.CaseNote}
 }

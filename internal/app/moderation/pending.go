@@ -41,7 +41,7 @@ func (s *Sanctions) followCase(ctx context.Context, guild permissions.ID, number
 		return err
 	}
 	if c.State == models.CaseDone {
-		_, err := s.log.Send(ctx, guild, casePost(c))
+		_, err := s.log.SendAbout(ctx, guild, keptFrom(c), casePost(c))
 		return err
 	}
 	unlock, err := s.people.Lock(ctx, about(c))
@@ -96,15 +96,15 @@ func (s *Sanctions) settle(ctx context.Context, c models.Case) error {
 		return err
 	}
 	// No reply has told the moderator of this.
-	s.log.Announce(ctx, c.GuildID, casePost(c))
+	s.log.AnnounceAbout(ctx, c.GuildID, keptFrom(c), casePost(c))
 	return nil
 }
 
 // happened reports whether a case's action has taken effect.
 func (s *Sanctions) happened(ctx context.Context, c models.Case) (bool, error) {
 	switch c.Kind {
-	case models.CaseWarn:
-		return true, nil // the case is the warning
+	case models.CaseWarn, models.CaseNote:
+		return true, nil // the case is all there is to it
 	case models.CaseSuspend, models.CaseUnsuspend:
 		return s.suspensionWritten(ctx, c)
 	case models.CaseBan, models.CaseUnban:

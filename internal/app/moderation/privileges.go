@@ -10,8 +10,11 @@ import (
 	"github.com/rankgate/rankgate/permissions"
 )
 
-// actionBannedOutside is the audit log's word for what a ban made without the bot removes.
-const actionBannedOutside permissions.Action = "privileges removed by a ban in Discord"
+// The audit log's words for what a ban or kick made without the bot removes.
+const (
+	actionBannedOutside permissions.Action = "privileges removed by a ban in Discord"
+	actionKickedOutside permissions.Action = "privileges removed by a kick in Discord"
+)
 
 // removePrivileges ends what a member held by name.
 func (s *Sanctions) removePrivileges(ctx context.Context, p person, by permissions.ID, action permissions.Action) error {

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"time"
 
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
@@ -42,7 +41,7 @@ func (s *Sanctions) act(ctx context.Context, actor app.Actor, r Request, a actio
 	if err != nil {
 		return Result{}, err
 	}
-	c.ChannelID = a.channel
+	c.ChannelID, c.Message = a.channel, r.Message
 	if r.Duration != 0 {
 		c.ExpiresAt = models.At(actor.Now.Add(r.Duration))
 	}
@@ -57,10 +56,11 @@ func (s *Sanctions) act(ctx context.Context, actor app.Actor, r Request, a actio
 	if err != nil {
 		return Result{}, err
 	}
+	c.Notice = firstNotice(t, r.Silent)
 	if err := s.open(ctx, &c); err != nil {
 		return Result{}, err
 	}
-	dm := s.sendDM(ctx, actor, t, c, r.Silent)
+	dm := s.sendDM(ctx, actor, t, c)
 	err = s.carryOut(ctx, &c, func() error { return a.do(c, auditReason(actor.Name, c)) })
 	switch {
 	case errors.Is(err, errUnconfirmed):
@@ -74,7 +74,11 @@ func (s *Sanctions) act(ctx context.Context, actor app.Actor, r Request, a actio
 		}
 		return Result{}, err
 	}
-	return Result{Case: c, DM: dm.delivery(), Administrator: actor.Server.Permissions(t.ID, t.Roles).Has(guilds.Administrator)}, nil
+	totals, _ := s.cases.Totals(ctx, Filter{User: c.UserID}.readBy(actor)) // the sanction stands without its count
+	return Result{
+		Case: c, DM: dm.delivery(), Nth: totals[c.Kind],
+		Administrator: actor.Server.Permissions(t.ID, t.Roles).Has(guilds.Administrator),
+	}, nil
 }
 
 // checkAll makes every check that comes before the first effect.
@@ -97,10 +101,16 @@ func (s *Sanctions) checkAll(ctx context.Context, actor app.Actor, a action, c *
 	if err := s.settleAll(ctx, about(*c), a.needs == guilds.BanMembers); err != nil {
 		return t, s.nothingDone(actor, err, a.needs)
 	}
-	if a.check == nil {
-		return t, nil
+	if a.check != nil {
+		if err := a.check(t, c); err != nil {
+			return t, err
+		}
 	}
-	return t, a.check(t, c)
+	c.UserName = t.Name
+	if !t.present {
+		c.UserName = s.usernames.One(ctx, c.GuildID, c.UserID)
+	}
+	return t, s.noteReplaced(ctx, actor, t, c)
 }
 
 // open stores a case as pending, with the job that will see it to its end.
@@ -131,16 +141,6 @@ func (s *Sanctions) carryOut(ctx context.Context, c *models.Case, do func() erro
 		return fmt.Errorf("%w: %w", errUnconfirmed, err)
 	}
 	return nil
-}
-
-// checkShortening refuses a sanction that would end before the one in force, unless
-// the actor may run the command that lifts it. A zero end is never.
-func (s *Sanctions) checkShortening(actor app.Actor, was, will time.Time, lift permissions.Pattern) error {
-	sooner := !will.IsZero() && (was.IsZero() || will.Before(was))
-	if !sooner {
-		return nil
-	}
-	return s.gate.Require(actor, lift)
 }
 
 // auditReason is what Discord's audit log gets. The mark comes before the part

@@ -42,26 +42,6 @@ func (s *Sanctions) confirmedTimedBan(ctx context.Context, p person, sawUnban bo
 	return nil, nil
 }
 
-// CheckBan follows an event about a user's ban. The event may be the echo of the
-// bot's own action, or older than it, so for the timer it only prompts a look at what
-// holds now.
-func (s *Sanctions) CheckBan(ctx context.Context, guild, user permissions.ID, sawUnban bool) error {
-	p := person{guild, user}
-	unlock, err := s.people.Lock(ctx, p)
-	if err != nil {
-		return err
-	}
-	defer unlock()
-	if _, err := s.confirmedTimedBan(ctx, p, sawUnban); err != nil {
-		// No retry: the timer looks again before it lifts anything.
-		s.logger.Warn("cannot check a timed ban", "guild", guild, "user", user, "error", err)
-	}
-	if sawUnban {
-		return s.removeAfterEvent(ctx, p, models.CaseUnban)
-	}
-	return s.removeAfterEvent(ctx, p, models.CaseBan)
-}
-
 // RetryNow cuts short the wait of a server's failing unbans and cases, as the bot may
 // have been given back a permission.
 func (s *Sanctions) RetryNow(ctx context.Context, guild permissions.ID) error {
@@ -110,7 +90,7 @@ func (s *Sanctions) lift(ctx context.Context, p person) (again time.Time, err er
 	}
 	if c == nil {
 		c = &models.Case{
-			GuildID: p.guild, UserID: p.user, Kind: models.CaseUnban, ModeratorRank: ban.ModeratorRank,
+			GuildID: p.guild, UserID: p.user, Kind: models.CaseUnban, ModeratorRank: ban.ModeratorRank, UserName: ban.UserName,
 			Reason: fmt.Sprintf("The ban of case #%d ran out.", ban.Number), OpenedAt: models.At(now),
 		}
 	}

@@ -19,11 +19,15 @@ func (r *review) check(actor app.Actor, o permissions.Outcome, effect analysis.C
 	if err := r.checkGate(actor, o.Entry); err != nil || actor.Bypasses() {
 		return err
 	}
-	if byOwner, err := r.checkStaffEdit(actor, o); byOwner || err != nil {
+	byOwner, err := r.checkStaffEdit(actor, o)
+	if err == nil && !byOwner {
+		err = r.checkAccess(actor, o, effect)
+	}
+	if err != nil {
 		return err
 	}
-	if err := r.checkAccess(actor, o, effect); err != nil {
-		return err
+	if channel := r.analyzer.GainedBy(o.Before, o.After, actor.Member); channel != 0 {
+		return app.Refuse(permissions.CodeAuthority, "That would give you more in %s than you have now.", actor.Names().Plain().Channel(channel))
 	}
 	return r.checkGateInScopes(actor, o.Entry)
 }

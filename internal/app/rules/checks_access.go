@@ -26,9 +26,6 @@ func (r *review) checkAccess(actor app.Actor, o permissions.Outcome, effect anal
 	if err := r.checkCommandsOpened(actor, o, effect); err != nil {
 		return err
 	}
-	if channel := r.analyzer.GainedBy(o.Before, o.After, actor.Member); channel != 0 {
-		return app.Refuse(permissions.CodeAuthority, "That would give you more in %s than you have now.", names.Channel(channel))
-	}
 	rank := min(actor.Rank(), analysis.PermanentRank(actor.Policy, actor.Member))
 	if who, channel := r.analyzer.ShutOut(o.Before, o.After, rank); channel != 0 {
 		return app.Refuse(permissions.CodeAuthority, "That would shut %s out of %s, and you can shut out only those below your own rank.",

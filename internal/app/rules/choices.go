@@ -3,6 +3,7 @@ package rules
 import (
 	"context"
 	"errors"
+	"time"
 
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/permissions"
@@ -12,8 +13,8 @@ import (
 var ErrNoChange = errors.New("the rules say that already")
 
 // Refusals returns for each of some edits why it could only be refused, or nil, so that
-// a menu can leave such choices out. It asks Discord nothing, and takes members to have
-// no roles: an edit that passes here may still be refused when it is made.
+// a menu can leave such choices out. It does not work out who gets into which channel, so
+// an edit that passes here may still be refused when it is made.
 func (e *Editor) Refusals(ctx context.Context, actor app.Actor, edits []Edit) ([]error, error) {
 	ctx, done, err := e.heavy.Start(ctx, actor, 0)
 	if err != nil {
@@ -21,20 +22,21 @@ func (e *Editor) Refusals(ctx context.Context, actor app.Actor, edits []Edit) ([
 	}
 	defer done()
 
+	server := lenientServer{app.NewServer(actor.Server, e.discord), time.Now().Add(time.Second)}
 	refusals := make([]error, len(edits))
 	for i, edit := range edits {
-		refusals[i] = e.refusal(ctx, actor, edit)
+		refusals[i] = e.refusal(ctx, actor, edit, server)
 	}
 	return refusals, ctx.Err()
 }
 
-func (e *Editor) refusal(ctx context.Context, actor app.Actor, edit Edit) error {
+func (e *Editor) refusal(ctx context.Context, actor app.Actor, edit Edit, server permissions.Server) error {
 	if err := e.require(actor, edit.command, edit.channel); err != nil {
 		return err
 	}
 	r := &review{Editor: e, actor: actor}
 	request := r.storeEdit(actor, edit)
-	request.Server = withoutRoles{app.NewServer(actor.Server, e.discord)}
+	request.Server = server
 	outcome, err := e.policies.PreviewOn(ctx, actor.Policy, request)
 	if err != nil {
 		return err
@@ -51,12 +53,21 @@ func (e *Editor) refusal(ctx context.Context, actor app.Actor, edit Edit) error 
 	return e.checkGateInScopes(actor, outcome.Entry)
 }
 
-// AssignToSomeRole stands, in Refusals, for giving a rank to a role that is yet to be picked.
-func AssignToSomeRole(rank permissions.Rank) Edit {
-	const someRole = 1
-	return Assign(permissions.RoleSubject(someRole), Some(rank))
+// Somebody stands, in Refusals, for a role or member who is yet to be picked.
+const Somebody permissions.ID = 1
+
+// lenientServer takes a member whose roles Discord does not give in time to have none.
+type lenientServer struct {
+	*app.Server
+	deadline time.Time
 }
 
-type withoutRoles struct{ permissions.Server }
-
-func (withoutRoles) Roles(context.Context, permissions.ID) ([]permissions.ID, error) { return nil, nil }
+func (s lenientServer) Roles(ctx context.Context, member permissions.ID) ([]permissions.ID, error) {
+	if member == Somebody {
+		return nil, nil
+	}
+	ctx, cancel := context.WithDeadline(ctx, s.deadline)
+	defer cancel()
+	roles, _ := s.Server.Roles(ctx, member)
+	return roles, nil
+}

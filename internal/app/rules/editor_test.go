@@ -11,6 +11,7 @@ import (
 	"github.com/rankgate/rankgate/internal/app/rules"
 	"github.com/rankgate/rankgate/internal/app/transfer"
 	"github.com/rankgate/rankgate/internal/testkit/bottest"
+	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -92,11 +93,21 @@ func TestEveryUseCaseGatesItsActorItself(t *testing.T) {
 		"search":            failure(p.Cases.Search(ctx, ann, moderation.Filter{}, 0, 10)),
 		"view":              failure(p.Cases.View(ctx, ann, 1)),
 		"edit a case":       failure3(p.Cases.EditReason(ctx, ann, 1, "other")),
-		"report":            failure3(p.Cases.Report(ctx, ann, sanction.User, "spam")),
-		"lock":              failure(p.Channels.Lock(ctx, ann, 0, "")),
-		"unlock":            failure(p.Channels.Unlock(ctx, ann)),
+		"report":            failure3(p.Cases.Report(ctx, ann, moderation.Request{User: sanction.User, Reason: "spam"})),
+		"lock":              failure(p.Channels.Lock(ctx, ann, 0, 0, "")),
+		"unlock":            failure(p.Channels.Unlock(ctx, ann, 0)),
 		"purge":             failure(p.Channels.Purge(ctx, ann, channels.Purge{Count: 1})),
-		"slowmode":          p.Channels.SetSlowmode(ctx, ann, time.Minute),
+		"slowmode":          failure(p.Channels.SetSlowmode(ctx, ann, time.Minute, 0)),
+		"running locks":     failure(p.Channels.RunningLocks(ctx, ann, moderation.SearchCommand)),
+		"member":            failure(p.Inspector.Member(ctx, ann, ann.ID)),
+		"staff":             failure(p.Inspector.Staff(ann, "channel.staff", w.General)),
+		"appoint":           failure(p.Editor.Apply(ctx, ann, rules.Appoint(w.General, []permissions.ID{ann.ID}, permissions.StaffOwner, time.Time{}))),
+		"mode":              failure(p.Editor.Apply(ctx, ann, rules.SetMode(w.General, rules.Secret))),
+		"note":              failure(p.Sanctions.Note(ctx, ann, sanction.User, "a note")),
+		"void":              failure3(p.Cases.Void(ctx, ann, 1, "a mistake")),
+		"close a report":    failure3(p.Cases.CloseReport(ctx, ann, 1, models.Resolved)),
+		"record":            failure(p.Cases.Record(ctx, ann, sanction.User)),
+		"active":            failure(p.Cases.Active(ctx, ann, 0, 10)),
 	} {
 		if _, denied := errors.AsType[*app.Denial](err); !denied {
 			t.Errorf("%s: got %v, want a denial", name, err)

@@ -108,6 +108,26 @@ func SetLogChannel(id permissions.ID) Edit {
 	})
 }
 
+// SetAppeal sets the text for the DM of every sanction. An empty one, or "none", removes it.
+func SetAppeal(text string) Edit {
+	if text == "" || phrase.Fold(text) == "none" {
+		return Remove(permissions.Appeal{})
+	}
+	return newEdit(analysis.ConfigSettings, func(d *draft) error { return d.Put(permissions.Appeal{Text: text}) })
+}
+
+// And returns an edit that also makes another, of the same command.
+func (e Edit) And(other Edit) Edit {
+	first := e.plan
+	e.plan = func(d *draft) error {
+		if err := first(d); err != nil {
+			return err
+		}
+		return other.plan(d)
+	}
+	return e
+}
+
 // ErrLogChannelType refuses a log channel that is not of LogChannelTypes.
 var ErrLogChannelType = app.Errorf("The log channel must be a text or announcement channel.")
 

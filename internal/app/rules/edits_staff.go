@@ -89,15 +89,21 @@ func SetMode(id permissions.ID, mode Mode) Edit {
 		if err := checkRulable(d.actor, id); err != nil {
 			return err
 		}
-		channel, _ := d.actor.Server.Channel(id)
-		needs, set := d.Base().Requirement(overwrites.LockCommand, analysis.PlaceOf(channel))
-		if anyone := (permissions.Member{}); set && needs.Rank <= d.Base().Rank(anyone, d.actor.Now) || d.Base().Participates(anyone, id) {
+		if ModeSparesEveryone(d.actor, id) {
 			return app.Errorf("A mode spares the participants and those whose rank lets them `/lock`. Here that is everyone, " +
 				"so it would stop nobody. An admin can change that in `/config commands` or `/config channels`.")
 		}
 		return d.Put(rule)
 	}
 	return Edit{command: analysis.ChannelMode, channel: id, action: actionMode, plan: plan}
+}
+
+// ModeSparesEveryone reports whether a mode can close a channel to nobody.
+func ModeSparesEveryone(actor app.Actor, id permissions.ID) bool {
+	channel, _ := actor.Server.Channel(id)
+	policy, anyone := actor.Policy, permissions.Member{}
+	needs, set := policy.Requirement(overwrites.LockCommand, analysis.PlaceOf(channel))
+	return set && needs.Rank <= policy.Rank(anyone, actor.Now) || policy.Participates(anyone, id)
 }
 
 func isStaffCommand(command permissions.Pattern) bool {

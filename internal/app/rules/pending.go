@@ -35,6 +35,7 @@ type pendingRule struct {
 	Participant *permissions.Participant `json:",omitempty"`
 	Appointment *permissions.Appointment `json:",omitempty"`
 	ChannelMode *permissions.ChannelMode `json:",omitempty"`
+	Appeal      *permissions.Appeal      `json:",omitempty"`
 	LogChannel  *permissions.LogChannel  `json:",omitempty"`
 }
 
@@ -42,14 +43,14 @@ func pendingRuleOf(rule permissions.Rule) pendingRule {
 	return pendingRule{
 		as[permissions.RankName](rule), as[permissions.Assignment](rule), as[permissions.Requirement](rule), as[permissions.Override](rule),
 		as[permissions.ChannelRule](rule), as[permissions.Participant](rule),
-		as[permissions.Appointment](rule), as[permissions.ChannelMode](rule), as[permissions.LogChannel](rule),
+		as[permissions.Appointment](rule), as[permissions.ChannelMode](rule), as[permissions.Appeal](rule), as[permissions.LogChannel](rule),
 	}
 }
 
 func (p pendingRule) rule() permissions.Rule {
 	return cmp.Or(
 		held(p.RankName), held(p.Assignment), held(p.Requirement), held(p.Override),
-		held(p.ChannelRule), held(p.Participant), held(p.Appointment), held(p.ChannelMode), held(p.LogChannel),
+		held(p.ChannelRule), held(p.Participant), held(p.Appointment), held(p.ChannelMode), held(p.Appeal), held(p.LogChannel),
 	)
 }
 

@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/http"
-	"time"
 
 	"github.com/bwmarrin/discordgo"
 
@@ -36,13 +35,50 @@ func (c *Client) OpenDM(ctx context.Context, user snowflake.ID) (snowflake.ID, e
 	return channel.ID, err
 }
 
-// SetSlowmode sets the time between a member's messages, up to 6 hours. Zero
-// turns slowmode off.
-func (c *Client) SetSlowmode(ctx context.Context, channel snowflake.ID, interval time.Duration, reason string) error {
-	body := struct {
-		Seconds int64 `json:"rate_limit_per_user"`
-	}{int64(interval / time.Second)}
-	return c.do(ctx, call{method: http.MethodPatch, path: channelPath(channel), body: body, reason: reason, repeatable: true})
+// ChannelState is what the server cache does not hold of a channel or thread.
+type ChannelState struct {
+	ID     snowflake.ID          `json:"id"`
+	Guild  snowflake.ID          `json:"guild_id"`
+	Parent snowflake.ID          `json:"parent_id"`
+	Type   discordgo.ChannelType `json:"type"`
+	// Slowmode is the seconds between a member's messages.
+	Slowmode int64 `json:"rate_limit_per_user"`
+	Thread   struct {
+		Locked   bool `json:"locked"`
+		Archived bool `json:"archived"`
+	} `json:"thread_metadata"`
+}
+
+// ChannelState fetches the state of a channel or thread.
+func (c *Client) ChannelState(ctx context.Context, id snowflake.ID) (state ChannelState, err error) {
+	err = c.get(ctx, channelPath(id), &state)
+	return state, err
+}
+
+// channelEdit leaves alone what is nil.
+type channelEdit struct {
+	Slowmode *int64 `json:"rate_limit_per_user,omitempty"`
+	Locked   *bool  `json:"locked,omitempty"`
+	Archived *bool  `json:"archived,omitempty"`
+}
+
+// SetSlowmode sets the seconds between a member's messages, up to 6 hours. Zero turns
+// slowmode off.
+func (c *Client) SetSlowmode(ctx context.Context, channel ChannelState, seconds int64, reason string) error {
+	return c.editChannel(ctx, channel, channelEdit{Slowmode: &seconds}, reason)
+}
+
+// SetLocked locks or unlocks a thread.
+func (c *Client) SetLocked(ctx context.Context, thread ChannelState, locked bool, reason string) error {
+	return c.editChannel(ctx, thread, channelEdit{Locked: &locked}, reason)
+}
+
+// editChannel reopens an archived thread, since Discord changes none.
+func (c *Client) editChannel(ctx context.Context, channel ChannelState, edit channelEdit, reason string) error {
+	if channel.Thread.Archived {
+		edit.Archived = new(false)
+	}
+	return c.do(ctx, call{method: http.MethodPatch, path: channelPath(channel.ID), body: edit, reason: reason, repeatable: true})
 }
 
 // SetOverwrite replaces both masks of one role's or member's overwrite.

@@ -23,11 +23,13 @@ var hello = rest.Message{Content: "hello"}
 type operation func(context.Context, *rest.Client) error
 
 var repeatable = map[string]operation{
-	"Member":      func(ctx context.Context, c *rest.Client) error { return errOf(c.Member(ctx, 1, 2)) },
-	"OpenDM":      func(ctx context.Context, c *rest.Client) error { return errOf(c.OpenDM(ctx, 2)) },
-	"EditReply":   func(ctx context.Context, c *rest.Client) error { return c.EditReply(ctx, interaction, hello) },
-	"Timeout":     func(ctx context.Context, c *rest.Client) error { return c.Timeout(ctx, 1, 2, time.Time{}, "") },
-	"SetSlowmode": func(ctx context.Context, c *rest.Client) error { return c.SetSlowmode(ctx, 1, 0, "") },
+	"Member":    func(ctx context.Context, c *rest.Client) error { return errOf(c.Member(ctx, 1, 2)) },
+	"OpenDM":    func(ctx context.Context, c *rest.Client) error { return errOf(c.OpenDM(ctx, 2)) },
+	"EditReply": func(ctx context.Context, c *rest.Client) error { return c.EditReply(ctx, interaction, hello) },
+	"Timeout":   func(ctx context.Context, c *rest.Client) error { return c.Timeout(ctx, 1, 2, time.Time{}, "") },
+	"SetSlowmode": func(ctx context.Context, c *rest.Client) error {
+		return c.SetSlowmode(ctx, rest.ChannelState{ID: 1}, 0, "")
+	},
 	"SetCommands": func(ctx context.Context, c *rest.Client) error { return c.SetCommands(ctx, 1, 0, nil) },
 	"SetOverwrite": func(ctx context.Context, c *rest.Client) error {
 		return c.SetOverwrite(ctx, 1, guilds.Overwrite{ID: 2}, "")

@@ -29,6 +29,11 @@ func (c *Client) Send(ctx context.Context, channel snowflake.ID, m Message) (sno
 	return message.ID, err
 }
 
+// Edit replaces one of the bot's own messages.
+func (c *Client) Edit(ctx context.Context, channel, message snowflake.ID, m Message) error {
+	return c.do(ctx, call{method: http.MethodPatch, path: messagesPath(channel) + "/" + message.String(), body: m.wire(0), repeatable: true})
+}
+
 // Messages lists up to limit messages older than before, newest first. Zero
 // starts at the newest. limit runs from 1 to MaxBatch.
 func (c *Client) Messages(ctx context.Context, channel, before snowflake.ID, limit int) ([]Posted, error) {

@@ -107,7 +107,7 @@ func TestSanctions(t *testing.T) {
 func TestChannelSettings(t *testing.T) {
 	w, ctx := newWorld(t, standin.Options{}), t.Context()
 	for _, seconds := range []int{90, 0} {
-		must(t, w.SetSlowmode(ctx, w.channel, time.Duration(seconds)*time.Second, ""))
+		must(t, w.SetSlowmode(ctx, rest.ChannelState{ID: w.channel}, int64(seconds), ""))
 		same(t, "slowmode", w.discord.Channel(w.channel).Slowmode, seconds)
 	}
 	lock := guilds.Overwrite{ID: w.guild, Deny: guilds.SendInThreads}

@@ -78,6 +78,18 @@ func (u User) Run(command string, args Args) Reply {
 	return u.w.Reply(u.Actor.Run(context.Background(), command, args))
 }
 
+// OnUser picks a context menu on a user.
+func (u User) OnUser(menu string, user permissions.ID) Reply {
+	u.w.T.Helper()
+	return u.w.Reply(u.Actor.RunOnUser(context.Background(), menu, user))
+}
+
+// OnMessage picks a context menu on a message in the user's channel.
+func (u User) OnMessage(menu string, message permissions.ID) Reply {
+	u.w.T.Helper()
+	return u.w.Reply(u.Actor.RunOnMessage(context.Background(), menu, message))
+}
+
 // Complete returns the names that the bot suggests for an option.
 func (u User) Complete(command, option string, args Args) (names []string) {
 	u.w.T.Helper()

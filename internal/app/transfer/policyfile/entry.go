@@ -78,6 +78,8 @@ func (e *entry) logChannel() permissions.Rule {
 	return permissions.LogChannel{Channel: e.channel("log_channel")}
 }
 
+func (e *entry) appeal() permissions.Rule { return permissions.Appeal{Text: e.required("appeal")} }
+
 func (e *entry) has(key string) bool { return e.values[key] != nil }
 
 func (e *entry) failAt(key, format string, args ...any) { e.fail(e.values[key].Line, format, args...) }

@@ -71,7 +71,7 @@ type reader struct {
 }
 
 func (r *reader) read(root *yaml.Node) {
-	keys := []string{"format", "version", "server", "log_channel", "full_names", "end"}
+	keys := []string{"format", "version", "server", "log_channel", "appeal", "full_names", "end"}
 	for _, s := range sections() {
 		keys = append(keys, s.name)
 	}
@@ -91,6 +91,9 @@ func (r *reader) read(root *yaml.Node) {
 	}
 	if node := top.values["log_channel"]; node != nil && phrase.Fold(node.Value) != "none" {
 		r.readEntry(node.Line, top.values, (*entry).logChannel, false)
+	}
+	if node := top.values["appeal"]; node != nil && phrase.Fold(node.Value) != "none" {
+		r.readEntry(node.Line, top.values, (*entry).appeal, false)
 	}
 	if !r.has(permissions.RankName{Rank: 0}) {
 		_, line := peek(root, "ranks")

@@ -27,7 +27,7 @@ func Write(p *permissions.Policy, server *guilds.Guild, members map[permissions.
 	lines, logChannel := map[string][]string{}, "none"
 	for _, rule := range permissions.Rules[permissions.Rule](p) {
 		switch r := rule.(type) {
-		case permissions.Suspension, permissions.Subscription:
+		case permissions.Suspension, permissions.Subscription, permissions.Appeal:
 		case permissions.LogChannel:
 			logChannel = w.channel(r.Channel)
 		default:
@@ -47,6 +47,9 @@ func Write(p *permissions.Policy, server *guilds.Guild, members map[permissions.
 		fmt.Fprintf(&b, "\n# %s\n%s:\n%s", s.about, s.name, strings.Join(lines[s.name], ""))
 	}
 	fmt.Fprintf(&b, "\nlog_channel: %s\n", logChannel)
+	if appeal, set := p.Rule(permissions.Appeal{}.Key()).(permissions.Appeal); set {
+		fmt.Fprintf(&b, "appeal: %s\n", scalar(appeal.Text))
+	}
 	if len(w.fullNames) > 0 {
 		b.WriteString("\n# The names that are cut short above.\nfull_names:\n")
 		for _, id := range slices.Sorted(maps.Keys(w.fullNames)) {

@@ -1,0 +1,48 @@
+package moderation
+
+import (
+	"cmp"
+	"context"
+	"time"
+
+	"github.com/rankgate/rankgate/internal/app"
+	"github.com/rankgate/rankgate/models"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+// noteReplaced adds to a case the sanction that it would take the place of.
+func (s *Sanctions) noteReplaced(ctx context.Context, actor app.Actor, t target, c *models.Case) error {
+	earlier, err := s.cases.InForce(ctx, *c, actor.Now)
+	if err != nil {
+		return err
+	}
+	earlier = cmp.Or(earlier, &models.Case{})
+	switch c.Kind {
+	case models.CaseBan:
+		if c.EarlierBan != nil {
+			c.Replaces, c.ReplacedEnd = earlier.Number, earlier.ExpiresAt
+		}
+	case models.CaseTimeout:
+		if t.TimedOutUntil.After(actor.Now) {
+			c.ReplacedEnd = models.At(t.TimedOutUntil)
+		}
+		if c.ReplacedEnd == earlier.ExpiresAt {
+			c.Replaces = earlier.Number
+		}
+	case models.CaseSuspend:
+		if old, ok := actor.Policy.Rule(suspensionOf(*c).Key()).(permissions.Suspension); ok && permissions.Holds(old, actor.Now) {
+			c.Replaces, c.ReplacedEnd = old.Case, models.At(old.Expires)
+		}
+	}
+	return nil
+}
+
+// checkShortening refuses a sanction that would end before the one in force, unless
+// the actor may run the command that lifts it. A zero end is never.
+func (s *Sanctions) checkShortening(actor app.Actor, was, will time.Time, lift permissions.Pattern) error {
+	sooner := !will.IsZero() && (was.IsZero() || will.Before(was))
+	if !sooner {
+		return nil
+	}
+	return s.gate.Require(actor, lift)
+}

@@ -1,0 +1,223 @@
+package wording
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/rankgate/rankgate/internal/analysis"
+	"github.com/rankgate/rankgate/internal/discord/guilds"
+	"github.com/rankgate/rankgate/internal/text/duration"
+	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/models"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+// CasesEdit is the command that the buttons of a report are gated as.
+const CasesEdit permissions.Pattern = "moderation.cases.edit"
+
+// These lengths leave room for the longest reason.
+const (
+	keptLength  = 700
+	asideLength = 400
+)
+
+// IsSanction tells what is done to a member from what lifts that, or is only on record.
+func IsSanction(kind models.CaseKind) bool {
+	switch kind {
+	case models.CaseBan, models.CaseKick, models.CaseTimeout, models.CaseWarn, models.CaseSuspend:
+		return true
+	}
+	return false
+}
+
+// Sanction tells a moderator what their command did.
+func (n Names) Sanction(c models.Case) Embed {
+	embed := Embed{Title: CaseTitle(c), Colour: Good, Lines: []string{n.outcome(c)}}
+	embed.Say(replaced(c)...)
+	embed.Say(reasonOf(c)...)
+	embed.Say(n.keptMessage(c)...)
+	return embed
+}
+
+func reasonOf(c models.Case) []string {
+	if c.Kind == models.CaseNote {
+		return []string{"**Note:** " + phrase.Reason(c.Reason)}
+	}
+	return Reason(c.Reason)
+}
+
+// replaced says which sanction a case took the place of, if any.
+func replaced(c models.Case) []string {
+	name, _ := namesOf(c.Kind)
+	end := "had no end"
+	if c.ReplacedEnd != 0 {
+		end = "was to last" + phrase.Until(c.ReplacedEnd.Time())
+	}
+	var lines []string
+	if c.EarlierBan != nil {
+		lines = append(lines, "They were already banned.")
+	}
+	switch {
+	case c.State != models.CaseDone:
+		return nil
+	case c.Replaces != 0:
+		return append(lines, fmt.Sprintf("This replaces case #%d, which %s.", c.Replaces, end))
+	case c.ReplacedEnd != 0, c.EarlierBan != nil:
+		return append(lines, fmt.Sprintf("This replaces a %s from outside the bot, which %s.", phrase.Fold(name), end))
+	}
+	return nil
+}
+
+// keptMessage quotes a case's message to those who can read its channel.
+func (n Names) keptMessage(c models.Case) []string {
+	m := c.Message
+	switch {
+	case m == nil:
+		return nil
+	case n.readsMessage == nil || !n.readsMessage(*m):
+		return []string{"The message is kept, and `/cases view` shows it to those who can read its channel."}
+	}
+	where := m.ChannelID
+	if m.ThreadID != 0 {
+		where = m.ThreadID
+	}
+	lines := []string{fmt.Sprintf("**Message:** https://discord.com/channels/%s/%s/%s", c.GuildID, where, m.ID)}
+	if m.Text != "" {
+		lines = append(lines, "> "+phrase.Note(m.Text, keptRoom(c)))
+	}
+	return lines
+}
+
+// keptRoom gives a kept message what the rest of its case leaves.
+func keptRoom(c models.Case) int {
+	const around = 900
+	return max(keptLength, (EmbedLength-around-phrase.Length(phrase.Reason(c.Reason)))*2/3)
+}
+
+// PostedCase is CaseHistory for a case that has just been opened.
+func (n Names) PostedCase(h analysis.CaseHistory) Embed {
+	h.InForce = h.Kind == models.CaseReport && h.Closure == ""
+	return n.CaseHistory(h)
+}
+
+// PostIn is CaseHistory for a post that stands in a channel. If that is no longer the log
+// channel, its readers are unknown.
+func (n Names) PostIn(channel permissions.ID, h analysis.CaseHistory) Embed {
+	if channel != analysis.LogChannel(n.Policy) {
+		n.readsMessage = nil
+	}
+	return n.CaseHistory(h)
+}
+
+// CaseHistory shows a case to the staff, as of now: a sanction that was cut short says
+// so, in place of an end that no longer holds.
+func (n Names) CaseHistory(h analysis.CaseHistory) Embed {
+	c, end := h.Case, endOf(h)
+	if end != nil {
+		c.ExpiresAt = 0
+	}
+	embed := Embed{Title: CaseTitle(c), Footer: "User ID " + c.UserID.String(), Colour: colourOf(c)}
+	embed.Say(n.outcome(c))
+	embed.Say(end...)
+	embed.Say(n.closure(c)...)
+	embed.Say(replaced(c)...)
+	embed.Say(reasonOf(c)...)
+	embed.Say("By " + n.moderator(c) + " on " + phrase.Time(c.OpenedAt.Time()) + sources[c.Source] + ".")
+	if c.EditedBy != 0 {
+		embed.Say("Edited by " + n.Author(c.EditedBy) + " on " + phrase.Time(c.EditedAt.Time()) + ".")
+	}
+	if c.State == models.CaseDone && c.Source == "" && IsSanction(c.Kind) {
+		embed.Say(notices[c.Notice])
+	}
+	embed.Say(n.keptMessage(c)...)
+
+	if c.Kind == models.CaseReport {
+		embed.Title = "🚩 " + embed.Title
+	}
+	if c.Kind == models.CaseReport && h.InForce {
+		number := strconv.FormatInt(c.Number, 10)
+		embed.Buttons = []Button{
+			{"Resolve", CustomID(CasesEdit, string(models.Resolved), number)}, {"Dismiss", CustomID(CasesEdit, string(models.Dismissed), number)},
+		}
+	}
+	return embed
+}
+
+var (
+	sources = map[models.CaseSource]string{models.FromDiscord: ", outside this bot", models.FromTux: ", in Tux"}
+	notices = map[models.CaseNotice]string{
+		"":                   "Silent: no DM is on record.",
+		models.NoticeSending: "It is not known whether the DM arrived.",
+		models.NoticeArrived: "The DM arrived.",
+		models.NoticeFailed:  "The DM did not arrive.",
+		models.NoticeAbsent:  "No DM was sent, as they were not in the server.",
+	}
+)
+
+func colourOf(c models.Case) Colour {
+	switch {
+	case c.State != models.CaseDone:
+		return Careful
+	case c.Closure != "":
+		return closed
+	case c.Kind == models.CaseReport:
+		return reported
+	}
+	return neutral
+}
+
+// endOf says what cut a sanction short, if anything did.
+func endOf(h analysis.CaseHistory) []string {
+	var end string
+	switch by := h.EndedBy; {
+	case by == nil && !h.EndedOutside:
+		return nil
+	case by == nil:
+		end = "**Lifted or replaced** outside this bot."
+	case by.Kind == h.Kind:
+		end = fmt.Sprintf("**Replaced** by case #%d on %s%s.", by.Number, phrase.Time(by.OpenedAt.Time()), sources[by.Source])
+	default:
+		end = fmt.Sprintf("**Lifted** by case #%d on %s%s.", by.Number, phrase.Time(by.OpenedAt.Time()), sources[by.Source])
+	}
+	if h.ExpiresAt > h.OpenedAt {
+		end += " It was to last " + duration.Format(lengthOf(h.Case)) + "."
+	}
+	return []string{end}
+}
+
+func (n Names) closure(c models.Case) []string {
+	verb := map[models.CaseClosure]string{models.Voided: "**Voided**", models.Resolved: "**Resolved**", models.Dismissed: "**Dismissed**"}[c.Closure]
+	if verb == "" {
+		return nil
+	}
+	if c.ClosedBy != 0 {
+		verb += " by " + n.Author(c.ClosedBy) + " on " + phrase.Time(c.ClosedAt.Time())
+	}
+	if c.Closure == models.Voided {
+		verb += ", so it no longer counts"
+	}
+	if c.ClosingReason == "" {
+		return []string{verb + "."}
+	}
+	return []string{verb + ": " + phrase.Note(c.ClosingReason, asideLength)}
+}
+
+// EditedCase is CaseHistory with the reason that the case had before an edit.
+func (n Names) EditedCase(h analysis.CaseHistory, former string) Embed {
+	embed := n.CaseHistory(h)
+	embed.Title += " (edited)"
+	embed.Buttons = nil // the report's own post has them
+	if former != "" {
+		embed.Say("**Before:** " + phrase.Note(former, asideLength))
+	}
+	return embed
+}
+
+// ForOwner turns a post for the log channel into a DM to the server's owner.
+func ForOwner(post Embed, guild *guilds.Guild) Embed {
+	post.Buttons = nil
+	post.Lines = append([]string{
+		"This is from " + phrase.Quote(guild.Name, fullNameLength) + ". It comes to you because whom it is about can read the log channel.", "",
+	}, post.Lines...)
+	return post
+}
