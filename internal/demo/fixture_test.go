@@ -65,23 +65,23 @@ func must(t *testing.T, err error) {
 	}
 }
 
-// seat finds a persona and a channel by name. The empty channel is the DM.
-func (r running) seat(user, channel string) (at seat) {
-	v := r.world.Load().view(r.t.Context(), seat{})
+// viewer finds a persona and a channel by name. The empty channel is the DM.
+func (r running) viewer(user, channel string) (who viewer) {
+	v := r.world.Load().view(r.t.Context(), viewer{})
 	for _, p := range v.People {
 		if p.Name == user {
-			at.User = p.ID
+			who.User = p.ID
 		}
 	}
 	for _, c := range v.Channels {
 		if c.Name == channel {
-			at.Channel = c.ID
+			who.Channel = c.ID
 		}
 	}
-	return at
+	return who
 }
 
-func (r running) id(user string) snowflake.ID { return r.seat(user, "").User }
+func (r running) id(user string) snowflake.ID { return r.viewer(user, "").User }
 
 func (r running) request(method, path string, body []byte) *http.Request {
 	request, err := http.NewRequestWithContext(r.t.Context(), method, r.URL()+path, bytes.NewReader(body))
@@ -117,18 +117,18 @@ func (r running) do(action string, body any) {
 	}
 }
 
-// run runs a command, and returns the last message that the seat then sees.
-func (r running) run(at seat, command string, options map[string]string) message {
+// run runs a command, and returns the last message that the viewer then sees.
+func (r running) run(who viewer, command string, options map[string]string) message {
 	r.t.Helper()
-	r.do("run", typed{seat: at, Command: command, Options: options})
-	messages := r.view(at).Messages
+	r.do("run", typed{viewer: who, Command: command, Options: options})
+	messages := r.view(who).Messages
 	return messages[len(messages)-1]
 }
 
-// watch returns a function that waits for a view of the seat for which cond holds.
-func (r running) watch(at seat) func(cond func(view) bool) view {
+// watch returns a function that waits for a view of the viewer for which cond holds.
+func (r running) watch(who viewer) func(cond func(view) bool) view {
 	r.t.Helper()
-	request := r.request(http.MethodGet, fmt.Sprintf("/api/view?user=%s&channel=%s", at.User, at.Channel), nil)
+	request := r.request(http.MethodGet, fmt.Sprintf("/api/view?user=%s&channel=%s", who.User, who.Channel), nil)
 	response, err := (&http.Client{Timeout: 2 * time.Minute}).Do(request)
 	must(r.t, err)
 	r.t.Cleanup(func() { _ = response.Body.Close() })
@@ -148,9 +148,9 @@ func (r running) watch(at seat) func(cond func(view) bool) view {
 	}
 }
 
-func (r running) view(at seat) view {
+func (r running) view(who viewer) view {
 	r.t.Helper()
-	return r.watch(at)(func(view) bool { return true })
+	return r.watch(who)(func(view) bool { return true })
 }
 
 // text is all that a view's messages say.

@@ -86,7 +86,7 @@ func TestRefusesMalformedRequests(t *testing.T) {
 func TestRefusesWhatAClientWouldNotSend(t *testing.T) {
 	r := start(t)
 	const unknown = 12345
-	owner, member := r.seat("owner", "general"), r.seat("member", "general")
+	owner, member := r.viewer("owner", "general"), r.viewer("member", "general")
 	panel := r.run(owner, "config overview", nil)
 	setup := panel.Components[0].Components[0].CustomID
 	for _, c := range []struct {
@@ -94,26 +94,26 @@ func TestRefusesWhatAClientWouldNotSend(t *testing.T) {
 		body   any
 		want   string
 	}{
-		{"say", remark{seat{unknown, owner.Channel}, "hi"}, "no such member"},
-		{"say", remark{seat{owner.User, unknown}, "hi"}, "no such member or channel"},
-		{"say", remark{r.seat("rankgate", "general"), "hi"}, "no such member"},
-		{"say", remark{r.seat("owner", "Community"), "hi"}, "no such member or channel"},
-		{"say", remark{r.seat("owner", ""), "hi"}, "only slash commands"},
-		{"say", remark{r.seat("member", "staff"), "hi"}, "cannot see"},
+		{"say", remark{viewer{unknown, owner.Channel}, "hi"}, "no such member"},
+		{"say", remark{viewer{owner.User, unknown}, "hi"}, "no such member or channel"},
+		{"say", remark{r.viewer("rankgate", "general"), "hi"}, "no such member"},
+		{"say", remark{r.viewer("owner", "Community"), "hi"}, "no such member or channel"},
+		{"say", remark{r.viewer("owner", ""), "hi"}, "only slash commands"},
+		{"say", remark{r.viewer("member", "staff"), "hi"}, "cannot see"},
 		{"say", remark{member, strings.Repeat("x", longestMessage+1)}, "1 to 2000"},
 		{"rejoin", returning{unknown}, "no such member"},
-		{"run", typed{seat: owner}, "no command"},
-		{"run", typed{seat: member, Command: "owner status"}, "no command"},
-		{"run", typed{seat: r.seat("owner", ""), Command: "kick"}, "no command"},
-		{"run", typed{seat: owner, Command: "kick"}, "user is required"},
-		{"run", typed{seat: owner, Command: "kick", Options: map[string]string{"user": "12345"}}, "not the ID"},
-		{"run", typed{seat: owner, Command: "config import", Options: map[string]string{"file": "x"}}, "takes a File"},
-		{"complete", typed{seat: owner, Command: "ping"}, "name the option"},
-		{"complete", typed{seat: owner, Command: "kick", Focus: "user"}, "no autocomplete"},
-		{"use", use{seat: owner, Control: setup}, "message is gone"},
-		{"use", use{seat: member, Message: panel.ID, Control: setup}, "not yours"},
-		{"use", use{seat: owner, Message: panel.ID, Control: "other"}, "no longer has that control"},
-		{"submit", filled{seat: owner, Form: "other"}, "no longer open"},
+		{"run", typed{viewer: owner}, "no command"},
+		{"run", typed{viewer: member, Command: "owner status"}, "no command"},
+		{"run", typed{viewer: r.viewer("owner", ""), Command: "kick"}, "no command"},
+		{"run", typed{viewer: owner, Command: "kick"}, "user is required"},
+		{"run", typed{viewer: owner, Command: "kick", Options: map[string]string{"user": "12345"}}, "not the ID"},
+		{"run", typed{viewer: owner, Command: "config import", Options: map[string]string{"file": "x"}}, "takes a File"},
+		{"complete", typed{viewer: owner, Command: "ping"}, "name the option"},
+		{"complete", typed{viewer: owner, Command: "kick", Focus: "user"}, "no autocomplete"},
+		{"use", use{viewer: owner, Control: setup}, "message is gone"},
+		{"use", use{viewer: member, Message: panel.ID, Control: setup}, "not yours"},
+		{"use", use{viewer: owner, Message: panel.ID, Control: "other"}, "no longer has that control"},
+		{"submit", filled{viewer: owner, Form: "other"}, "no longer open"},
 	} {
 		if got := r.try(c.action, c.body).Problem; !strings.Contains(got, c.want) {
 			t.Errorf("%s %.80v: want %q in %q", c.action, c.body, c.want, got)

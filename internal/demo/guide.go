@@ -40,6 +40,6 @@ func (w *world) follow(ctx context.Context, e exchange) error {
 			steps = append(steps, s)
 		}
 	}
-	w.journal.tick(steps)
+	w.client.tick(steps)
 	return nil
 }

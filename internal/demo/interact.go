@@ -25,7 +25,7 @@ type form struct {
 
 // typed is a slash command, whole or in the making.
 type typed struct {
-	seat
+	viewer
 	Command string            `json:"command"`
 	Options map[string]string `json:"options"`
 	Files   map[string]upload `json:"files"`
@@ -39,10 +39,10 @@ type upload struct {
 
 // args admits a command. The stand-in checks its options, as a real client does.
 func (w *world) args(t typed) (standin.Args, error) {
-	if err := w.admit(t.seat, canWrite); err != nil {
+	if err := w.admit(t.viewer, canWrite); err != nil {
 		return nil, err
 	}
-	if !slices.ContainsFunc(w.offered(t.seat), func(c command) bool { return c.Path == t.Command }) {
+	if !slices.ContainsFunc(w.offered(t.viewer), func(c command) bool { return c.Path == t.Command }) {
 		return nil, fmt.Errorf("there is no command %.40q here", "/"+t.Command)
 	}
 	args := standin.Args{}
@@ -61,7 +61,7 @@ func (w *world) run(ctx context.Context, t typed) (outcome, error) {
 	if err != nil {
 		return outcome{}, err
 	}
-	pending, err := w.actor(t.seat).Start(ctx, t.Command, args)
+	pending, err := w.actor(t.viewer).Start(ctx, t.Command, args)
 	if err != nil {
 		return outcome{}, err
 	}
@@ -69,12 +69,12 @@ func (w *world) run(ctx context.Context, t typed) (outcome, error) {
 	if err != nil {
 		return outcome{}, err
 	}
-	w.journal.record(exchange{t.seat, t.Command, first})
+	w.client.record(exchange{t.viewer, t.Command, first})
 	reply, err := pending.Wait(ctx)
 	if err != nil {
 		return outcome{}, err
 	}
-	return w.conclude(ctx, exchange{t.seat, t.Command, reply})
+	return w.conclude(ctx, exchange{t.viewer, t.Command, reply})
 }
 
 func (w *world) complete(ctx context.Context, t typed) (outcome, error) {
@@ -85,7 +85,7 @@ func (w *world) complete(ctx context.Context, t typed) (outcome, error) {
 	if t.Focus == "" {
 		return outcome{}, errors.New("name the option to complete")
 	}
-	reply, err := w.actor(t.seat).Autocomplete(ctx, t.Command, t.Focus, args)
+	reply, err := w.actor(t.viewer).Autocomplete(ctx, t.Command, t.Focus, args)
 	if err != nil {
 		return outcome{}, err
 	}
@@ -94,14 +94,14 @@ func (w *world) complete(ctx context.Context, t typed) (outcome, error) {
 
 // use is a click on a button, or a choice in a select.
 type use struct {
-	seat
+	viewer
 	Message snowflake.ID `json:"message"`
 	Control string       `json:"control"` // its custom ID
 	Values  []string     `json:"values"`
 }
 
 func (w *world) use(ctx context.Context, u use) (outcome, error) {
-	m, err := w.find(ctx, u.seat, u.Message)
+	m, err := w.find(ctx, u.viewer, u.Message)
 	if err != nil {
 		return outcome{}, err
 	}
@@ -110,28 +110,28 @@ func (w *world) use(ctx context.Context, u use) (outcome, error) {
 	case !exists:
 		err = errors.New("the message no longer has that control")
 	case control.Type == standin.Button:
-		reply, err = w.actor(u.seat).Open(m).Click(ctx, u.Control)
+		reply, err = w.actor(u.viewer).Open(m).Click(ctx, u.Control)
 	default:
-		reply, err = w.actor(u.seat).Open(m).Select(ctx, u.Control, u.Values...)
+		reply, err = w.actor(u.viewer).Open(m).Select(ctx, u.Control, u.Values...)
 	}
 	if err != nil {
 		return outcome{}, err
 	}
-	return w.answered(ctx, exchange{seat: u.seat, reply: reply})
+	return w.answered(ctx, exchange{viewer: u.viewer, reply: reply})
 }
 
 // filled is a form on its way back.
 type filled struct {
-	seat
+	viewer
 	Form   string         `json:"form"`
 	Fields standin.Fields `json:"fields"`
 }
 
 func (w *world) submit(ctx context.Context, f filled) (outcome, error) {
-	if err := w.admit(f.seat, canRead); err != nil {
+	if err := w.admit(f.viewer, canRead); err != nil {
 		return outcome{}, err
 	}
-	opened := w.journal.form(f.seat)
+	opened := w.client.form(f.viewer)
 	if opened == nil || opened.Modal.CustomID != f.Form {
 		return outcome{}, errors.New("that form is no longer open")
 	}
@@ -139,11 +139,11 @@ func (w *world) submit(ctx context.Context, f filled) (outcome, error) {
 	if err != nil {
 		return outcome{}, err
 	}
-	return w.answered(ctx, exchange{seat: f.seat, reply: reply})
+	return w.answered(ctx, exchange{viewer: f.viewer, reply: reply})
 }
 
 func (w *world) answered(ctx context.Context, e exchange) (outcome, error) {
-	w.journal.record(e)
+	w.client.record(e)
 	return w.conclude(ctx, e)
 }
 

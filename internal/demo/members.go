@@ -17,12 +17,12 @@ const longestMessage = 2000
 
 // remark is an ordinary message, which does not involve the bot.
 type remark struct {
-	seat
+	viewer
 	Text string `json:"text"`
 }
 
 func (w *world) say(_ context.Context, r remark) (outcome, error) {
-	if err := w.admit(r.seat, canWrite); err != nil {
+	if err := w.admit(r.viewer, canWrite); err != nil {
 		return outcome{}, err
 	}
 	switch {
@@ -30,17 +30,17 @@ func (w *world) say(_ context.Context, r remark) (outcome, error) {
 		return outcome{}, errors.New("the bot reads only slash commands; type / to see them")
 	case strings.TrimSpace(r.Text) == "" || utf8.RuneCountInString(r.Text) > longestMessage:
 		return outcome{}, fmt.Errorf("a message takes 1 to %d characters", longestMessage)
-	case w.slowed(r.seat):
+	case w.slowed(r.viewer):
 		return outcome{}, errors.New("slowmode is on, so wait before you write again")
 	}
 	w.discord.Post(r.Channel, standin.Post{Author: r.User, Content: r.Text})
 	return outcome{}, nil
 }
 
-func (w *world) slowed(at seat) bool {
-	interval := time.Duration(w.discord.Channel(at.Channel).Slowmode) * time.Second
-	return interval > 0 && !w.discord.Permissions(at.User, at.Channel).Has(standin.BypassSlowmode) &&
-		slices.ContainsFunc(w.history(at), func(m standin.Message) bool { return m.Author == at.User && time.Since(m.ID.Time()) < interval })
+func (w *world) slowed(who viewer) bool {
+	interval := time.Duration(w.discord.Channel(who.Channel).Slowmode) * time.Second
+	return interval > 0 && !w.discord.Permissions(who.User, who.Channel).Has(standin.BypassSlowmode) &&
+		slices.ContainsFunc(w.history(who), func(m standin.Message) bool { return m.Author == who.User && time.Since(m.ID.Time()) < interval })
 }
 
 // returning names a persona who was kicked or banned, or the bot after it left.

@@ -47,31 +47,31 @@ func newMessage(m standin.Message) message {
 	return shown
 }
 
-// transcript returns all that a seat sees, oldest first, and the commands of
+// transcript returns all that a viewer sees, oldest first, and the commands of
 // theirs that the bot has deferred and not yet answered.
-func (w *world) transcript(ctx context.Context, at seat) (messages []message, awaited []string) {
-	if w.access(at) == noAccess {
+func (w *world) transcript(ctx context.Context, who viewer) (messages []message, awaited []string) {
+	if w.access(who) == noAccess {
 		return nil, nil
 	}
 	seen := map[snowflake.ID]message{}
-	for _, m := range w.history(at) {
+	for _, m := range w.history(who) {
 		if m.Flags&standin.FlagLoading == 0 {
 			seen[m.ID] = newMessage(m)
 		}
 	}
-	for _, e := range w.journal.all() {
-		if e.Channel != at.Channel {
+	for _, e := range w.client.all() {
+		if e.Channel != who.Channel {
 			continue
 		}
 		now, err := e.reply.Until(ctx, atOnce)
 		if err != nil {
 			continue
 		}
-		if now.ID == 0 && e.command != "" && e.seat == at {
+		if now.ID == 0 && e.command != "" && e.viewer == who {
 			awaited = append(awaited, e.command)
 		}
 		for _, sent := range append(now.FollowUps, now.Message) {
-			if m, exists := w.discord.Message(sent.ID); exists && m.Ephemeral() && e.seat == at && seen[m.ID].ID == 0 {
+			if m, exists := w.discord.Message(sent.ID); exists && m.Ephemeral() && e.viewer == who && seen[m.ID].ID == 0 {
 				seen[m.ID] = newMessage(m)
 			}
 		}
@@ -86,12 +86,12 @@ func (w *world) transcript(ctx context.Context, at seat) (messages []message, aw
 // atOnce accepts a reply as it is now.
 func atOnce(*standin.Reply) bool { return true }
 
-// find returns a message only if the seat sees it.
-func (w *world) find(ctx context.Context, at seat, id snowflake.ID) (standin.Message, error) {
-	if err := w.admit(at, canRead); err != nil {
+// find returns a message only if the viewer sees it.
+func (w *world) find(ctx context.Context, who viewer, id snowflake.ID) (standin.Message, error) {
+	if err := w.admit(who, canRead); err != nil {
 		return standin.Message{}, err
 	}
-	messages, _ := w.transcript(ctx, at)
+	messages, _ := w.transcript(ctx, who)
 	if i := slices.IndexFunc(messages, func(m message) bool { return m.ID == id }); i >= 0 {
 		return messages[i].source, nil
 	}

@@ -71,7 +71,7 @@ func action[Request any](d *Demo, limit int64, do func(*world, context.Context, 
 		} else if err != nil {
 			return http.StatusBadRequest, outcome{Problem: "cannot read the request: " + err.Error()}
 		}
-		// A reply must reach the journal even if the page has gone.
+		// A reply must be recorded even if the page has gone.
 		result, err := do(d.world.Load(), context.WithoutCancel(r.Context()), request)
 		if err != nil {
 			return http.StatusUnprocessableEntity, outcome{Problem: err.Error()}
@@ -90,9 +90,9 @@ func queryID(r *http.Request, name string) snowflake.ID {
 	return snowflake.From(r.URL.Query().Get(name))
 }
 
-func querySeat(r *http.Request) seat { return seat{queryID(r, "user"), queryID(r, "channel")} }
+func queryViewer(r *http.Request) viewer { return viewer{queryID(r, "user"), queryID(r, "channel")} }
 
-// stream sends a seat's view as server-sent events, now and whenever it differs.
+// stream sends a viewer's view as server-sent events, now and whenever it differs.
 func (d *Demo) stream(w http.ResponseWriter, r *http.Request) {
 	w.Header().Set("Content-Type", "text/event-stream")
 	// Neither a reset nor the end of a timeout is an event in the stand-in.
@@ -101,8 +101,8 @@ func (d *Demo) stream(w http.ResponseWriter, r *http.Request) {
 	var sent []byte
 	for {
 		world := d.world.Load()
-		inDiscord, inJournal := world.discord.Changed(), world.journal.next()
-		view, err := json.Marshal(world.view(r.Context(), querySeat(r)))
+		inDiscord, inClient := world.discord.Changed(), world.client.next()
+		view, err := json.Marshal(world.view(r.Context(), queryViewer(r)))
 		if err != nil {
 			d.log.Error("cannot encode the demo's view", "error", err)
 			return
@@ -115,7 +115,7 @@ func (d *Demo) stream(w http.ResponseWriter, r *http.Request) {
 		}
 		select {
 		case <-inDiscord:
-		case <-inJournal:
+		case <-inClient:
 		case <-ticker.C:
 		case <-r.Context().Done():
 			return
@@ -123,9 +123,9 @@ func (d *Demo) stream(w http.ResponseWriter, r *http.Request) {
 	}
 }
 
-// download serves a file of a message that the seat sees, never as a page.
+// download serves a file of a message that the viewer sees, never as a page.
 func (d *Demo) download(w http.ResponseWriter, r *http.Request) {
-	m, err := d.world.Load().find(r.Context(), querySeat(r), queryID(r, "message"))
+	m, err := d.world.Load().find(r.Context(), queryViewer(r), queryID(r, "message"))
 	i := slices.IndexFunc(m.Files, func(f standin.File) bool { return f.ID == queryID(r, "file") })
 	if err != nil || i < 0 {
 		http.NotFound(w, r)

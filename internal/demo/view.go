@@ -9,9 +9,9 @@ import (
 	"github.com/rankgate/rankgate/internal/testkit/standin"
 )
 
-// view is all that the page shows to one seat.
+// view is all that the page shows to one viewer.
 type view struct {
-	Seat     seat           `json:"seat"`
+	Viewer   viewer         `json:"viewer"`
 	Guild    snowflake.ID   `json:"guild"`
 	Name     string         `json:"name"`
 	People   []person       `json:"people"`
@@ -53,24 +53,24 @@ type command struct {
 	Options     []standin.CommandOption `json:"options,omitempty"`
 }
 
-// view shows a seat. One that does not exist, as after a reset, gives way to the first.
-func (w *world) view(ctx context.Context, at seat) view {
-	if !w.exists(at) {
-		at = seat{w.firstUser, w.firstChannel}
+// view returns what a viewer sees. One that does not exist, as after a reset, gives way to the first.
+func (w *world) view(ctx context.Context, who viewer) view {
+	if !w.exists(who) {
+		who = viewer{w.firstUser, w.firstChannel}
 	}
 	v := view{
-		Seat: at, Guild: w.guild, Name: w.discord.Guild(w.guild).Name, Roles: slices.Clone(w.discord.Roles(w.guild)),
-		DMs: len(w.discord.DMs(at.User)), Commands: w.offered(at), Done: w.journal.ticked(),
+		Viewer: who, Guild: w.guild, Name: w.discord.Guild(w.guild).Name, Roles: slices.Clone(w.discord.Roles(w.guild)),
+		DMs: len(w.discord.DMs(who.User)), Commands: w.offered(who), Done: w.client.ticked(),
 	}
 	slices.Reverse(v.Roles)
-	v.Messages, v.Awaited = w.transcript(ctx, at)
+	v.Messages, v.Awaited = w.transcript(ctx, who)
 	for _, p := range slices.Concat(w.cast, []persona{{id: w.discord.Bot()}}) {
 		v.People = append(v.People, w.person(p))
 	}
 	for _, c := range w.discord.Channels(w.guild) {
 		shown := channel{c, map[snowflake.ID]access{}}
 		for _, p := range w.cast {
-			shown.Access[p.id] = w.access(seat{p.id, c.ID})
+			shown.Access[p.id] = w.access(viewer{p.id, c.ID})
 		}
 		v.Channels = append(v.Channels, shown)
 	}
@@ -92,22 +92,22 @@ func (w *world) person(p persona) person {
 	return shown
 }
 
-// offered returns the commands that a real client would list in a seat.
-func (w *world) offered(at seat) (commands []command) {
+// offered returns the commands that a real client would list for a viewer.
+func (w *world) offered(who viewer) (commands []command) {
 	for _, c := range w.discord.Commands(0) {
-		if w.offers(c, at) {
+		if w.offers(c, who) {
 			commands = append(commands, leaves(command{c.Name, c.Description, c.Options})...)
 		}
 	}
 	return commands
 }
 
-func (w *world) offers(c standin.Command, at seat) bool {
+func (w *world) offers(c standin.Command, who viewer) bool {
 	const dmWithBot = 1 // among Discord's interaction contexts
-	if at.Channel == 0 {
+	if who.Channel == 0 {
 		return c.Contexts == nil || slices.Contains(c.Contexts, dmWithBot)
 	}
-	held, needed := w.discord.Permissions(at.User, at.Channel), c.DefaultMemberPermissions
+	held, needed := w.discord.Permissions(who.User, who.Channel), c.DefaultMemberPermissions
 	return needed == nil || held.Has(standin.Administrator) || *needed != 0 && held.Has(*needed)
 }
 

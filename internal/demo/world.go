@@ -25,7 +25,7 @@ type world struct {
 	sample
 	discord *standin.Server
 	parts   *wiring.Parts
-	journal *journal
+	client  *clientState
 
 	stopped  chan struct{} // closed once the bot has stopped
 	cleanups []func() error
@@ -38,7 +38,7 @@ func newWorld(ctx context.Context, log *slog.Logger, furnish func(*standin.Serve
 	if err != nil {
 		return nil, err
 	}
-	w := &world{sample: furnish(discord), discord: discord, journal: newJournal(), stopped: make(chan struct{})}
+	w := &world{sample: furnish(discord), discord: discord, client: newClientState(), stopped: make(chan struct{})}
 	w.onClose(func() error { discord.Close(); return nil })
 	if err = w.startBot(ctx, log); err == nil {
 		err = w.awaitBot(ctx)

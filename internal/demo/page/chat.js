@@ -16,7 +16,7 @@ export function drawChat() {
 }
 
 function drawHeading() {
-  const here = channel(view.seat.channel);
+  const here = channel(view.viewer.channel);
   fill(
     byId("place"),
     el("h2", {}, here ? channelLabel(here) : "Direct messages with rankgate"),
@@ -31,7 +31,7 @@ function drawMessages() {
   const before = drawn;
   drawn = new Map();
   for (const message of [...view.messages, ...awaited]) {
-    const key = JSON.stringify([view.seat, message]);
+    const key = JSON.stringify([view.viewer, message]);
     drawn.set(key, before.get(key) ?? drawMessage(message));
   }
 
@@ -49,8 +49,8 @@ function drawMessages() {
 }
 
 function emptyWords() {
-  if (view.seat.channel === DM) return "No direct messages yet. The bot writes here when a moderator acts on you.";
-  return accessTo(view.seat.channel) === "none" ? `${me().username} cannot see this channel.` : "No messages yet.";
+  if (view.viewer.channel === DM) return "No direct messages yet. The bot writes here when a moderator acts on you.";
+  return accessTo(view.viewer.channel) === "none" ? `${me().username} cannot see this channel.` : "No messages yet.";
 }
 
 function drawNotices() {

@@ -13,7 +13,7 @@ const line = byId("line");
 const chosenFiles = new Map(); // by file name
 
 export function drawComposer() {
-  const open = accessTo(view.seat.channel) === "write";
+  const open = accessTo(view.viewer.channel) === "write";
   const closed = me().presence === "timed out" ? "You are timed out" : "You cannot write in this channel";
   line.disabled = byId("send").disabled = !open;
   line.placeholder = open ? `Type / for commands, as ${me().username}` : closed;

@@ -10,13 +10,13 @@ export const person = (id) => withId(view.people, id);
 export const role = (id) => withId(view.roles, id);
 export const channel = (id) => withId(view.channels, id);
 
-export const me = () => person(view.seat.user);
+export const me = () => person(view.viewer.user);
 export const personas = () => view.people.filter((p) => !p.bot);
 export const isMember = (p) => p.presence !== "removed" && p.presence !== "banned";
 export const colourOf = (p) => view.roles.find((r) => r.color && p.roles?.includes(r.id))?.color;
 
 // accessTo is "none", "read" or "write".
-export const accessTo = (id, user = view.seat.user) => (id === DM ? "write" : channel(id).access[user]);
+export const accessTo = (id, user = view.viewer.user) => (id === DM ? "write" : channel(id).access[user]);
 
 export const roleLabel = (r) => (r.id === view.guild ? "@everyone" : "@" + r.name);
 export const channelLabel = (c) => (c.type === ChannelType.category ? c.name : "#" + c.name);

@@ -4,7 +4,7 @@ import { type } from "./composer.js";
 import { personas } from "./directory.js";
 import { byId, el, refill } from "./dom.js";
 import { inline } from "./markdown.js";
-import { DM, sit, view } from "./session.js";
+import { DM, viewAs, view } from "./session.js";
 
 const kick = "/kick user:@troublemaker reason:Breaking the rules";
 
@@ -25,10 +25,10 @@ const extras = [
   { title: "See the bot's status", as: "bot-owner", line: "/owner status", inDM: true },
 ];
 
-// prepare takes the visitor to a step's seat and types its line. Sending it is left to them.
+// prepare makes the visitor a step's member, in its channel, and types its line. Sending it is left to them.
 async function prepare({ as, line, inDM }) {
   const user = personas().find((p) => p.username === as).id;
-  await sit({ user, channel: inDM ? DM : view.channels.find((c) => c.name === "general").id });
+  await viewAs({ user, channel: inDM ? DM : view.channels.find((c) => c.name === "general").id });
   type(line);
 }
 

@@ -4,7 +4,7 @@ import { drawChat } from "./chat.js";
 import { drawComposer } from "./composer.js";
 import { byId, complain } from "./dom.js";
 import { drawGuide } from "./guide.js";
-import { onView, post, sit } from "./session.js";
+import { onView, post, viewAs } from "./session.js";
 import { drawSidebar } from "./sidebar.js";
 
 [drawSidebar, drawGuide, drawComposer, drawChat].forEach(onView);
@@ -15,5 +15,5 @@ byId("reset").onclick = async ({ target }) => {
   target.disabled = false;
 };
 
-await sit();
+await viewAs();
 byId("line").focus();

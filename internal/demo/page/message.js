@@ -66,7 +66,7 @@ function embed({ author, title, description, fields, footer, timestamp: time, co
 }
 
 function attachment(message, file) {
-  const href = "api/file?" + new URLSearchParams({ ...view.seat, message: message.id, file: file.id });
+  const href = "api/file?" + new URLSearchParams({ ...view.viewer, message: message.id, file: file.id });
   return el("a.file", { href, download: file.name }, el("span", {}, file.name), el("span.muted", {}, `Download · ${(file.size / 1024).toFixed(1)} KiB`));
 }
 

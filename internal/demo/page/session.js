@@ -9,22 +9,22 @@ export let view;
 
 const listeners = [];
 let stream;
-let seat = JSON.parse(sessionStorage.getItem("seat")) ?? {};
+let viewer = JSON.parse(sessionStorage.getItem("viewer")) ?? {};
 
 export const onView = (listener) => listeners.push(listener);
 
-// sit changes who the visitor is, or where, and resolves once that is drawn.
-export function sit(change = {}) {
-  seat = { ...seat, ...change };
+// viewAs changes who the visitor is, or where, and resolves once that is drawn.
+export function viewAs(change = {}) {
+  viewer = { ...viewer, ...change };
   stream?.close();
-  stream = new EventSource("api/view?" + new URLSearchParams(seat));
+  stream = new EventSource("api/view?" + new URLSearchParams(viewer));
   stream.onopen = () => complain();
   stream.onerror = () => complain("the demo has stopped; start it again with: rankgate demo");
   return new Promise((resolve) => {
     stream.onmessage = ({ data }) => {
       view = { commands: [], messages: [], awaited: [], ...JSON.parse(data) };
-      seat = view.seat;
-      sessionStorage.setItem("seat", JSON.stringify(seat));
+      viewer = view.viewer;
+      sessionStorage.setItem("viewer", JSON.stringify(viewer));
       for (const listener of listeners) listener();
       resolve();
     };
@@ -32,7 +32,7 @@ export function sit(change = {}) {
 }
 
 // A browser opens only six connections to a host, so hidden tabs give theirs up.
-document.addEventListener("visibilitychange", () => (document.hidden ? stream?.close() : sit()));
+document.addEventListener("visibilitychange", () => (document.hidden ? stream?.close() : viewAs()));
 
 // post resolves to an outcome, which has a problem if the action failed.
 export async function post(action, body = {}) {
@@ -48,5 +48,5 @@ export async function post(action, body = {}) {
   }
 }
 
-// act is post, for what the visitor does in their seat.
-export const act = (action, body) => post(action, { ...view.seat, ...body });
+// act is post, for what the visitor does as the current viewer.
+export const act = (action, body) => post(action, { ...view.viewer, ...body });

@@ -2,7 +2,7 @@
 
 import { accessTo, channel, channelLabel, ChannelType, colourOf, personas } from "./directory.js";
 import { byId, el, refill, tint } from "./dom.js";
-import { DM, sit, view } from "./session.js";
+import { DM, viewAs, view } from "./session.js";
 
 const accessWords = { write: "can write", read: "read only", none: "hidden" };
 
@@ -14,12 +14,12 @@ export function drawSidebar() {
     branch(undefined),
     el("h3", {}, "Direct messages"),
     place(DM, "rankgate", view.dms > 0 && el("span.count", {}, view.dms)),
-    view.seat.channel !== DM && audience(channel(view.seat.channel)),
+    view.viewer.channel !== DM && audience(channel(view.viewer.channel)),
   );
 }
 
 function persona(p) {
-  const properties = { value: p.id, title: p.about, ariaPressed: String(p.id === view.seat.user), onclick: () => sit({ user: p.id }) };
+  const properties = { value: p.id, title: p.about, ariaPressed: String(p.id === view.viewer.user), onclick: () => viewAs({ user: p.id }) };
   return tint(el("button.persona", properties, el("span", {}, p.username), p.presence !== "present" && el("small", {}, p.presence)), colourOf(p));
 }
 
@@ -36,7 +36,7 @@ function branch(parent) {
 }
 
 function place(id, label, note) {
-  const properties = { value: id, ariaCurrent: String(id === view.seat.channel), onclick: () => sit({ channel: id }) };
+  const properties = { value: id, ariaCurrent: String(id === view.viewer.channel), onclick: () => viewAs({ channel: id }) };
   return el("button.place", properties, el("span", {}, label), note);
 }
 

@@ -8,8 +8,8 @@ import (
 	"github.com/rankgate/rankgate/internal/testkit/standin"
 )
 
-// seat is who the visitor is, and where.
-type seat struct {
+// viewer is who the visitor is, and where.
+type viewer struct {
 	User    snowflake.ID `json:"user"`
 	Channel snowflake.ID `json:"channel"` // zero for their DM with the bot
 }
@@ -30,18 +30,18 @@ func (w *world) persona(id snowflake.ID) (persona, bool) {
 	return persona{}, false
 }
 
-// exists reports whether a seat names a persona, and a place that holds messages.
-func (w *world) exists(at seat) bool {
-	_, known := w.persona(at.User)
-	channel := w.discord.Channel(at.Channel)
-	return known && (at.Channel == 0 || channel.Guild == w.guild && channel.Type != standin.Category)
+// exists reports whether a viewer names a persona, and a place that holds messages.
+func (w *world) exists(who viewer) bool {
+	_, known := w.persona(who.User)
+	channel := w.discord.Channel(who.Channel)
+	return known && (who.Channel == 0 || channel.Guild == w.guild && channel.Type != standin.Category)
 }
 
-func (w *world) access(at seat) access {
-	if at.Channel == 0 {
+func (w *world) access(who viewer) access {
+	if who.Channel == 0 {
 		return canWrite
 	}
-	channel, held := w.discord.Channel(at.Channel), w.discord.Permissions(at.User, at.Channel)
+	channel, held := w.discord.Channel(who.Channel), w.discord.Permissions(who.User, who.Channel)
 	needed := standin.SendMessages
 	if channel.Type == standin.PublicThread {
 		needed = standin.SendMessagesInThreads
@@ -59,12 +59,12 @@ func (w *world) access(at seat) access {
 }
 
 // admit makes the checks of a chat client, which the stand-in leaves out. Every
-// seat from the browser passes it before it is acted on.
-func (w *world) admit(at seat, needed access) error {
-	if !w.exists(at) {
+// viewer from the browser passes it before it is acted on.
+func (w *world) admit(who viewer, needed access) error {
+	if !w.exists(who) {
 		return errors.New("there is no such member or channel; reload the page")
 	}
-	switch has := w.access(at); {
+	switch has := w.access(who); {
 	case has == noAccess:
 		return errors.New("you cannot see this channel")
 	case has == canRead && needed == canWrite:
@@ -73,12 +73,12 @@ func (w *world) admit(at seat, needed access) error {
 	return nil
 }
 
-func (w *world) actor(at seat) standin.Actor { return w.discord.As(at.User, at.Channel) }
+func (w *world) actor(who viewer) standin.Actor { return w.discord.As(who.User, who.Channel) }
 
-// history returns what everybody in a seat's place sees.
-func (w *world) history(at seat) []standin.Message {
-	if at.Channel == 0 {
-		return w.discord.DMs(at.User)
+// history returns what everybody in a viewer's place sees.
+func (w *world) history(who viewer) []standin.Message {
+	if who.Channel == 0 {
+		return w.discord.DMs(who.User)
 	}
-	return w.discord.Messages(at.Channel)
+	return w.discord.Messages(who.Channel)
 }
