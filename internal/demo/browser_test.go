@@ -95,7 +95,7 @@ func evaluate[T any](p tab, format string, args ...any) T {
 func (p tab) sees(selector, text string) (x, y float64) {
 	p.t.Helper()
 	const locate = `(() => {
-		const node = [...document.querySelectorAll(%q)].find((n) => n.checkVisibility() && (n.textContent + n.title).includes(%q));
+		const node = [...document.querySelectorAll(%q)].find((n) => n.checkVisibility({visibilityProperty: true}) && (n.textContent + n.title).includes(%q));
 		node?.scrollIntoView({block: "nearest"});
 		const box = node?.getBoundingClientRect();
 		return box ? [box.x + box.width / 2, box.y + box.height / 2] : [];

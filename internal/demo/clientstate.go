@@ -25,7 +25,7 @@ type clientState struct {
 // exchange is something that a persona did, and that the bot has responded to.
 type exchange struct {
 	viewer
-	command string // empty for a control or a form
+	command string // as "/kick" or "Report message"; empty for a control or a form
 	reply   *standin.Reply
 }
 

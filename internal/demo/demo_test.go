@@ -38,7 +38,7 @@ func TestEphemeralRepliesAndTheirFilesAreTheCallers(t *testing.T) {
 	r := start(t)
 	owner := r.viewer("owner", "general")
 	export := r.run(owner, "config export", nil)
-	if !export.Ephemeral || export.Command != "config export" || export.Caller != owner.User || len(export.Files) != 1 {
+	if !export.Ephemeral || export.Command != "/config export" || export.Caller != owner.User || len(export.Files) != 1 {
 		t.Fatalf("the reply is %+v", export)
 	}
 	for _, who := range []viewer{owner, r.viewer("admin", "general"), r.viewer("owner", "help"), r.viewer("owner", "")} {
@@ -62,9 +62,9 @@ func TestADeferredReplyIsAwaitedAndThenShown(t *testing.T) {
 		_, err := w.run(t.Context(), typed{viewer: owner, Command: "slowmode", Options: map[string]string{"interval": "1h"}})
 		ended <- err
 	}()
-	until(func(v view) bool { return slices.Equal(v.Awaited, []string{"slowmode"}) })
+	until(func(v view) bool { return slices.Equal(v.Awaited, []string{"/slowmode"}) })
 	slow.Release()
-	until(func(v view) bool { return len(v.Awaited) == 0 && v.Messages[len(v.Messages)-1].Command == "slowmode" })
+	until(func(v view) bool { return len(v.Awaited) == 0 && v.Messages[len(v.Messages)-1].Command == "/slowmode" })
 	must(t, <-ended)
 
 	if got := r.try("say", remark{r.viewer("spammer", "general"), "more"}).Problem; !strings.Contains(got, "slowmode") {
@@ -118,7 +118,7 @@ func TestTheBotCanBeInvitedAgain(t *testing.T) {
 	w := r.world.Load()
 	w.discord.RemoveBot(w.guild)
 	r.do("rejoin", returning{w.discord.Bot()})
-	if reply := r.run(r.viewer("owner", "staff"), "ping", nil); reply.Command != "ping" {
+	if reply := r.run(r.viewer("owner", "staff"), "ping", nil); reply.Command != "/ping" {
 		t.Errorf("the last message is %+v", reply)
 	}
 }

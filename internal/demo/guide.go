@@ -13,11 +13,13 @@ import (
 type step string
 
 const (
-	stepRefusal step = "refusal"
-	stepSetup   step = "setup"
-	stepKick    step = "kick"
-	stepExplain step = "explain"
-	stepUndo    step = "undo"
+	stepRefusal  step = "refusal"
+	stepSetup    step = "setup"
+	stepKick     step = "kick"
+	stepExplain  step = "explain"
+	stepUndo     step = "undo"
+	stepMode     step = "mode"
+	stepSlowmode step = "slowmode"
 )
 
 // follow ticks off the steps that have happened, going by a finished exchange
@@ -33,8 +35,10 @@ func (w *world) follow(ctx context.Context, e exchange) error {
 		stepSetup:   slices.ContainsFunc(entries, func(e permissions.Entry) bool { return e.Action == "quick setup" }),
 		stepKick:    slices.ContainsFunc(w.discord.AuditLog(w.guild), func(e standin.AuditEntry) bool { return e.Action == standin.AuditKick }),
 		// An explanation mentions the member; a refusal or an error does not.
-		stepExplain: e.command == "access explain" && e.reply.Footer() == "" && strings.Contains(e.reply.Text(), "<@"),
-		stepUndo:    slices.ContainsFunc(entries, func(e permissions.Entry) bool { return e.Undoes != 0 }),
+		stepExplain:  e.command == "/access explain" && e.reply.Footer() == "" && strings.Contains(e.reply.Text(), "<@"),
+		stepUndo:     slices.ContainsFunc(entries, func(e permissions.Entry) bool { return e.Undoes != 0 }),
+		stepMode:     slices.ContainsFunc(entries, func(e permissions.Entry) bool { return e.Action == "channel mode" }),
+		stepSlowmode: e.command == "/slowmode" && e.User == w.channelHelper && e.Channel == w.staffed && w.discord.Channel(w.staffed).Slowmode > 0,
 	} {
 		if happened {
 			steps = append(steps, s)

@@ -69,12 +69,12 @@ func (w *world) run(ctx context.Context, t typed) (outcome, error) {
 	if err != nil {
 		return outcome{}, err
 	}
-	w.client.record(exchange{t.viewer, t.Command, first})
+	w.client.record(exchange{t.viewer, "/" + t.Command, first})
 	reply, err := pending.Wait(ctx)
 	if err != nil {
 		return outcome{}, err
 	}
-	return w.conclude(ctx, exchange{t.viewer, t.Command, reply})
+	return w.conclude(ctx, exchange{t.viewer, "/" + t.Command, reply})
 }
 
 func (w *world) complete(ctx context.Context, t typed) (outcome, error) {

@@ -44,6 +44,18 @@ func TestPageGuideLeadsFromARefusalToAnUndo(t *testing.T) {
 	p.press("Undo")
 	p.sees("#step-undo.done", "")
 	p.shoot("guide-5-undo")
+
+	follow(stepMode)
+	p.press("Make it restricted")
+	p.sees(".audience .read", "member")
+	follow(stepSlowmode)
+	p.sees("#place", "slowmode 10s")
+	p.sees("#guide .finished", "")
+	p.click("#sidebar .place", "#general")
+	p.sees("#place", "#general")
+	p.enter("/slowmode interval:10s")
+	p.sees(latest, "denied: ")
+
 	p.be("moderator")
 	p.enter("/kick user:@spammer")
 	p.sees(latest, "denied: unconfigured")
@@ -57,6 +69,53 @@ func TestPageGuideLeadsFromARefusalToAnUndo(t *testing.T) {
 
 	p.click("#reset", "")
 	p.sees("#step-refusal.current", "")
+}
+
+func TestPageFitsAPhone(t *testing.T) {
+	p := start(t).open()
+	p.do(chromedp.EmulateViewport(390, 844))
+	chatIsInSight := func() {
+		t.Helper()
+		const uncovered = `(() => {
+			const node = document.querySelector(%q), box = node.getBoundingClientRect();
+			return box.left >= 0 && box.right <= innerWidth && node.contains(document.elementFromPoint(box.x + box.width / 2, box.bottom - 4));
+		})()`
+		for _, selector := range []string{"#place", latest, "#line", "#send"} {
+			if !evaluate[bool](p, uncovered, selector) {
+				t.Errorf("%s is not on the first screen", selector)
+			}
+		}
+		if evaluate[bool](p, `document.documentElement.scrollHeight > innerHeight || document.documentElement.scrollWidth > innerWidth`) {
+			t.Error("the page scrolls")
+		}
+		if height := evaluate[int](p, `document.getElementById("scroller").clientHeight`); height < 844/2 {
+			t.Errorf("the messages have only %d pixels", height)
+		}
+	}
+	p.do(chromedp.Reload())
+	p.sees("#line:enabled", "")
+	chatIsInSight()
+	p.shoot("phone-start")
+	p.enter("Hello from a phone")
+	p.sees(latest, "Hello from a phone")
+
+	p.click("#panes button", "Guide")
+	p.shoot("phone-guide")
+	p.click("#step-refusal button", "Type it for me")
+	p.sees("#usage", "/kick")
+	p.answered(func() { p.click("#send", "") })
+	chatIsInSight()
+	p.sees(latest, "denied: unconfigured")
+
+	p.be("channel-owner")
+	p.click("#panes button", "Channels")
+	p.click("#sidebar .place", "#help")
+	p.sees("#place h2", "#help")
+	p.enter("/channel staff")
+	p.choose("Appoint helpers", "@member", "@spammer")
+	p.sees(latest+" .embed .item", "@member")
+	p.sees(latest+" .embed .item", "@spammer")
+	p.shoot("phone-staff")
 }
 
 func TestPageComposerCompletesByKeyboardAndMouse(t *testing.T) {

@@ -35,6 +35,7 @@ func (d *Demo) routes() http.Handler {
 	mux.HandleFunc("GET /api/file", d.download)
 	mux.Handle("POST /api/run", action(d, commandRequest, (*world).run))
 	mux.Handle("POST /api/complete", action(d, smallRequest, (*world).complete))
+	mux.Handle("POST /api/menu", action(d, smallRequest, (*world).runMenuCommand))
 	mux.Handle("POST /api/use", action(d, smallRequest, (*world).use))
 	mux.Handle("POST /api/submit", action(d, smallRequest, (*world).submit))
 	mux.Handle("POST /api/say", action(d, smallRequest, (*world).say))

@@ -1,17 +1,27 @@
 package demo
 
 import (
+	"context"
+	"fmt"
 	"time"
 
+	"github.com/rankgate/rankgate/internal/analysis"
+	"github.com/rankgate/rankgate/internal/app/rules"
 	"github.com/rankgate/rankgate/internal/snowflake"
 	"github.com/rankgate/rankgate/internal/testkit/standin"
+	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/permissions"
 )
 
-// sample is a server that has just invited the bot, and so has no rules.
+// sample is a server that has just invited the bot, and so has no rules
+// but those that appoint the staff of one channel.
 type sample struct {
 	guild    snowflake.ID
 	botOwner snowflake.ID
 	cast     []persona
+
+	// The channel that has staff, and who they are.
+	staffed, channelOwner, channelHelper snowflake.ID
 
 	// Where a visitor begins.
 	firstUser, firstChannel snowflake.ID
@@ -42,8 +52,10 @@ func furnish(discord *standin.Server) sample {
 		s.cast = append(s.cast, persona{id, about, roles})
 		return id
 	}
-	admin := join("admin", "Has Discord's Administrator permission, which alone gives no rank", admins)
+	admin := join("admin", "Is a delegated admin after Quick setup; Administrator alone gives no rank", admins)
 	moderator := join("moderator", "Has the Moderators role", moderators)
+	s.channelOwner = join("channel-owner", "Owns #help, and has no rank")
+	s.channelHelper = join("channel-helper", "Is a helper in #help, and has no rank")
 	member := join("member", "Has the Regulars role, and no powers", regulars)
 	troublemaker := join("troublemaker", "Is here to be warned, kicked and banned")
 	spammer := join("spammer", "Leaves messages to purge")
@@ -75,8 +87,9 @@ func furnish(discord *standin.Server) sample {
 		{staff, admin, "Only staff can read this channel."},
 		{log, owner, "The bot logs here once I run `/config settings log_channel:#mod-log`."},
 		{help, member, "How do I find out which commands I can run?"},
+		{help, owner, phrase.User(s.channelOwner) + " runs this channel, and " + phrase.User(s.channelHelper) + " helps."},
 		{thread, moderator, "Type `/help`. A thread follows the rules of its channel."},
-		{general, owner, "I have just invited **rankgate**. Nothing is set up yet."},
+		{general, owner, "I have just invited **rankgate**. No ranks are set up yet."},
 		{general, spammer, "FREE COINS, ask me how"},
 		{general, spammer, "FREE COINS, last chance"},
 		{general, spammer, "FREE COINS, really the last chance"},
@@ -86,6 +99,26 @@ func furnish(discord *standin.Server) sample {
 	for i, p := range posts {
 		discord.Post(p.channel, standin.Post{Author: p.author, Content: p.text, Age: time.Duration(len(posts)-i) * time.Minute})
 	}
-	s.firstUser, s.firstChannel = moderator, general
+	s.firstUser, s.firstChannel, s.staffed = moderator, general, help
 	return s
+}
+
+// appointStaff does what the server's owner would with /channel appoint.
+func (w *world) appointStaff(ctx context.Context) error {
+	server := w.parts.Guilds.Guild(w.guild)
+	channel, _ := server.Channel(w.staffed)
+	for _, staff := range []permissions.Appointment{
+		{Member: w.channelOwner, As: permissions.StaffOwner},
+		{Member: w.channelHelper, As: permissions.StaffHelper},
+	} {
+		owner, err := w.parts.Gate.Actor(ctx, w.guild, w.parts.Gate.Member(server, server.Owner, nil), analysis.PlaceOf(channel))
+		if err != nil {
+			return err
+		}
+		edit := rules.Appoint(w.staffed, []snowflake.ID{staff.Member}, staff.As, time.Time{})
+		if _, err := w.parts.Editor.Apply(ctx, owner, edit); err != nil {
+			return fmt.Errorf("appoint a channel's %s: %w", staff.As, err)
+		}
+	}
+	return nil
 }

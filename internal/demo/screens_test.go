@@ -36,6 +36,9 @@ func TestPageShowsEveryScreen(t *testing.T) {
 	shows("setup-result", "Undo")
 	p.sees("#step-kick.current", "") // the guide passes over a refusal that would not come
 
+	p.enter("/config overview")
+	shows("ladder", "↳ /ban")
+
 	p.enter("/config ranks")
 	shows("ranks", "Junior Moderator")
 	p.choose("Choose a rank", "Junior Moderator")
@@ -57,7 +60,14 @@ func TestPageShowsEveryScreen(t *testing.T) {
 	p.choose("Choose a member", "@spammer")
 	p.click(latest+" .button", "Temporary rank")
 	p.sees("dialog", "Duration")
-	p.answered(func() { p.keys("1" + kb.Tab + "2h" + kb.Enter) })
+	p.answered(func() { p.keys("1" + kb.Tab + "soon" + kb.Enter) })
+	shows("form-refused", "You typed")
+	p.click(latest+" .button", "Edit what you typed")
+	p.sees("dialog", "Duration")
+	if got := evaluate[string](p, `[...document.querySelectorAll("dialog input")].map((box) => box.value).join()`); got != "1,soon" {
+		t.Errorf("the form opens again with %q", got)
+	}
+	p.answered(func() { p.keys(kb.Tab + "2h" + kb.Enter) })
 	p.sees(latest+" .embed time", "")
 	shows("member", "@spammer")
 

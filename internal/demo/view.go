@@ -19,6 +19,7 @@ type view struct {
 	Channels []channel      `json:"channels"`
 	DMs      int            `json:"dms"`
 	Commands []command      `json:"commands,omitempty"`
+	Menus    []menuCommand  `json:"menus,omitempty"`
 	Messages []message      `json:"messages,omitempty"`
 	Awaited  []string       `json:"awaited,omitempty"`
 	Done     map[step]bool  `json:"done"`
@@ -60,7 +61,7 @@ func (w *world) view(ctx context.Context, who viewer) view {
 	}
 	v := view{
 		Viewer: who, Guild: w.guild, Name: w.discord.Guild(w.guild).Name, Roles: slices.Clone(w.discord.Roles(w.guild)),
-		DMs: len(w.discord.DMs(who.User)), Commands: w.offered(who), Done: w.client.ticked(),
+		DMs: len(w.discord.DMs(who.User)), Commands: w.offered(who), Menus: w.menuCommands(who), Done: w.client.ticked(),
 	}
 	slices.Reverse(v.Roles)
 	v.Messages, v.Awaited = w.transcript(ctx, who)
@@ -92,14 +93,30 @@ func (w *world) person(p persona) person {
 	return shown
 }
 
-// offered returns the commands that a real client would list for a viewer.
+// offered returns the slash commands that a real client would list for a viewer.
 func (w *world) offered(who viewer) (commands []command) {
-	for _, c := range w.discord.Commands(0) {
-		if w.offers(c, who) {
+	for _, c := range w.registered(who) {
+		if c.Type == slashCommand {
 			commands = append(commands, leaves(command{c.Name, c.Description, c.Options})...)
 		}
 	}
 	return commands
+}
+
+// Discord's types of application command.
+const (
+	slashCommand   = 1
+	userCommand    = 2
+	messageCommand = 3
+)
+
+// registered returns the commands of every type that Discord offers to a viewer.
+func (w *world) registered(who viewer) []standin.Command {
+	all := w.discord.Commands(0)
+	if who.Channel != 0 {
+		all = append(all, w.discord.Commands(w.guild)...)
+	}
+	return slices.DeleteFunc(all, func(c standin.Command) bool { return !w.offers(c, who) })
 }
 
 func (w *world) offers(c standin.Command, who viewer) bool {

@@ -43,6 +43,9 @@ func newWorld(ctx context.Context, log *slog.Logger, furnish func(*standin.Serve
 	if err = w.startBot(ctx, log); err == nil {
 		err = w.awaitBot(ctx)
 	}
+	if err == nil {
+		err = w.appointStaff(ctx)
+	}
 	if err != nil {
 		return nil, errors.Join(err, w.close())
 	}

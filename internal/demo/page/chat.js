@@ -31,7 +31,7 @@ function drawMessages() {
   const before = drawn;
   drawn = new Map();
   for (const message of [...view.messages, ...awaited]) {
-    const key = JSON.stringify([view.viewer, message]);
+    const key = JSON.stringify([view.viewer, view.menus, message]);
     drawn.set(key, before.get(key) ?? drawMessage(message));
   }
 

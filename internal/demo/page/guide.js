@@ -4,6 +4,7 @@ import { type } from "./composer.js";
 import { personas } from "./directory.js";
 import { byId, el, refill } from "./dom.js";
 import { inline } from "./markdown.js";
+import { showPane } from "./panes.js";
 import { DM, viewAs, view } from "./session.js";
 
 const kick = "/kick user:@troublemaker reason:Breaking the rules";
@@ -14,6 +15,8 @@ const steps = [
   { id: "kick", title: "Kick the troublemaker", as: "moderator", line: kick, text: "The Moderators role has a rank now, so the same command works." },
   { id: "explain", title: "Ask why", as: "moderator", line: "/access explain user:@member command:kick", text: "See which rule keeps a member from kicking, and what would change that." },
   { id: "undo", title: "Undo it", as: "owner", line: "/config audit", text: "Every change to the rules is logged. Press **Undo** to take Quick setup back." },
+  { id: "mode", title: "Run one channel", as: "channel-owner", channel: "help", line: "/channel staff", text: "You own #help, and need no rank for it. Press **Make it restricted**, so that only its staff and moderators write." },
+  { id: "slowmode", title: "Help in one channel", as: "channel-helper", channel: "help", line: "/slowmode interval:10s", text: "A helper can slow #help down and purge it. In any other channel the same command is refused." },
 ];
 
 const extras = [
@@ -26,9 +29,10 @@ const extras = [
 ];
 
 // prepare makes the visitor a step's member, in its channel, and types its line. Sending it is left to them.
-async function prepare({ as, line, inDM }) {
+async function prepare({ as, line, channel = "general", inDM }) {
   const user = personas().find((p) => p.username === as).id;
-  await viewAs({ user, channel: inDM ? DM : view.channels.find((c) => c.name === "general").id });
+  await viewAs({ user, channel: inDM ? DM : view.channels.find((c) => c.name === channel).id });
+  showPane("chat");
   type(line);
 }
 
@@ -51,7 +55,7 @@ export function drawGuide() {
   const drawExtra = (extra) => el("button.place", { value: extra.title, title: extra.line, onclick: () => prepare(extra) }, extra.title);
   refill(
     byId("guide"),
-    el("h2", {}, "A one-minute tour"),
+    el("h2", {}, "A two-minute tour"),
     el("ol", {}, steps.map(drawStep)),
     !current && el("p.finished", {}, "That is the tour. Run Quick setup again to go on as the staff, or try these."),
     el("h2", {}, "More to try"),

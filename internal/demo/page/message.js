@@ -1,5 +1,6 @@
 // One message, with its embeds, files and controls.
 
+import { appsButton, withApps } from "./apps.js";
 import { colourOf, person } from "./directory.js";
 import { complain, el, tint } from "./dom.js";
 import { openForm } from "./form.js";
@@ -12,20 +13,24 @@ const buttonStyles = { 1: "primary", 3: "success", 4: "danger" };
 
 export function drawMessage(message) {
   const author = person(message.author);
+  const user = { user: author.id };
+  // Neither an ephemeral message nor a reply that is still awaited has a menu.
+  const targets = message.ephemeral || !message.time ? {} : { ...user, message: message.id };
   const node = el(
     message.ephemeral ? "article.message.ephemeral" : "article.message",
     {},
-    message.command && el("p.cause", {}, `${person(message.caller).username} used `, el("span.mention", {}, "/" + message.command)),
-    avatar(author),
+    message.command && el("p.cause", {}, `${person(message.caller).username} used `, el("span.mention", {}, message.command)),
+    withApps(avatar(author), user),
     el(
       "div.body",
       {},
       el(
         "header",
         {},
-        tint(el("span.author", {}, author.username), colourOf(author)),
+        withApps(tint(el("span.author", {}, author.username), colourOf(author)), user),
         author.bot && el("span.tag", {}, "bot"),
         message.time && timestamp(new Date(message.time), "t"),
+        appsButton(targets),
       ),
       message.content && markdown(message.content),
       message.embeds?.map(embed),
@@ -43,7 +48,7 @@ export function drawMessage(message) {
     complain(problem);
     if (form) openForm(form);
   }
-  return node;
+  return withApps(node, targets);
 }
 
 function avatar(author) {

@@ -81,7 +81,7 @@ function place(list, opener) {
   });
 }
 
-function moveFocus(event) {
+export function moveFocus(event) {
   const by = { ArrowDown: 1, ArrowUp: -1 }[event.key];
   if (!by) return;
   event.preventDefault();

@@ -22,7 +22,7 @@ export function viewAs(change = {}) {
   stream.onerror = () => complain("the demo has stopped; start it again with: rankgate demo");
   return new Promise((resolve) => {
     stream.onmessage = ({ data }) => {
-      view = { commands: [], messages: [], awaited: [], ...JSON.parse(data) };
+      view = { commands: [], menus: [], messages: [], awaited: [], ...JSON.parse(data) };
       viewer = view.viewer;
       sessionStorage.setItem("viewer", JSON.stringify(viewer));
       for (const listener of listeners) listener();

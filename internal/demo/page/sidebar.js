@@ -1,13 +1,20 @@
 // Who the visitor is, where they are, and who else can see and write there.
 
+import { appsButton, withApps } from "./apps.js";
 import { accessTo, channel, channelLabel, ChannelType, colourOf, personas } from "./directory.js";
 import { byId, el, refill, tint } from "./dom.js";
+import { showPane } from "./panes.js";
 import { DM, viewAs, view } from "./session.js";
 
 const accessWords = { write: "can write", read: "read only", none: "hidden" };
 
+// On a phone the row of members scrolls, and is moved only when the visitor becomes another.
+let shownUser;
+
 export function drawSidebar() {
   refill(byId("personas"), personas().map(persona));
+  if (view.viewer.user !== shownUser) byId("personas").querySelector("[aria-pressed=true]").scrollIntoView({ block: "nearest", inline: "center" });
+  shownUser = view.viewer.user;
   refill(
     byId("sidebar"),
     el("h2", {}, view.name),
@@ -36,14 +43,19 @@ function branch(parent) {
 }
 
 function place(id, label, note) {
-  const properties = { value: id, ariaCurrent: String(id === view.viewer.channel), onclick: () => viewAs({ channel: id }) };
+  const onclick = () => {
+    showPane("chat");
+    viewAs({ channel: id });
+  };
+  const properties = { value: id, ariaCurrent: String(id === view.viewer.channel), onclick };
   return el("button.place", properties, el("span", {}, label), note);
 }
 
 function audience(here) {
   const row = (p) => {
     const access = accessTo(here.id, p.id);
-    return el("li." + access, {}, tint(el("span.author", {}, p.username), colourOf(p)), el("small", {}, accessWords[access]));
+    const name = tint(el("span.author", {}, p.username), colourOf(p));
+    return withApps(el("li." + access, {}, name, el("small", {}, accessWords[access]), appsButton({ user: p.id })), { user: p.id });
   };
   return el("section.audience", {}, el("h3", {}, "Who sees " + channelLabel(here)), el("ul", {}, personas().map(row)));
 }
