@@ -14,7 +14,7 @@ const steps = [
   { id: "setup", title: "Run Quick setup", as: "owner", line: "/config overview", text: "Open the dashboard, press **Quick setup**, read the preview, and **Confirm**." },
   { id: "kick", title: "Kick the troublemaker", as: "moderator", line: kick, text: "The Moderators role has a rank now, so the same command works." },
   { id: "explain", title: "Ask why", as: "moderator", line: "/access explain user:@member command:kick", text: "See which rule keeps a member from kicking, and what would change that." },
-  { id: "undo", title: "Undo it", as: "owner", line: "/config audit", text: "Every change to the rules is logged. Press **Undo** to take Quick setup back." },
+  { id: "undo", title: "Undo it", as: "owner", line: "/config audit", text: "Every change to the rules is logged. Find **quick setup**, and press the **Undo** with its number." },
   { id: "mode", title: "Run one channel", as: "channel-owner", channel: "help", line: "/channel staff", text: "You own #help, and need no rank for it. Press **Make it restricted**, so that only its staff and moderators write." },
   { id: "slowmode", title: "Help in one channel", as: "channel-helper", channel: "help", line: "/slowmode interval:10s", text: "A helper can slow #help down and purge it. In any other channel the same command is refused." },
 ];
