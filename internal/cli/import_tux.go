@@ -12,10 +12,9 @@ func importTuxCommand() *cobra.Command {
 		Use: "import-tux --from URL [--dry-run]", Short: "Move every server over from a Tux database", Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			return withParts(cmd, func(parts *wiring.Parts) error {
-				return tux.Import(cmd.Context(), tux.Options{
-					From: cmd.Flag("from").Value.String(), DryRun: dryRun(cmd), Out: cmd.OutOrStdout(),
-					Store: parts.Policies.Store, Catalog: parts.Catalog,
-				})
+				options := parts.Tux
+				options.From, options.DryRun, options.Out = cmd.Flag("from").Value.String(), dryRun(cmd), cmd.OutOrStdout()
+				return tux.Import(cmd.Context(), options)
 			})
 		},
 	}

@@ -19,6 +19,7 @@ import (
 	"github.com/rankgate/rankgate/internal/app/servers"
 	"github.com/rankgate/rankgate/internal/app/stafflog"
 	"github.com/rankgate/rankgate/internal/app/transfer"
+	"github.com/rankgate/rankgate/internal/app/transfer/tux"
 	"github.com/rankgate/rankgate/internal/discord/connection"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/discord/rest"
@@ -59,6 +60,7 @@ type Parts struct {
 	Syncer      *channels.Syncer
 	Files       *transfer.Files
 	CommandLine *transfer.CommandLine
+	Tux         tux.Options
 	Operator    *operator.Operator
 
 	followUp *rules.FollowUp
@@ -111,6 +113,7 @@ func build(cfg config.Config, db *models.DB, discord *rest.Client, clock clockwo
 		Syncer:      syncer,
 		Files:       transfer.NewFiles(gate, editor, storage.NewUploads(db), discord, usernames, heavy, logger),
 		CommandLine: transfer.NewCommandLine(gate, registry.Catalog, editor, discord, cfg.RequireToken() == nil),
+		Tux:         tux.Options{Store: store, Catalog: registry.Catalog, Cases: cases, Usernames: usernames, HasToken: cfg.RequireToken() == nil},
 		Operator:    operator.New(policies, shared, maintenance, registry, cache, conn, discord, health, cfg.Bot, clock, logger),
 
 		followUp: rules.NewFollowUp(policies, serverRows, syncer, log, clock),

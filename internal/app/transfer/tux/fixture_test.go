@@ -11,6 +11,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/rankgate/rankgate/internal/app/transfer/tux"
+	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/internal/testkit/dbtest"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
@@ -32,12 +33,13 @@ const (
 
 // A world is a Tux database and a rankgate one.
 type world struct {
-	t *testing.T
+	t testing.TB
 	tux.Options
 	source *pgx.Conn
+	db     *models.DB
 }
 
-func newWorld(t *testing.T, target, rows string) *world {
+func newWorld(t testing.TB, target, rows string) *world {
 	t.Helper()
 	w := &world{t: t, Options: tux.Options{From: dbtest.Postgres(t), Catalog: &permissions.Catalog{}}}
 	for module, paths := range map[string]string{
@@ -53,6 +55,7 @@ func newWorld(t *testing.T, target, rows string) *world {
 	db, err := models.Open(t.Context(), target)
 	w.check(err)
 	t.Cleanup(func() { w.check(db.Close()) })
+	w.db, w.Cases = db, storage.NewCases(db)
 	w.Store = permissions.NewStore(db, w.Catalog, permissions.StoreOptions{})
 
 	w.source, err = pgx.Connect(t.Context(), w.From)

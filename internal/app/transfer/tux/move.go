@@ -21,7 +21,7 @@ type move struct {
 	base    *permissions.Policy // what the current step starts from
 
 	written map[permissions.Key]permissions.Rule // nil for a rule that was removed
-	remarks []string
+	report
 }
 
 func (m *move) run() error {
@@ -34,6 +34,7 @@ func (m *move) run() error {
 	m.assignments()
 	m.requirements()
 	m.leftovers()
+	m.settings()
 	return nil
 }
 
@@ -50,14 +51,6 @@ func (m *move) rebase() (err error) {
 	})
 	m.base, err = permissions.NewPolicy(m.tux.id, slices.Collect(maps.Values(rules))...)
 	return err
-}
-
-func (m *move) skip(format string, args ...any) {
-	m.remarks = append(m.remarks, "skipped "+fmt.Sprintf(format, args...))
-}
-
-func (m *move) note(format string, args ...any) {
-	m.remarks = append(m.remarks, "note: "+fmt.Sprintf(format, args...))
 }
 
 // vacant reports whether a rule is news and no admin has had a say on it. It

@@ -18,6 +18,9 @@ const (
 // ranks gives Tux's names to the ranks that no admin has edited, and removes
 // those of them that Tux does without.
 func (m *move) ranks() {
+	if m.tux.unread[ranksTable] {
+		return
+	}
 	var incoming []permissions.RankName
 	for _, r := range m.tux.ranks {
 		if r.Rank < 0 || r.Rank > permissions.MaxRank {

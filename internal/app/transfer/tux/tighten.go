@@ -15,9 +15,13 @@ func (m *move) tighten() {
 		}
 		switch r := rule.(type) {
 		case permissions.Assignment:
-			m.demote(r)
+			if !m.tux.unread[assignmentsTable] {
+				m.demote(r)
+			}
 		case permissions.Requirement:
-			m.raise(r)
+			if !m.tux.unread[commandsTable] {
+				m.raise(r)
+			}
 		}
 	}
 }

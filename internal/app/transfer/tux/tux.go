@@ -1,5 +1,5 @@
-// Package tux moves servers' ranks, role assignments and command requirements
-// over from the database of the Tux bot. See docs/tux.md.
+// Package tux moves servers' ranks, role assignments, command requirements, log
+// channels and cases over from the database of the Tux bot. See docs/tux.md.
 package tux
 
 import (
@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/rankgate/rankgate/internal/app"
+	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -17,39 +19,45 @@ const action permissions.Action = "import from Tux"
 
 // Options says what to import and where to.
 type Options struct {
-	From    string // the URL of Tux's PostgreSQL database, which is only read
-	Store   *permissions.Store
-	Catalog *permissions.Catalog
-	DryRun  bool      // report, but change nothing
-	Out     io.Writer // for progress, and for what was skipped and why
+	From      string // the URL of Tux's PostgreSQL database, which is only read
+	Store     *permissions.Store
+	Catalog   *permissions.Catalog
+	Cases     storage.Cases
+	Usernames *app.Usernames
+	HasToken  bool      // without one, Usernames is not asked
+	DryRun    bool      // report, but change nothing
+	Out       io.Writer // for progress, and for what was skipped and why
 }
 
-// Import moves every server over, each in one edit that can be undone. It leaves
+// Import moves every server over, its rules in one edit that can be undone. It leaves
 // alone whatever has been set or removed in rankgate, so it is safe to run again,
-// and then brings the rules of earlier imports in line with Tux.
+// and then brings what earlier imports wrote in line with Tux.
 // A server that fails does not hold up the rest, but makes Import return an
 // error. Neither errors nor output hold the password.
 func Import(ctx context.Context, o Options) error {
 	fmt.Fprintln(o.Out, "Reading the Tux database...")
-	servers, err := readServers(ctx, o.From)
+	servers, unread, err := readServers(ctx, o.From)
 	if err != nil {
 		return err
+	}
+	for _, t := range unread {
+		fmt.Fprintf(o.Out, "note: skipped the table %s: %s\n", t.name, t.cause)
 	}
 	var changed, failed int
 	for i, s := range servers {
 		if err := ctx.Err(); err != nil {
 			return fmt.Errorf("stopped after %d of %d servers; run it again for the rest: %w", i, len(servers), err)
 		}
-		changes, remarks, err := o.move(ctx, s)
-		result := summary(changes)
+		var r report
+		err := o.move(ctx, s, &r)
 		if err != nil {
-			result = "failed: " + err.Error()
 			failed++
-		} else if len(changes) > 0 {
+		}
+		if len(r.moved) > 0 {
 			changed++
 		}
-		fmt.Fprintf(o.Out, "[%d/%d] server %s: %s\n", i+1, len(servers), s.id, result)
-		for _, remark := range remarks {
+		fmt.Fprintf(o.Out, "[%d/%d] server %s: %s\n", i+1, len(servers), s.id, r.summary(err))
+		for _, remark := range r.remarks {
 			fmt.Fprintf(o.Out, "  %s\n", remark)
 		}
 	}
@@ -64,13 +72,21 @@ func Import(ctx context.Context, o Options) error {
 	return nil
 }
 
-func (o Options) move(ctx context.Context, s *server) (changes []permissions.Change, remarks []string, err error) {
+func (o Options) move(ctx context.Context, s *server, r *report) error {
 	if s.id <= 0 {
-		return nil, []string{"skipped the server: its ID is not a Discord ID"}, nil
+		r.skip("the server: its ID is not a Discord ID")
+		return nil
 	}
+	if err := o.moveRules(ctx, s, r); err != nil {
+		return err
+	}
+	return o.moveCases(ctx, s, r)
+}
+
+func (o Options) moveRules(ctx context.Context, s *server, r *report) error {
 	entries, _, err := o.Store.Audit(ctx, permissions.AuditQuery{Guild: s.id})
 	if err != nil {
-		return nil, nil, err
+		return err
 	}
 	authors, version := history(entries)
 	apply := o.Store.Apply
@@ -85,29 +101,12 @@ func (o Options) move(ctx context.Context, s *server) (changes []permissions.Cha
 			}
 			m := &move{tux: s, catalog: o.Catalog, authors: authors, draft: d, base: d.Base(), written: map[permissions.Key]permissions.Rule{}}
 			err := m.run()
-			remarks = m.remarks
+			r.remarks = m.remarks
 			return err
 		},
 	})
-	return outcome.Changes, remarks, err
-}
-
-func summary(changes []permissions.Change) string {
-	if len(changes) == 0 {
-		return "nothing to change"
+	if err == nil {
+		r.countRules(outcome.Changes)
 	}
-	var ranks, roles, commands int
-	for _, change := range changes {
-		switch change.Rule().(type) {
-		case permissions.RankName:
-			if change.After != nil {
-				ranks++
-			}
-		case permissions.Assignment:
-			roles++
-		case permissions.Requirement:
-			commands++
-		}
-	}
-	return fmt.Sprintf("%s, %s, %s", phrase.Count(ranks, "rank"), phrase.Count(roles, "role"), phrase.Count(commands, "command"))
+	return err
 }

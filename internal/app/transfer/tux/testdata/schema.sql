@@ -24,3 +24,26 @@ CREATE TABLE permission_commands (
     required_rank INTEGER NOT NULL,
     UNIQUE (guild_id, command_name)
 );
+CREATE TABLE guild_config (
+    id            BIGINT PRIMARY KEY,
+    mod_log_id    BIGINT,
+    report_log_id BIGINT,
+    jail_role_id  BIGINT
+);
+CREATE TYPE case_type_enum AS ENUM (
+    'BAN', 'UNBAN', 'HACKBAN', 'TEMPBAN', 'KICK', 'TIMEOUT', 'UNTIMEOUT', 'WARN',
+    'JAIL', 'UNJAIL', 'SNIPPETBAN', 'SNIPPETUNBAN', 'POLLBAN', 'POLLUNBAN'
+);
+CREATE TABLE cases (
+    id                BIGSERIAL PRIMARY KEY,
+    guild_id          BIGINT NOT NULL DEFAULT 1,
+    case_number       BIGINT,
+    case_type         case_type_enum,
+    case_reason       TEXT NOT NULL DEFAULT 'spam',
+    case_moderator_id BIGINT NOT NULL DEFAULT 7,
+    case_user_id      BIGINT NOT NULL,
+    case_status       BOOLEAN NOT NULL DEFAULT TRUE,
+    case_processed    BOOLEAN NOT NULL DEFAULT FALSE,
+    case_expires_at   TIMESTAMP,
+    created_at        TIMESTAMP DEFAULT (now() AT TIME ZONE 'UTC')
+);
