@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"maps"
+	"math/rand/v2"
 	"slices"
 
 	"gorm.io/gorm"
@@ -14,7 +15,7 @@ import (
 
 const (
 	casesPerWrite  = 1000 // so that no transaction nears its timeout or holds up a running bot
-	casesPerInsert = 20   // SQLite's driver takes quadratic time over a statement's parameters
+	casesPerInsert = 40   // SQLite's driver takes quadratic time over a statement's parameters
 	// sameMoment is how many seconds two records of one action may lie apart.
 	sameMoment = 60
 )
@@ -234,8 +235,13 @@ func (b *importBatch) write(tx *gorm.DB) error {
 	if err := tx.Where("guild_id = ? AND kind = ? AND target_id IN ?", b.guild, JobUnban, b.untimed).Delete(&Job{}).Error; err != nil {
 		return err
 	}
-	for _, c := range b.timed {
-		if err := unbanTimer(b.guild, c.UserID).scheduleOrCancel(tx, c.ExpiresAt); err != nil {
+	for bans := range slices.Chunk(b.timed, casesPerInsert) {
+		timers := make([]Job, len(bans))
+		for i, c := range bans {
+			timers[i] = unbanTimer(b.guild, c.UserID)
+			timers[i].DueAt, timers[i].Revision = c.ExpiresAt, rand.Int64()
+		}
+		if err := upsert(tx, &timers); err != nil {
 			return err
 		}
 	}
