@@ -47,9 +47,10 @@ func TestTheRegisteredCommands(t *testing.T) {
 			"timeout user duration [reason] [silent]", "untimeout user [reason]", "warn user reason [silent]",
 			"suspend user reason [duration]", "unsuspend user [reason]", "cases view number",
 			"cases search [user] [moderator] [type]", "cases edit number reason", "modprofile [name]",
+			"cases void number reason", "cases note user text", "cases active",
 		},
 		"channel": {
-			"purge count [user]", "slowmode interval", "lock [duration] [reason]", "unlock",
+			"purge count [user]", "slowmode interval [duration]", "lock [duration] [reason] [channel]", "unlock [channel]",
 			"channel suspend user reason [duration]", "channel unsuspend user",
 			"channel appoint user as [duration]", "channel staff", "channel mode mode",
 		},
@@ -58,7 +59,7 @@ func TestTheRegisteredCommands(t *testing.T) {
 			"config overview", "config audit [user]", "config doctor", "config export", "config ranks", "config roles [role] [rank]",
 			"config members [user] [rank] [duration]", "config commands [command] [rank] [channel]",
 			"config overrides [subject] [command] [effect] [channel] [duration] [reason]",
-			"config channels [channel] [read] [write]", "config settings [log_channel]", "config import file",
+			"config channels [channel] [read] [write]", "config settings [log_channel] [appeal]", "config import file",
 		},
 		"owner": {
 			"owner status", "owner guilds", "owner leave guild", "owner reload [guild]", "owner sync",
@@ -88,6 +89,12 @@ func TestTheRegisteredCommands(t *testing.T) {
 		if command.Suggested != suggested {
 			t.Errorf("/%s suggests rank %d, want %d", command.Path, command.Suggested, suggested)
 		}
+	}
+	for _, menu := range []string{"Report message", "Warn author", "Member history"} {
+		if _, ok := options[menu]; !ok {
+			t.Errorf("the context menu %q is not registered", menu)
+		}
+		delete(options, menu)
 	}
 	for module := range want {
 		slices.Sort(want[module])

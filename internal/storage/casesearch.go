@@ -45,15 +45,12 @@ func (s Cases) Count(ctx context.Context, q CaseQuery) (int, error) {
 
 // Totals counts by kind the matching cases that took effect and are not void.
 func (s Cases) Totals(ctx context.Context, q CaseQuery) (map[models.CaseKind]int, error) {
-	var rows []struct {
-		Kind  models.CaseKind
-		Total int
-	}
-	err := q.in(s.db.Read(ctx)).Where("state = ? AND closure <> ?", models.CaseDone, models.Voided).
-		Select("kind, count(*) AS total").Group("kind").Scan(&rows).Error
+	// Grouping in SQL would have SQLite walk the index of kinds, not that of users.
+	var kinds []models.CaseKind
+	err := q.in(s.db.Read(ctx)).Where("state = ? AND closure <> ?", models.CaseDone, models.Voided).Pluck("kind", &kinds).Error
 	totals := map[models.CaseKind]int{}
-	for _, row := range rows {
-		totals[row.Kind] = row.Total
+	for _, kind := range kinds {
+		totals[kind]++
 	}
 	return totals, err
 }

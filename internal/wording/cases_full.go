@@ -51,7 +51,7 @@ func replaced(c models.Case) []string {
 	name, _ := namesOf(c.Kind)
 	end := "had no end"
 	if c.ReplacedEnd != 0 {
-		end = "was to last" + phrase.Until(c.ReplacedEnd.Time())
+		end = "would have ended on " + phrase.Time(c.ReplacedEnd.Time())
 	}
 	var lines []string
 	if c.EarlierBan != nil {

@@ -37,7 +37,7 @@ func TestExplainShowsTheStepsTheRuleAndTheRemedy(t *testing.T) {
 	explain(owner.ID, "kick", desk).Says("They own the server", "no say")
 	explain(owner.ID, "owner status", desk).Says("`owner-only`", "no say")
 	explain(w.Discord.AddUser("stranger"), "kick", desk).Says("not in the server")
-	explain(ann.ID, "cases", desk).Says("covers 3 commands", "/cases view")
+	explain(ann.ID, "cases", desk).Says("covers 6 commands", "/cases view")
 	explain(ann.ID, "kik", desk).Says(`Did you mean "kick"`)
 }
 

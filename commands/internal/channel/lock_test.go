@@ -95,8 +95,6 @@ func TestALockSparesModeratorsBesideAMutedRole(t *testing.T) {
 func TestLocksThatAreRefused(t *testing.T) {
 	t.Parallel()
 	w := start(t, "")
-	inThread := w.mod.In(w.Discord.AddThread(w.General, standin.Channel{Name: "aside"}))
-	inThread.Run("lock", nil).Says("nothing was locked", "Lock Thread", "#general")
 	w.mod.Run("lock", args{"duration": "10"}).Says("ambiguous")
 
 	open := w.Channel("open")
@@ -112,7 +110,7 @@ func TestLocksThatAreRefused(t *testing.T) {
 	}
 
 	w.mod.Run("lock", nil).Worked()
-	inThread.Run("unlock", nil).Says("channels, not threads")
+	w.mod.In(w.Discord.AddThread(w.General, standin.Channel{Name: "aside"})).Run("unlock", nil).Says("not locked", "name that channel")
 	w.has(w.ann, view)
 }
 

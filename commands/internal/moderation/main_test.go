@@ -29,7 +29,7 @@ const (
 
 type args = bottest.Args
 
-// world is a server where moderation needs rank 3, with a log channel, a
+// world is a server where moderation needs rank 3, with a private log channel, a
 // moderator and a member.
 type world struct {
 	*bottest.World
@@ -40,7 +40,9 @@ type world struct {
 func start(t *testing.T, o bottest.Options) *world {
 	t.Helper()
 	w := &world{World: bottest.Start(t, o)}
-	w.log = w.Channel("log")
+	w.log = w.Discord.AddChannel(w.Guild, standin.Channel{Name: "log", Overwrites: []standin.Overwrite{
+		{ID: w.Guild, Deny: standin.ViewChannel}, {ID: w.Discord.Bot(), Allow: standin.ViewChannel},
+	}})
 	w.mod, w.ann = w.Ranked("mod", 3), w.Join("ann")
 	w.Put(permissions.Requirement{Pattern: "moderation", Rank: 3}, permissions.LogChannel{Channel: w.log})
 	return w

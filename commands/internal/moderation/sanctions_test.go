@@ -88,7 +88,6 @@ func TestBadInputNamesTheLimitAndDoesNothing(t *testing.T) {
 		{"ban", nil, "Choose a user"},
 		{"warn", args{"user": w.ann.ID, "reason": " "}, "Give a reason"},
 		{"warn", args{"user": w.ann.ID, "reason": strings.Repeat("x", 1001)}, "1000 characters"},
-		{"warn", args{"user": stranger, "reason": "spam"}, "not in this server"},
 		{"kick", args{"user": stranger}, "not in this server"},
 		{"unban", args{"user": stranger}, "not banned"},
 		{"untimeout", args{"user": w.ann.ID}, "not timed out"},

@@ -75,8 +75,10 @@ func TestAnUnbanByHandCancelsTheTimer(t *testing.T) {
 	w.banFor("1h")
 	w.Discord.Unban(w.Guild, w.ann.ID, w.Owner().ID)
 	w.Eventually("the timer is cancelled", func() bool { return len(w.timers()) == 0 })
+	w.Eventually("the unban has its case", func() bool { return len(w.cases()) == 2 })
 	w.after(2 * time.Hour)
-	same(t, "cases", w.states(), "ban done")
+	same(t, "cases", w.states(), "ban done, unban done")
+	same(t, "who lifted it", w.cases()[1].ModeratorID, w.Owner().ID)
 }
 
 func TestABanMadeByHandCanBeGivenAnEnd(t *testing.T) {

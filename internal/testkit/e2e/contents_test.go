@@ -17,6 +17,11 @@ import (
 // moment matches a printed time.Time.
 var moment = regexp.MustCompile(`\d{4}-\d\d-\d\d \d\d:\d\d:\d\d \+0000 UTC`)
 
+// sinceV2 starts the lines for what the first release did not store of a case.
+const sinceV2 = "  v2 "
+
+var linesSinceV2 = regexp.MustCompile(`(?m)^` + sinceV2 + `.*\n`)
+
 // contents lists all that the recordedWorld's database holds, as this release reads it.
 // IDs are given by name, and times in days from the first edit, so the same
 // steps give the same text at any time and on either database.
@@ -53,6 +58,18 @@ func (s recordedWorld) contents() string {
 		if c.EarlierBan != nil {
 			line("  over the ban %q", *c.EarlierBan)
 		}
+		line(sinceV2+"names=%s,%s source=%q,%t notice=%q replaces=%d,%s active=%t closure=%q,%s,%q posted=%t",
+			c.UserName, c.ModeratorName, c.Source, c.SourceID != 0, c.Notice, c.Replaces, c.ReplacedEnd.Time(),
+			c.ActiveUntil > 0, c.Closure, c.ClosedBy, c.ClosingReason, c.PostMessageID != 0)
+		if m := c.Message; m != nil {
+			line(sinceV2+"message in %s: %q", m.ChannelID, m.Text)
+		}
+	}
+	for _, l := range rows[storage.ThreadLock](s, db, "thread_id") {
+		line("thread lock %s %s in %s ends=%s", l.GuildID, l.ThreadID, l.ChannelID, l.EndsAt.Time())
+	}
+	for _, m := range rows[storage.TimedSlowmode](s, db, "channel_id") {
+		line("slowmode %s %s %d then %d ends=%s", m.GuildID, m.ChannelID, m.Seconds, m.FormerSeconds, m.EndsAt.Time())
 	}
 	for _, p := range rows[models.ModProfile](s, db, "guild_id, user_id") {
 		line("profile %s %s %q", p.GuildID, p.UserID, p.Name)

@@ -9,6 +9,8 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"strconv"
+	"strings"
 	"testing"
 	"time"
 
@@ -70,6 +72,7 @@ func (s recordedWorld) fill() {
 	s.BotOwner().Run("owner subscription", args{"guild": s.ids["former"].String(), "active": true}).Worked()
 	s.fillRules()
 	s.fillCases()
+	s.fillCasework()
 	s.user("mod").In(s.ids["events"]).Run("lock", args{"duration": century, "reason": "Between events"}).Worked()
 	s.Owner().Run("config channels", args{"channel": s.ids["vault"], "write": 5}).Click("Confirm").Says("not in step")
 	s.Owner().Run("config import", args{"file": standin.File{Name: "rules.yaml", Data: []byte(rulesFile(pingNeedsRank3))}}).Says("until you confirm")
@@ -130,12 +133,13 @@ func (s recordedWorld) fillCases() {
 	s.T.Helper()
 	id, mod := s.ids, s.user("mod")
 	mod.Run("modprofile", args{"name": "Night shift 🌙"}).Worked()
+	mod.Run("warn", args{"user": id["bob"], "reason": "Spam"}).Worked()
 	s.Discord.Ban(s.Guild, id["finn"], id["owner"], "Banned by hand")
+	s.Eventually("that has its case", func() bool { return strings.Contains(mod.Run("cases search", nil).Text(), "Banned by hand") })
 	for _, step := range []struct {
 		command string
 		args    args
 	}{
-		{"warn", args{"user": id["bob"], "reason": "Spam"}},
 		{"cases edit", args{"number": 1, "reason": "Spam, twice: 荒らし"}},
 		{"timeout", args{"user": id["bob"], "duration": "7d"}},
 		{"untimeout", args{"user": id["bob"]}},
@@ -154,4 +158,23 @@ func (s recordedWorld) fillCases() {
 	s.user("ann").Run("report", args{"user": id["carl"], "reason": "Rude"}).Worked()
 	s.Discord.Inject(standin.Fault{Method: http.MethodDelete, Path: "/guilds/*/members/*", Status: http.StatusForbidden, Code: 50013, Times: 1})
 	mod.Run("kick", args{"user": id["carl"], "reason": "Refused by Discord"})
+}
+
+// fillCasework adds the rows that only a channel's staff and the handling of cases write.
+func (s recordedWorld) fillCasework() {
+	s.T.Helper()
+	id, owner, mod := s.ids, s.Owner(), s.user("mod")
+	owner.Run("config settings", args{"appeal": "Write to the mods"}).Says("Saved")
+	inChat := owner.In(id["chat"])
+	inChat.Run("channel appoint", args{"user": id["ann"], "as": "owner"}).Says("Saved")
+	inChat.Run("channel appoint", args{"user": id["ann"], "as": "helper", "duration": century}).Says("Saved")
+	inChat.Run("slowmode", args{"interval": "10", "duration": century}).Worked()
+	owner.In(id["staff"]).Run("channel mode", args{"mode": "secret"}).Says("Saved")
+	owner.Run("lock", args{"channel": id["thread"], "duration": century}).Worked()
+
+	mod.Run("cases note", args{"user": id["bob"], "text": "Means well"}).Worked()
+	message := s.Discord.Post(id["chat"], standin.Post{Author: id["carl"], Content: "Buy **now**"})
+	warning := mod.In(id["chat"]).OnMessage("Warn author", message).Submit(bottest.Fields{"reason": "Adverts"}).Worked()
+	number := regexp.MustCompile(`#(\d+)`).FindStringSubmatch(warning.Text())[1]
+	mod.Run("cases void", args{"number": get(strconv.Atoi(number))(s.T), "reason": "A quote"}).Says("Voided")
 }

@@ -43,6 +43,7 @@ func newRecordedWorld(t *testing.T, database string) recordedWorld {
 		ids[name] = d.AddChannel(w.Guild, standin.Channel{ID: 730000000000000001 + permissions.ID(i), Name: name, Parent: ids["lobby"]})
 	}
 	w.General = ids["chat"]
+	ids["thread"] = d.AddThread(ids["chat"], standin.Channel{ID: 740000000000000001, Name: "aside"})
 	d.SetOverwrite(ids["events"], standin.Overwrite{ID: ids["helpers"], Allow: standin.SendMessages})
 	d.SetOverwrite(ids["vault"], standin.Overwrite{ID: d.Bot(), Deny: standin.ManageRoles})
 

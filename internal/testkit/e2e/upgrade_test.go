@@ -83,7 +83,11 @@ func TestDatabasesOfEveryReleaseOpen(t *testing.T) {
 func (s recordedWorld) carriesOn(contents string) {
 	s.T.Helper()
 	s.succeeds("check")
-	if diff := cmp.Diff(contents, s.contents()); diff != "" {
+	read := s.contents()
+	if !linesSinceV2.MatchString(contents) {
+		read = linesSinceV2.ReplaceAllString(read, "")
+	}
+	if diff := cmp.Diff(contents, read); diff != "" {
 		s.T.Fatalf("the database (-recorded +read):\n%s", diff)
 	}
 
@@ -95,7 +99,10 @@ func (s recordedWorld) carriesOn(contents string) {
 	s.user("carl").Run("ping", nil).Denied(permissions.CodeSuspended)
 	s.user("carl").Run("whoami", nil).Says("Abuse of /report")
 	s.user("bob").In(id["events"]).Run("cases view", args{"number": 1}).Says("荒らし")
-	mod.Run("warn", args{"user": id["bob"], "reason": "Again"}).Worked()
+	s.user("bob").Run("whoami", nil).Says("1 warning", "荒らし")
+	s.Discord.Ban(s.Guild, id["eve"], s.Discord.Bot(), "as the recorded bot left it")
+	mod.Run("cases active", nil).Says("Rude", id["eve"].String(), id["carl"].String(), "#events is locked").Lacks(id["dora"].String(), "timed out")
+	mod.Run("warn", args{"user": id["bob"], "reason": "Again"}).Says("2nd warning")
 	contains(s.T, s.Discord.DMs(id["bob"])[0].Text(), "Night shift 🌙")
 
 	mod.In(id["events"]).Run("unlock", nil).Worked()
