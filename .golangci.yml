@@ -161,7 +161,7 @@ linters:
         routing:
           list-mode: lax
           files:
-            - "${base-path}/bot/**"
+            - "${base-path}/bot/*.go"
             - "!$test"
           deny:
             - { pkg: github.com/rankgate/rankgate/commands, desc: imports run downwards }

@@ -8,15 +8,21 @@ import (
 	"log/slog"
 	"sync/atomic"
 
+	"github.com/bwmarrin/discordgo"
+	"golang.org/x/sync/semaphore"
+
 	"github.com/rankgate/rankgate/config"
+	"github.com/rankgate/rankgate/internal/discord/connection"
 	"github.com/rankgate/rankgate/internal/wiring"
 )
 
 // Bot is a Discord bot: its database, its commands and its connection.
 type Bot struct {
 	bridge
-	router  *router
-	started atomic.Bool
+	router      *router
+	listeners   listeners
+	attachments attachments
+	started     atomic.Bool
 }
 
 type bridge = wiring.Bridge
@@ -28,23 +34,31 @@ func New(ctx context.Context, cfg config.Config, log *slog.Logger) (*Bot, error)
 	if err != nil {
 		return nil, err
 	}
-	return &Bot{bridge: wiring.NewBridge(parts), router: &router{
+	b := &Bot{bridge: wiring.NewBridge(parts), listeners: listeners{slots: semaphore.NewWeighted(maxListening), logger: parts.Logger}}
+	b.router = &router{
 		routes: newRoutes(parts.Registry),
 		gate:   parts.Gate, servers: parts.Guilds, discord: parts.Discord,
-		health: parts.Health, metrics: parts.Metrics, logger: parts.Logger, invite: parts.Operator.InviteLink,
-	}}, nil
+		health: parts.Health, metrics: parts.Metrics, logger: parts.Logger,
+		sanctions: parts.Sanctions, invite: parts.Operator.InviteLink, me: parts.Connection.Me,
+	}
+	return b, nil
 }
 
-// Add registers modules. Call it before Run. It fails on a command that has no
+// Add registers modules. Call it before Run or Attach. It fails on a command that has no
 // gated handler, clashes with another, or is one that Discord would refuse.
 func (b *Bot) Add(modules ...Module) error {
 	if b.started.Load() {
-		return errors.New("commands must be added before Run")
+		return errors.New("commands must be added before Run or Attach")
 	}
 	for _, module := range modules {
 		for _, command := range module.Commands {
 			if err := b.router.routes.add(module.Name, command); err != nil {
 				return fmt.Errorf("add /%s to module %q: %w", command.Path, module.Name, err)
+			}
+		}
+		for _, permission := range module.Permissions {
+			if err := b.router.routes.addPermission(module.Name, permission); err != nil {
+				return fmt.Errorf("add the permission %q to module %q: %w", permission.Name, module.Name, err)
 			}
 		}
 	}
@@ -61,8 +75,11 @@ func (b *Bot) Run(ctx context.Context) error {
 		return errors.New("this Bot has run already: make a new one")
 	}
 	intake := startIntake(ctx, b.router)
-	err := wiring.Of(b).Run(ctx, intake.accept)
-	intake.drain()
+	err := wiring.Of(b).Run(ctx, b.listeners.intents, wiring.Receiver{
+		Interaction: func(arrival connection.Arrival) { intake.accept(arrival, nil) },
+		Event:       func(e *discordgo.Event) { b.listeners.hear(intake.ctx, e) },
+	})
+	intake.drain(&b.listeners)
 	if ctx.Err() != nil {
 		b.router.logger.Info("stopped")
 		return nil //nolint:nilerr // being told to stop is no failure, whatever it interrupted
@@ -70,5 +87,9 @@ func (b *Bot) Run(ctx context.Context) error {
 	return err
 }
 
-// Close releases the database. Call it after Run has returned.
-func (b *Bot) Close() error { return wiring.Of(b).Close() }
+// Close releases the database. Call it after Run has returned. After Attach, it first
+// leaves each session that is still attached, and waits for the commands that it runs itself.
+func (b *Bot) Close() error {
+	b.detach(nil)
+	return wiring.Of(b).Close()
+}

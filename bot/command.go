@@ -13,6 +13,8 @@ type Module struct {
 	// repeat it: "config roles" in "config" is config.roles.
 	Name     string
 	Commands []Command
+	// Permissions are configured like its commands. See Bot.Check and Context.Require.
+	Permissions []Permission
 }
 
 // Command is a slash command or subcommand.
@@ -22,7 +24,10 @@ type Command struct {
 	Description string
 	Options     []*discordgo.ApplicationCommandOption
 
-	// Run handles the command.
+	// Translations gives the Path and Description in other languages. Options have their own.
+	Translations map[discordgo.Locale]Translation
+
+	// Run handles the command. Without it, the command is only its Menus.
 	Run Gated
 	// Controls handle its buttons, selects and modals, by the names given to
 	// CustomID. They pass the command's gate again on every use.
@@ -45,10 +50,17 @@ type Command struct {
 	Exempt    bool // runs whatever a server's rules say, even for suspended members
 }
 
+// Translation is a command in another language. Either field may be left empty.
+type Translation struct {
+	Path        string // with as many words as the command's
+	Description string
+}
+
 // Menu is a context menu that does what a slash command does.
 type Menu struct {
 	// Name is what members see: at most 32 characters, which may be capitals and spaces.
-	Name string
+	Name         string
+	Translations map[discordgo.Locale]string
 	// Type is discordgo.UserApplicationCommand or discordgo.MessageApplicationCommand.
 	Type discordgo.ApplicationCommandType
 	// Run finds what was picked in the TargetID and Resolved of the interaction's data.

@@ -8,41 +8,16 @@ import (
 
 	"github.com/bwmarrin/discordgo"
 
-	"github.com/rankgate/rankgate/internal/app"
-	"github.com/rankgate/rankgate/internal/discord/rest"
 	"github.com/rankgate/rankgate/internal/snowflake"
 	"github.com/rankgate/rankgate/permissions"
 )
-
-// Message is a reply. Mentions in it ping nobody.
-type Message struct {
-	Content    string
-	Embeds     []*discordgo.MessageEmbed
-	Components []discordgo.MessageComponent
-	Files      []File
-}
-
-// File is an attachment to a Message.
-type File struct {
-	Name string
-	Data []byte
-}
-
-func (m Message) wire() rest.Message {
-	wire := rest.Message{Content: m.Content, Embeds: m.Embeds, Components: m.Components}
-	for _, file := range m.Files {
-		wire.Files = append(wire.Files, rest.File(file))
-	}
-	return wire
-}
 
 // Context is one interaction that the gate has let through. As a
 // context.Context it ends when its handler returns, or after five minutes.
 type Context struct {
 	context.Context
 
-	gate        *app.Gate
-	discord     *rest.Client
+	router      *router
 	interaction *discordgo.Interaction
 	reply       responder
 	guild       permissions.ID
@@ -67,15 +42,20 @@ func (c *Context) Request() permissions.Request { return c.request }
 func (c *Context) Decision() permissions.Decision { return c.decision }
 
 // Policy returns the server's rules, as for learning another member's rank.
-func (c *Context) Policy() (*permissions.Policy, error) { return c.gate.Policy(c, c.guild) }
+func (c *Context) Policy() (*permissions.Policy, error) { return c.router.gate.Policy(c, c.guild) }
 
 // Interaction returns the interaction as Discord sent it. Answer it through the
 // Context, which knows whether it has been deferred.
 func (c *Context) Interaction() *discordgo.Interaction { return c.interaction }
 
 // Session returns a session for calling Discord's API within the bot's rate
-// limits. Do not open it, or keep it beyond the handler.
-func (c *Context) Session() *discordgo.Session { return c.discord.SessionFor(c.guild) }
+// limits. Do not open it, or keep it beyond the handler. Its State holds only the
+// bot's own User. An answer to the interaction through it counts as the handler's.
+func (c *Context) Session() *discordgo.Session {
+	s := c.router.session(c.guild)
+	s.Client.Transport = answerWatcher{s.Client.Transport, &c.reply}
+	return s
+}
 
 func (c *Context) option(name string) *discordgo.ApplicationCommandInteractionDataOption {
 	for _, option := range c.options {
@@ -131,9 +111,33 @@ func (c *Context) Values() []string {
 	return data.Values
 }
 
-// Reply answers with a message that only the caller sees. For a control it
-// replaces the message that holds the control. Calling it again edits the answer.
-func (c *Context) Reply(m Message) error { return c.reply.show(c, m) }
+// Reply answers with a message, which only the caller sees unless it is Public. For a
+// control it replaces the message that holds the control. Calling it again edits the answer.
+func (c *Context) Reply(m Message) error {
+	if err := m.validate(); err != nil {
+		return err
+	}
+	return c.reply.show(c, m)
+}
+
+// FollowUp sends a further message, and leaves the answer or the control's message as it is.
+func (c *Context) FollowUp(m Message) error {
+	if err := m.validate(); err != nil {
+		return err
+	}
+	return c.reply.tell(c, m)
+}
+
+// customID returns that of a control or a form.
+func (c *Context) customID() (id string, ok bool) {
+	switch data := c.interaction.Data.(type) {
+	case discordgo.MessageComponentInteractionData:
+		return data.CustomID, true
+	case discordgo.ModalSubmitInteractionData:
+		return data.CustomID, true
+	}
+	return "", false
+}
 
 // Modal answers by opening a form. Context.String returns each field by its
 // CustomID. A form cannot follow a deferral, so open it without delay.

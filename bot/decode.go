@@ -32,6 +32,17 @@ func caller(i *discordgo.Interaction) (permissions.ID, []permissions.ID) {
 	return 0, nil
 }
 
+// decode completes an interaction from its raw event.
+func (c *Context) decode(raw json.RawMessage) error {
+	switch {
+	case c.interaction.Type == discordgo.InteractionModalSubmit:
+		return c.readModal(raw)
+	case c.interaction.Type == discordgo.InteractionApplicationCommand && c.interaction.Data == nil:
+		return c.readMessageMenu(raw)
+	}
+	return nil
+}
+
 // readModal reads a form's fields, whether they come in rows or in labels.
 func (c *Context) readModal(raw json.RawMessage) error {
 	type input struct {

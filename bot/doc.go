@@ -14,5 +14,6 @@
 //	err = b.Run(ctx)
 //
 // A command is refused until a server's admins give it a rank. They do that in
-// /config, which package commands adds.
+// /config, which package commands adds. A bot that has a discordgo session of its own
+// calls [Bot.Attach] in place of Run. Package gatetest runs either kind in a test.
 package bot

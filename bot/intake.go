@@ -54,11 +54,11 @@ func startIntake(ctx context.Context, router *router) *intake {
 }
 
 // accept runs on a shard's read loop, and never blocks.
-func (in *intake) accept(interaction connection.Arrival) {
+func (in *intake) accept(interaction connection.Arrival, host *hostSession) {
 	if in.enter(interaction.GuildID) {
 		in.done.Go(func() {
 			defer in.leave(interaction.GuildID)
-			in.router.serve(in.ctx, interaction)
+			in.router.serve(in.ctx, interaction, host)
 		})
 		return
 	}
@@ -117,14 +117,15 @@ func (in *intake) replyBusy() {
 	}
 }
 
-// drain waits for the running handlers, and cancels those that outstay the
+// drain waits for the running handlers and listeners, and cancels those that outstay the
 // grace. Nothing may be accepted afterwards.
-func (in *intake) drain() {
+func (in *intake) drain(listeners *listeners) {
 	defer in.abort()
 	close(in.turnedAway)
 	finished := make(chan struct{})
 	go func() {
 		in.done.Wait()
+		listeners.running.Wait()
 		close(finished)
 	}()
 	select {

@@ -7,6 +7,7 @@ import (
 	"github.com/bwmarrin/discordgo"
 
 	"github.com/rankgate/rankgate/internal/discord/rest"
+	"github.com/rankgate/rankgate/permissions"
 )
 
 // stage is how far an interaction has been answered.
@@ -29,6 +30,9 @@ type responder struct {
 
 	mu    sync.Mutex
 	stage stage
+	// The answer that a further Reply edits: the first response, or a follow-up in its place.
+	followUp permissions.ID
+	public   bool
 }
 
 func (r *responder) isAutocomplete() bool {
@@ -58,17 +62,43 @@ func (r *responder) show(ctx context.Context, m Message) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	return r.advance(answered, func() error {
-		switch {
-		case r.stage != unanswered:
-			return r.rest.EditReply(ctx, r.to, m.wire())
-		case r.onPanel:
+		if r.onPanel && r.stage == unanswered {
 			return r.rest.Update(ctx, r.to, m.wire())
 		}
-		return r.rest.Reply(ctx, r.to, m.wire())
+		if r.onPanel {
+			return r.rest.EditReply(ctx, r.to, r.followUp, m.wire())
+		}
+		return r.answer(ctx, m)
 	})
 }
 
-// tell shows a refusal or an error, leaving a panel or an earlier answer as it is.
+// answer is show for a command. Discord never changes who sees a message, so an answer
+// for others than the last is a new one. The caller holds the lock.
+func (r *responder) answer(ctx context.Context, m Message) error {
+	switch {
+	case r.stage == unanswered:
+		r.public = m.Public
+		return r.rest.Reply(ctx, r.to, m.wire())
+	case m.Public == r.public:
+		return r.rest.EditReply(ctx, r.to, r.followUp, m.wire())
+	case r.stage == deferred:
+		// Until the deferral is answered, Discord takes a follow-up for that answer.
+		if err := r.rest.EditReply(ctx, r.to, 0, rest.Message{Content: "Done."}); err != nil {
+			return err
+		}
+	}
+	id, err := r.rest.FollowUp(ctx, r.to, m.wire())
+	if err != nil {
+		return err
+	}
+	if m.Public {
+		_ = r.rest.DeleteReply(ctx, r.to, r.followUp) // only the caller sees it, should it stay
+	}
+	r.followUp, r.public = id, m.Public
+	return nil
+}
+
+// tell sends a message of its own, leaving a panel or an earlier answer as it is.
 func (r *responder) tell(ctx context.Context, m Message) error {
 	if r.isAutocomplete() {
 		return r.suggest(ctx, nil)
@@ -76,13 +106,11 @@ func (r *responder) tell(ctx context.Context, m Message) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	return r.advance(answered, func() error {
-		switch {
-		case r.stage == unanswered:
-			return r.rest.Reply(ctx, r.to, m.wire())
-		case r.stage == deferred && !r.onPanel:
-			return r.rest.EditReply(ctx, r.to, m.wire())
+		if r.stage == unanswered || r.stage == deferred && !r.onPanel {
+			return r.answer(ctx, m)
 		}
-		return r.rest.FollowUp(ctx, r.to, m.wire())
+		_, err := r.rest.FollowUp(ctx, r.to, m.wire())
+		return err
 	})
 }
 

@@ -1,6 +1,7 @@
 package bot
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -24,12 +25,31 @@ type routes struct {
 	registry *app.Registry
 	byPath   map[string]*route
 	byName   map[permissions.Pattern]*route
-	menus    map[menuKey]menuRoute
+	menus    map[commandKey]menuRoute
 }
 
-type menuKey struct {
+// commandKey is a slash command's whole path, or a context menu's name.
+type commandKey struct {
 	kind discordgo.ApplicationCommandType
 	name string
+}
+
+// top returns the name that Discord registers.
+func (k commandKey) top() string {
+	if k.kind != discordgo.ChatApplicationCommand {
+		return k.name
+	}
+	top, _, _ := strings.Cut(k.name, " ")
+	return top
+}
+
+// keyOf returns what was run, and with which options.
+func keyOf(data discordgo.ApplicationCommandInteractionData) (commandKey, []*discordgo.ApplicationCommandInteractionDataOption) {
+	key, options := commandKey{max(data.CommandType, discordgo.ChatApplicationCommand), data.Name}, data.Options
+	for len(options) == 1 && options[0].Type <= discordgo.ApplicationCommandOptionSubCommandGroup {
+		key.name, options = key.name+" "+options[0].Name, options[0].Options
+	}
+	return key, options
 }
 
 type menuRoute struct {
@@ -38,7 +58,7 @@ type menuRoute struct {
 }
 
 func newRoutes(registry *app.Registry) *routes {
-	return &routes{registry, map[string]*route{}, map[permissions.Pattern]*route{}, map[menuKey]menuRoute{}}
+	return &routes{registry, map[string]*route{}, map[permissions.Pattern]*route{}, map[commandKey]menuRoute{}}
 }
 
 func (rs *routes) add(module string, command Command) error {
@@ -55,52 +75,43 @@ func (rs *routes) add(module string, command Command) error {
 		Name: permissions.Pattern(name), Path: command.Path, Suggested: command.Suggested,
 		OwnerOnly: command.OwnerOnly, InDMs: command.InDMs, Open: command.Run.open, Exempt: command.Exempt,
 	}}
+	if command.Run.handler == nil {
+		r.gate.Label = menuLabel(commandKey{command.Menus[0].Type, command.Menus[0].Name})
+	}
 	if err := rs.registry.Catalog.Add(r.gate); err != nil {
 		return err
 	}
 	rs.byPath[command.Path], rs.byName[r.gate.Name] = r, r
 	rs.registry.Usage[r.gate.Name] = app.Usage{Description: command.Description, Options: command.Options, Needs: guilds.Permissions(command.Needs)}
-	rs.describe(command, words)
+	if command.Run.handler != nil {
+		rs.describe(command, words)
+	}
 	for _, menu := range command.Menus {
-		rs.menus[menuKey{menu.Type, menu.Name}] = menuRoute{r, menu.Run}
-		registered := rest.Command{ApplicationCommand: &discordgo.ApplicationCommand{Name: menu.Name, Type: menu.Type}, DM: command.InDMs}
-		if command.OwnerOnly {
-			registered.DefaultMemberPermissions = new(int64)
-		}
-		rs.registry.Menus = append(rs.registry.Menus, registered)
+		rs.menus[commandKey{menu.Type, menu.Name}] = menuRoute{r, menu.Run}
+		rs.describeMenu(command, menu)
 	}
 	return nil
 }
 
-// describe grafts a command onto the tree that is registered with Discord.
-func (rs *routes) describe(command Command, words []string) {
-	i := slices.IndexFunc(rs.registry.Slash, func(c rest.Command) bool { return c.Name == words[0] })
-	if i < 0 {
-		i = len(rs.registry.Slash)
-		rs.registry.Slash = append(rs.registry.Slash, rest.Command{ApplicationCommand: &discordgo.ApplicationCommand{
-			Name: words[0], Description: "The " + words[0] + " commands", DefaultMemberPermissions: new(int64),
-		}})
+func (rs *routes) addPermission(module string, p Permission) error {
+	if module == "" || len(strings.Fields(p.Name)) != 1 || strings.Contains(module+p.Name, ".") || !isDescription(p.Description) {
+		return fmt.Errorf("it needs a module, a name of one word without dots, and a description of 1 to %d characters", maxDescription)
 	}
-	top := &rs.registry.Slash[i]
-	top.DM = top.DM || command.InDMs
-	if !command.OwnerOnly {
-		top.DefaultMemberPermissions = nil // the gate decides; only the owners' commands are hidden
+	gate := permissions.Command{Name: permissions.Pattern(module + "." + p.Name), Path: p.Name, Label: p.Name + " (permission)", Suggested: p.Suggested}
+	if rs.byPath[p.Name] != nil {
+		return fmt.Errorf("it clashes with /%s", p.Name)
 	}
+	if err := rs.registry.Catalog.Add(gate); err != nil {
+		return err
+	}
+	rs.registry.Usage[gate.Name] = app.Usage{Description: p.Description}
+	return nil
+}
 
-	description, options := &top.Description, &top.Options
-	for depth, word := range words[1:] {
-		j := slices.IndexFunc(*options, func(o *discordgo.ApplicationCommandOption) bool { return o.Name == word })
-		if j < 0 {
-			kind := discordgo.ApplicationCommandOptionSubCommandGroup
-			if depth == len(words)-2 {
-				kind = discordgo.ApplicationCommandOptionSubCommand
-			}
-			j = len(*options)
-			*options = append(*options, &discordgo.ApplicationCommandOption{Type: kind, Name: word, Description: "The " + word + " commands"})
-		}
-		description, options = &(*options)[j].Description, &(*options)[j].Options
-	}
-	*description, *options = command.Description, command.Options
+// has reports whether the bot registers a top-level command or a context menu itself.
+func (rs *routes) has(key commandKey) bool {
+	_, isMenu := rs.menus[key]
+	return isMenu || key.kind == discordgo.ChatApplicationCommand && slices.ContainsFunc(rs.registry.Slash, func(c rest.Command) bool { return c.Name == key.name })
 }
 
 // CustomID returns the custom ID for a button, select or modal that one of a
@@ -114,31 +125,22 @@ func CustomID(command permissions.Pattern, control string, args ...string) strin
 // find picks the route and the handler for an interaction. The handler is nil
 // if this bot has no such command or control.
 func (rs *routes) find(c *Context) (*route, Handler) {
-	switch data := c.interaction.Data.(type) {
-	case discordgo.ApplicationCommandInteractionData:
-		if data.CommandType > discordgo.ChatApplicationCommand {
-			menu := rs.menus[menuKey{data.CommandType, data.Name}]
-			return menu.route, menu.handler
-		}
-		path, options := data.Name, data.Options
-		for len(options) == 1 && options[0].Type <= discordgo.ApplicationCommandOptionSubCommandGroup {
-			path, options = path+" "+options[0].Name, options[0].Options
-		}
-		c.options = options
-		r := rs.byPath[path]
-		switch {
-		case r == nil:
-			return nil, nil
-		case c.reply.isAutocomplete():
-			return r, r.complete
-		}
-		return r, r.Run.handler
-	case discordgo.MessageComponentInteractionData:
-		return rs.findControl(c, data.CustomID)
-	case discordgo.ModalSubmitInteractionData:
-		return rs.findControl(c, data.CustomID)
+	if customID, isControl := c.customID(); isControl {
+		return rs.findControl(c, customID)
 	}
-	return nil, nil
+	data, _ := c.interaction.Data.(discordgo.ApplicationCommandInteractionData)
+	key, options := keyOf(data)
+	c.options = options
+	switch r := rs.byPath[key.name]; {
+	case key.kind != discordgo.ChatApplicationCommand:
+		return rs.menus[key].route, rs.menus[key].handler
+	case r == nil || r.Run.handler == nil:
+		return nil, nil
+	case c.reply.isAutocomplete():
+		return r, r.complete
+	default:
+		return r, r.Run.handler
+	}
 }
 
 func (rs *routes) findControl(c *Context, customID string) (*route, Handler) {

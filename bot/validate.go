@@ -31,7 +31,7 @@ var optionName = regexp.MustCompile(`^[-_'\p{L}\p{N}\p{Devanagari}\p{Thai}]{1,32
 // validate finds what is wrong with a command before any of it is registered.
 func (rs *routes) validate(module string, command Command, words []string) error {
 	switch {
-	case command.Run.handler == nil:
+	case command.Run.handler == nil && len(command.Menus) == 0:
 		return errors.New("it has no handler: set Run to RequiresCommandPermission(handler)")
 	case module == "" || strings.Contains(module+command.Path, "."):
 		return errors.New("a module needs a name, and names hold no dots")
@@ -45,10 +45,21 @@ func (rs *routes) validate(module string, command Command, words []string) error
 			return fmt.Errorf("it clashes with /%s", path)
 		}
 	}
-	return cmp.Or(validateOptions(command), validateControls(command.Controls), rs.validateRoom(words), rs.validateMenus(command.Menus))
+	return cmp.Or(validateOptions(command), validateControls(command.Controls), rs.validateRoom(words), rs.validateMenus(command.Menus), validateTranslations(command, words))
 }
 
 func isDescription(text string) bool { return text != "" && phrase.Length(text) <= maxDescription }
+
+func validateTranslations(command Command, words []string) error {
+	for locale, translation := range command.Translations {
+		translated := strings.Fields(translation.Path)
+		malformed := slices.ContainsFunc(translated, func(word string) bool { return !optionName.MatchString(word) || word != strings.ToLower(word) })
+		if translation.Path != "" && (malformed || len(translated) != len(words)) || phrase.Length(translation.Description) > maxDescription {
+			return fmt.Errorf("its translation for %q needs a Path of as many lowercase words, and a Description of at most %d characters", string(locale), maxDescription)
+		}
+	}
+	return nil
+}
 
 func validateControls(controls map[string]Handler) error {
 	for name := range controls {
@@ -62,8 +73,8 @@ func validateControls(controls map[string]Handler) error {
 func (rs *routes) validateMenus(menus []Menu) error {
 	taken := slices.Collect(maps.Keys(rs.menus))
 	for _, menu := range menus {
-		key := menuKey{menu.Type, menu.Name}
-		ofType := slices.DeleteFunc(slices.Clone(taken), func(other menuKey) bool { return other.kind != menu.Type })
+		key := commandKey{menu.Type, menu.Name}
+		ofType := slices.DeleteFunc(slices.Clone(taken), func(other commandKey) bool { return other.kind != menu.Type })
 		switch {
 		case menu.Run == nil:
 			return fmt.Errorf("menu %q has no handler", menu.Name)

@@ -14,21 +14,29 @@ import (
 	"github.com/rankgate/rankgate/internal/wiring"
 )
 
-// AddCore adds what a bot with commands of its own needs for admins to manage
-// them: /config, /access, /help, /whoami, /ping and /owner.
+// AddConfig adds only what admins need to manage a bot's commands: /config and /access.
+// Call one of AddConfig, AddCore and AddAll.
+func AddConfig(b *bot.Bot) error {
+	parts := wiring.Of(b)
+	inputs := ui.NewInputs(parts.Gate, parts.Logger)
+	return b.Add(newDashboard(inputs, parts).Module(), access.Module(inputs, parts.Catalog, parts.Inspector))
+}
+
+// AddCore adds what AddConfig does, and also /help, /whoami, /ping and /owner.
 func AddCore(b *bot.Bot) error {
+	if err := AddConfig(b); err != nil {
+		return err
+	}
 	parts := wiring.Of(b)
 	inputs := ui.NewInputs(parts.Gate, parts.Logger)
 	return b.Add(
 		general.Module(inputs, parts.Registry, parts.Inspector, parts.Cases, parts.Connection),
-		newDashboard(inputs, parts).Module(),
-		access.Module(inputs, parts.Catalog, parts.Inspector),
 		owner.Module(parts.Operator),
 	)
 }
 
 // AddAll adds what AddCore does, and also /report and the moderation and channel
-// modules. Call one or the other.
+// modules.
 func AddAll(b *bot.Bot) error {
 	if err := AddCore(b); err != nil {
 		return err

@@ -50,10 +50,13 @@ func (all settings) fromVariables(lookUp func(name string) value) source {
 	return from
 }
 
-func readEnvironment(all settings) (source, error) {
+func readEnvironment(all settings, prefix string) (source, error) {
 	environment := viper.New()
 	environment.AutomaticEnv()
 	return all.fromVariables(func(name string) value {
+		if !strings.HasPrefix(name, prefix) {
+			return value{}
+		}
 		return value{text: unquote(environment.GetString(name)), place: "from " + name}
 	}), all.checkEnvironment()
 }

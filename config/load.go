@@ -21,10 +21,20 @@ func Load(path string) (Config, error) {
 	return from.config()
 }
 
+// FromEnvironment is Load for a program that has settings of its own. It reads only the
+// variables that start with RANKGATE_: no config.yaml, and neither DATABASE_URL nor DISCORD_TOKEN.
+func FromEnvironment() (Config, error) {
+	environment, err := readEnvironment(new(Config).settings(), envPrefix)
+	if err != nil {
+		return Config{}, err
+	}
+	return merge(environment).config()
+}
+
 // readUsual lays the environment over the settings file, and names that if there is one.
 func readUsual(path string) (from source, files []string, err error) {
 	all := new(Config).settings()
-	environment, err := readEnvironment(all)
+	environment, err := readEnvironment(all, "")
 	if err != nil {
 		return nil, nil, err
 	}

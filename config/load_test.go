@@ -190,3 +190,16 @@ func TestDatabaseURLsAreKept(t *testing.T) {
 		given{yaml: "database:\n  url: " + url.Reveal()}.expect(t, want)
 	}
 }
+
+func TestFromEnvironmentLeavesAHostsOwnSettingsAlone(t *testing.T) {
+	host := given{yaml: "prefix: '!'\n", env: []string{"DATABASE_URL=mysql://host/music", "DISCORD_TOKEN=theirs", "RANKGATE_LOG_LEVEL=debug"}}
+	if _, err := host.load(t); err == nil {
+		t.Fatal("Load took the host's settings")
+	}
+	want := config.Default()
+	want.Log.Level = slog.LevelDebug
+	got, err := config.FromEnvironment()
+	if diff := cmp.Diff(want, got); err != nil || diff != "" {
+		t.Errorf("FromEnvironment: %v (-want +got):\n%s", err, diff)
+	}
+}

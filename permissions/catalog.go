@@ -9,6 +9,8 @@ import (
 	"unicode"
 
 	"github.com/agnivade/levenshtein"
+
+	"github.com/rankgate/rankgate/internal/text/phrase"
 )
 
 // Command is what the decision needs to know of a command.
@@ -17,6 +19,8 @@ type Command struct {
 	Name Pattern
 	// Path is what a member types after the slash, as in "cases view".
 	Path string
+	// Label, if set, names something that is not typed after a slash, such as a context menu.
+	Label string
 	// Suggested is the rank that Quick setup requires for it. Zero makes no suggestion.
 	Suggested Rank
 
@@ -25,6 +29,9 @@ type Command struct {
 	Open      bool // allowed when no rule matches
 	Exempt    bool // allowed whatever the server's rules say
 }
+
+// Title returns what people call the command, such as "/cases view".
+func (c Command) Title() string { return cmp.Or(c.Label, "/"+cmp.Or(c.Path, string(c.Name))) }
 
 // Governed reports whether a server's rules have a say in the command.
 func (c Command) Governed() bool { return !c.OwnerOnly && !c.Exempt }
@@ -60,6 +67,15 @@ func (c *Catalog) Add(command Command) error {
 		path = path[:max(len(path)-1, 0)]
 	}
 	return nil
+}
+
+// Command returns the one with a full name.
+func (c *Catalog) Command(name Pattern) (Command, bool) {
+	i, found := slices.BinarySearchFunc(c.commands, name, func(command Command, name Pattern) int { return cmp.Compare(command.Name, name) })
+	if !found {
+		return Command{}, false
+	}
+	return c.commands[i], true
 }
 
 // Commands returns the commands at or below a pattern, in order of name.
@@ -114,6 +130,11 @@ func (c *Catalog) Resolve(typed string) (Pattern, error) {
 	}
 	if named {
 		return name, nil
+	}
+	for _, command := range c.commands { // by its label, with or without what that adds in brackets
+		if label, typed := phrase.Fold(command.Label), phrase.Fold(typed); label == typed || strings.HasPrefix(label, typed+" (") {
+			return command.Name, nil
+		}
 	}
 	return "", invalid("There is no command or module named \"%.40s\".%s", strings.TrimSpace(typed), c.hint(path))
 }

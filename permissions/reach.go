@@ -1,7 +1,6 @@
 package permissions
 
 import (
-	"cmp"
 	"fmt"
 	"time"
 )
@@ -34,7 +33,7 @@ func (a *authority) checkCommands(pattern Pattern, scope ID, ask objection) erro
 // cannotDecide completes an objection.
 func cannotDecide(command Command, why *Refusal) error {
 	why.Code = CodeAuthority
-	why.Reason = fmt.Sprintf("You cannot decide who runs /%s: %s.", cmp.Or(command.Path, string(command.Name)), why.Reason)
+	why.Reason = fmt.Sprintf("You cannot decide who runs %s: %s.", command.Title(), why.Reason)
 	return why
 }
 

@@ -14,6 +14,9 @@ type IntegrationBlock struct{ Member, Channel bool }
 
 // BlockOf returns whether Discord would keep a request from ever reaching the bot.
 func BlockOf(integration guilds.Integration, guild *guilds.Guild, r permissions.Request) IntegrationBlock {
+	if r.Command.Label != "" {
+		return IntegrationBlock{} // it is no slash command
+	}
 	command, member := TopLevel(r.Command), r.Member
 	isAdmin := guild.Permissions(member.ID, member.Roles).Has(guilds.Administrator)
 	return IntegrationBlock{
@@ -34,7 +37,8 @@ func (a Analyzer) ExamineIntegration(p *permissions.Policy, integration guilds.I
 	if integration.Empty() {
 		return nil
 	}
-	m := newMatrix(p, a.Catalog.Governed(permissions.Everything), a.distinctPlaces(p), a.Now)
+	typed := slices.DeleteFunc(a.Catalog.Governed(permissions.Everything), func(c permissions.Command) bool { return c.Label != "" })
+	m := newMatrix(p, typed, a.distinctPlaces(p), a.Now)
 	blocked, runnable := make([][]Audience, len(m.commands)), make([]bool, len(m.commands))
 	var t table
 	for _, who := range a.integrationAudiences(p, integration) {

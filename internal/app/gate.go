@@ -103,9 +103,9 @@ func (g *Gate) RequireIn(actor Actor, name permissions.Pattern, scope permission
 
 // Require returns a *Denial unless the actor may run the named command.
 func (g *Gate) Require(actor Actor, name permissions.Pattern) error {
-	command := permissions.Command{Name: name}
-	if found := g.catalog.Commands(name); len(found) == 1 {
-		command = found[0]
+	command, known := g.catalog.Command(name)
+	if !known {
+		command.Name = name
 	}
 	request := g.Request(command, actor.Member, actor.Place)
 	if decision := actor.Policy.Decide(request, g.clock.Now()); !decision.Allowed {

@@ -1,6 +1,8 @@
 package app
 
 import (
+	"slices"
+
 	"github.com/bwmarrin/discordgo"
 
 	"github.com/rankgate/rankgate/internal/discord/guilds"
@@ -15,6 +17,7 @@ type Registry struct {
 	Usage   map[permissions.Pattern]Usage
 	Slash   []rest.Command // as Discord is told of them
 	Menus   []rest.Command // the context menus, likewise
+	Hosted  []rest.Command // those of an existing bot
 }
 
 // Usage describes a command to people.
@@ -28,6 +31,9 @@ type Usage struct {
 func NewRegistry() *Registry {
 	return &Registry{Catalog: &permissions.Catalog{}, Usage: map[permissions.Pattern]Usage{}}
 }
+
+// All returns the commands to register with Discord.
+func (r *Registry) All() []rest.Command { return slices.Concat(r.Slash, r.Menus, r.Hosted) }
 
 // Needs returns the Discord permissions that the commands need between them.
 func (r *Registry) Needs() (needs guilds.Permissions) {

@@ -70,7 +70,7 @@ func checkDiscord(cmd *cobra.Command, conn *connection.Connection) error {
 	if err := identity.CheckEndpoint(); err != nil {
 		return err
 	}
-	shards, err := conn.NewGateway(cmd.Context(), func(int, *discordgo.Event) {}) // it is never run
+	shards, err := conn.NewGateway(cmd.Context(), 0, func(int, *discordgo.Event) {}) // it is never run
 	if err != nil {
 		return err
 	}

@@ -22,6 +22,7 @@ const (
 	JobOverwrites   JobKind = "overwrites"    // bring the target channel's overwrites in step
 	JobUnlock       JobKind = "unlock"        // end the target channel's timed lock
 	JobUnlockThread JobKind = "unlock thread" // end the target thread's timed lock
+	JobOutside      JobKind = "outside"       // open the cases for the server's stored outside events
 	JobSlowmode     JobKind = "slowmode"      // end the timed slowmode of the target channel or thread
 )
 

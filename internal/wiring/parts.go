@@ -49,6 +49,7 @@ type Parts struct {
 	Policies    app.Policies
 	Maintenance *app.Maintenance
 	Gate        *app.Gate
+	Decider     *app.Decider
 	Usernames   *app.Usernames
 
 	// The use cases.
@@ -103,7 +104,7 @@ func build(cfg config.Config, db *models.DB, discord *rest.Client, clock clockwo
 	return &Parts{
 		DB: db, Discord: discord, Connection: conn, Guilds: cache, Queue: queue, Scheduler: scheduler,
 		Health: health, Metrics: monitoring.NewMetrics(cache, store.Stats, conn), Logger: logger,
-		Registry: registry, Policies: policies, Maintenance: maintenance, Gate: gate, Usernames: usernames,
+		Registry: registry, Policies: policies, Maintenance: maintenance, Gate: gate, Usernames: usernames, Decider: app.NewDecider(gate, cache, discord),
 
 		Editor:      editor,
 		Inspector:   rules.NewInspector(gate, store, registry, syncer, conn, discord, heavy, logger),
@@ -125,6 +126,9 @@ func build(cfg config.Config, db *models.DB, discord *rest.Client, clock clockwo
 // Close stops background work and releases the database.
 func (p *Parts) Close() error {
 	p.Queue.Close()
+	if err := p.Sanctions.StoreAllOutside(context.Background()); err != nil {
+		p.Logger.Warn("some sanctions made outside the bot will get no case", "error", err)
+	}
 	p.Discord.Close()
 	return p.DB.Close()
 }

@@ -2,12 +2,12 @@ package wiring
 
 import (
 	"context"
-	"slices"
 	"sync"
 
 	"github.com/bwmarrin/discordgo"
 
 	"github.com/rankgate/rankgate/internal/discord/connection"
+	"github.com/rankgate/rankgate/internal/discord/gateway"
 	"github.com/rankgate/rankgate/internal/discord/rest"
 	"github.com/rankgate/rankgate/internal/jobs"
 	"github.com/rankgate/rankgate/internal/monitoring"
@@ -15,14 +15,48 @@ import (
 	"github.com/rankgate/rankgate/permissions"
 )
 
+const interactionEvent = "INTERACTION_CREATE"
+
+// Receiver is who gets what comes from the gateway. Its functions run on a shard's read loop.
+type Receiver struct {
+	Interaction func(connection.Arrival)
+	Event       func(*discordgo.Event) // any other, once the server cache has it
+}
+
 // Run registers the commands with Discord and keeps the bot connected, with all its
-// background work, until ctx ends. onInteraction runs on a shard's read loop.
-func (p *Parts) Run(ctx context.Context, onInteraction func(connection.Arrival)) error {
+// background work, until ctx ends. It asks for some intents besides the bot's own.
+func (p *Parts) Run(ctx context.Context, intents discordgo.Intent, to Receiver) error {
 	identity, err := p.Connection.Identify(ctx)
 	if err != nil {
 		return err
 	}
 	p.Logger.Info("add the bot to a server with this link", "bot", identity.Bot.Name, "invite", p.Operator.InviteLink())
+	if err := p.prepare(ctx, identity); err != nil {
+		return err
+	}
+	var shards *gateway.Gateway
+	shards, err = p.Connection.NewGateway(ctx, intents, func(shard int, e *discordgo.Event) {
+		if e.Type != interactionEvent {
+			p.dispatch(shard, e)
+			to.Event(e)
+		} else if event, ok := e.Struct.(*discordgo.InteractionCreate); ok && event.Interaction != nil {
+			p.memberSeen(event.Interaction)
+			to.Interaction(p.Connection.Receive(event.Interaction, e.RawData, shards.Replaying(shard)))
+		}
+	})
+	if err != nil {
+		return err
+	}
+	stop, err := p.startBackground(ctx, ctx)
+	if err != nil {
+		return err
+	}
+	defer stop()
+	return shards.Run(ctx)
+}
+
+// prepare does what comes before any job runs.
+func (p *Parts) prepare(ctx context.Context, identity connection.Identity) error {
 	if err := identity.CheckEndpoint(); err != nil {
 		p.Logger.Warn("no command will arrive", "error", err)
 	}
@@ -30,40 +64,35 @@ func (p *Parts) Run(ctx context.Context, onInteraction func(connection.Arrival))
 		return err
 	}
 	p.reportDatabase(ctx)
-	shards, err := p.Connection.NewGateway(ctx, func(shard int, e *discordgo.Event) {
-		if event, ok := e.Struct.(*discordgo.InteractionCreate); !ok {
-			p.dispatch(shard, e)
-		} else if event.Interaction != nil {
-			p.memberSeen(event.Interaction)
-			onInteraction(p.Connection.Receive(shard, event.Interaction, e.RawData))
-		}
-	})
-	if err != nil {
-		return err
-	}
-	if err := p.registerCommands(ctx); err != nil {
-		return err
-	}
-	stopMonitoring, err := monitoring.Serve(ctx, p.settings.HTTP.Listen, p.Health, p.Metrics, p.Logger)
-	if err != nil {
-		return err
-	}
-	defer stopMonitoring()
+	return nil
+}
 
+// startBackground registers the commands, and starts the work that goes on until
+// lifetime ends or stop is called.
+func (p *Parts) startBackground(ctx, lifetime context.Context) (stop func(), err error) {
+	if err := p.registerCommands(ctx); err != nil {
+		return nil, err
+	}
+	stopMonitoring, err := monitoring.Serve(lifetime, p.settings.HTTP.Listen, p.Health, p.Metrics, p.Logger)
+	if err != nil {
+		return nil, err
+	}
 	var loops sync.WaitGroup
-	defer loops.Wait()
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	loops.Go(func() { p.DB.Watch(ctx, p.changedElsewhere) })
-	loops.Go(func() { p.Maintenance.Follow(ctx) })
-	loops.Go(func() { p.Scheduler.Run(ctx, p.jobHandlers()) })
-	loops.Go(func() { p.tracker.Run(ctx) })
-	return shards.Run(ctx)
+	lifetime, cancel := context.WithCancel(lifetime)
+	loops.Go(func() { p.DB.Watch(lifetime, p.changedElsewhere) })
+	loops.Go(func() { p.Maintenance.Follow(lifetime) })
+	loops.Go(func() { p.Scheduler.Run(lifetime, p.jobHandlers()) })
+	loops.Go(func() { p.tracker.Run(lifetime) })
+	return func() {
+		cancel()
+		loops.Wait()
+		stopMonitoring()
+	}, nil
 }
 
 func (p *Parts) registerCommands(ctx context.Context) error {
 	register := func(ctx context.Context) error {
-		return p.Connection.RegisterCommands(ctx, slices.Concat(p.Slash, p.Menus))
+		return p.Connection.RegisterCommands(ctx, p.All())
 	}
 	if err := register(ctx); err == nil || rest.Final(err) {
 		return err
@@ -77,6 +106,7 @@ func (p *Parts) jobHandlers() jobs.Handlers {
 	return jobs.Handlers{
 		storage.JobPolicy:       p.followUp.Run,
 		storage.JobCase:         p.Sanctions.FollowCase,
+		storage.JobOutside:      p.Sanctions.FollowOutside,
 		storage.JobUnban:        p.Sanctions.EndBan,
 		storage.JobOverwrites:   p.Syncer.FinishSync,
 		storage.JobUnlock:       p.Channels.EndLock,

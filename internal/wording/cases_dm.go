@@ -26,12 +26,11 @@ func (n Names) CaseDM(c models.Case, signature string) Embed {
 	if appeal := analysis.Appeal(n.Policy); appeal != "" && IsSanction(c.Kind) {
 		embed.Say(n.inDM([]string{"**To appeal:** " + phrase.Reason(appeal)})...)
 	}
-	if c.Message != nil && n.readsMessage(*c.Message) {
-		c.Message = new(*c.Message)
-		c.Message.Text = phrase.Cut(c.Message.Text, asideLength)
-		embed.Say(n.keptMessage(c)...)
+	if n.ShowsMessage(c) {
+		n.sayKeptMessage(&embed, c, asideLength)
 	}
-	embed.Say("", "— "+Signature(signature))
+	signed := "\n— " + Signature(signature)
+	embed.Lines = []string{phrase.Lines(embed.Lines, EmbedLength-phrase.Length(signed)-50), signed}
 	return embed
 }
 

@@ -1,8 +1,10 @@
 package wording
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
+	"strings"
 
 	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
@@ -15,11 +17,8 @@ import (
 // CasesEdit is the command that the buttons of a report are gated as.
 const CasesEdit permissions.Pattern = "moderation.cases.edit"
 
-// These lengths leave room for the longest reason.
-const (
-	keptLength  = 700
-	asideLength = 400
-)
+// asideLength leaves room for the longest reason.
+const asideLength = 400
 
 // IsSanction tells what is done to a member from what lifts that, or is only on record.
 func IsSanction(kind models.CaseKind) bool {
@@ -35,7 +34,7 @@ func (n Names) Sanction(c models.Case) Embed {
 	embed := Embed{Title: CaseTitle(c), Colour: Good, Lines: []string{n.outcome(c)}}
 	embed.Say(replaced(c)...)
 	embed.Say(reasonOf(c)...)
-	embed.Say(n.keptMessage(c)...)
+	n.sayKeptMessage(&embed, c, asideLength)
 	return embed
 }
 
@@ -68,30 +67,36 @@ func replaced(c models.Case) []string {
 	return nil
 }
 
-// keptMessage quotes a case's message to those who can read its channel.
-func (n Names) keptMessage(c models.Case) []string {
-	m := c.Message
-	switch {
-	case m == nil:
-		return nil
-	case n.readsMessage == nil || !n.readsMessage(*m):
-		return []string{"The message is kept, and `/cases view` shows it to those who can read its channel."}
-	}
-	where := m.ChannelID
-	if m.ThreadID != 0 {
-		where = m.ThreadID
-	}
-	lines := []string{fmt.Sprintf("**Message:** https://discord.com/channels/%s/%s/%s", c.GuildID, where, m.ID)}
-	if m.Text != "" {
-		lines = append(lines, "> "+phrase.Note(m.Text, keptRoom(c)))
-	}
-	return lines
+// ShowsMessage reports whether a case has a kept message that the reader may see.
+func (n Names) ShowsMessage(c models.Case) bool {
+	return c.Message != nil && n.readsMessage != nil && n.readsMessage(*c.Message)
 }
 
-// keptRoom gives a kept message what the rest of its case leaves.
-func keptRoom(c models.Case) int {
-	const around = 900
-	return max(keptLength, (EmbedLength-around-phrase.Length(phrase.Reason(c.Reason)))*2/3)
+// sayKeptMessage quotes a case's message to those who can read its channel: as much as
+// the embed has room for, up to a length.
+func (n Names) sayKeptMessage(embed *Embed, c models.Case, length int) {
+	const after = 500 // for the link, and the lines that may follow
+	switch {
+	case c.Message == nil:
+	case !n.ShowsMessage(c):
+		embed.Say("The message is kept, and `/cases view` shows it to those who can read its channel.")
+	default:
+		room := min(length, EmbedLength-after-phrase.Length(strings.Join(embed.Lines, "\n")))
+		where := cmp.Or(c.Message.ThreadID, c.Message.ChannelID)
+		embed.Say(fmt.Sprintf("**Message:** https://discord.com/channels/%s/%s/%s", c.GuildID, where, c.Message.ID))
+		if c.Message.Text != "" && room > 0 {
+			embed.Say("> " + quote(c.Message.Text, room))
+		}
+	}
+}
+
+// quote shortens typed text until it fits in a length once it is escaped.
+func quote(typed string, length int) string {
+	limit := length
+	for phrase.Length(phrase.Note(typed, limit)) > length && limit > 1 {
+		limit = limit * 3 / 4
+	}
+	return phrase.Note(typed, limit)
 }
 
 // PostedCase is CaseHistory for a case that has just been opened.
@@ -129,7 +134,7 @@ func (n Names) CaseHistory(h analysis.CaseHistory) Embed {
 	if c.State == models.CaseDone && c.Source == "" && IsSanction(c.Kind) {
 		embed.Say(notices[c.Notice])
 	}
-	embed.Say(n.keptMessage(c)...)
+	n.sayKeptMessage(&embed, c, EmbedLength)
 
 	if c.Kind == models.CaseReport {
 		embed.Title = "🚩 " + embed.Title
@@ -172,7 +177,7 @@ func endOf(h analysis.CaseHistory) []string {
 	switch by := h.EndedBy; {
 	case by == nil && !h.EndedOutside:
 		return nil
-	case by == nil:
+	case by == nil, h.EndedOutside && by.Kind == h.Kind && by.Source == "":
 		end = "**Lifted or replaced** outside this bot."
 	case by.Kind == h.Kind:
 		end = fmt.Sprintf("**Replaced** by case #%d on %s%s.", by.Number, phrase.Time(by.OpenedAt.Time()), sources[by.Source])
@@ -217,7 +222,7 @@ func (n Names) EditedCase(h analysis.CaseHistory, former string) Embed {
 func ForOwner(post Embed, guild *guilds.Guild) Embed {
 	post.Buttons = nil
 	post.Lines = append([]string{
-		"This is from " + phrase.Quote(guild.Name, fullNameLength) + ". It comes to you because whom it is about can read the log channel.", "",
+		"This is from " + phrase.Quote(guild.Name, fullNameLength) + ". It comes to you because whom it is about can read the log channel, or Discord did not say.", "",
 	}, post.Lines...)
 	return post
 }

@@ -70,9 +70,12 @@ func placeNoun(isThread bool) string {
 // LockNotice tells a channel's members of its lock, and not who set it. It is a plain
 // message, which needs no further permission.
 func LockNotice(isThread bool, length time.Duration, ends time.Time, reason string) string {
-	const longest = 2000
-	lines := append([]string{"🔒 **This " + placeNoun(isThread) + " is locked**" + phrase.Lasting(length, ends) + "."}, Reason(reason)...)
-	return phrase.Lines(lines, longest)
+	const longestReason = 1800 // a message holds 2,000 characters
+	notice := "🔒 **This " + placeNoun(isThread) + " is locked**" + phrase.Lasting(length, ends) + "."
+	if reason == "" {
+		return notice
+	}
+	return notice + "\n**Reason:** " + quote(reason, longestReason)
 }
 
 // UnlockNotice tells them of its end.

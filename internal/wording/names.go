@@ -136,7 +136,10 @@ func (n Names) Rank(rank permissions.Rank) string {
 // Pattern writes "/ban", "/cases", "the moderation module" or "every command".
 func (n Names) Pattern(p permissions.Pattern) string {
 	const longest = 4 * 33
+	command, _ := n.Catalog.Command(p)
 	switch path := n.Catalog.Path(p); {
+	case command.Label != "":
+		return n.text(command.Label, longest)
 	case p == permissions.Everything:
 		return "every command"
 	case path != "" && !n.reachesBeyond(p, path):

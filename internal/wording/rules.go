@@ -169,7 +169,7 @@ func (n Names) Changes(changes []permissions.Change) (lines []string) {
 // that it decides.
 func (n Names) withExamples(r permissions.Requirement) string {
 	name := n.Pattern(r.Pattern)
-	if strings.HasPrefix(name, "/") {
+	if _, isCommand := n.Catalog.Command(r.Pattern); isCommand || strings.HasPrefix(name, "/") {
 		return name
 	}
 	decided := slices.DeleteFunc(n.Catalog.Governed(r.Pattern), func(c permissions.Command) bool {

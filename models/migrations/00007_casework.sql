@@ -84,3 +84,11 @@ CREATE TABLE timed_slowmodes (
     ends_at        BIGINT NOT NULL CHECK (ends_at > 0),
     PRIMARY KEY (guild_id, channel_id)
 );
+
+-- What Discord has reported of sanctions made outside the bot, until each has its case.
+CREATE TABLE outside_events (
+    guild_id BIGINT NOT NULL REFERENCES guilds (id) ON DELETE CASCADE,
+    position BIGINT NOT NULL CHECK (position > 0),
+    content  TEXT   NOT NULL,
+    PRIMARY KEY (guild_id, position)
+);

@@ -38,7 +38,8 @@ func channels() subcommand[*channelsScreen] {
 	return subcommand[*channelsScreen]{
 		description: "Set the ranks needed to read and write in a channel", needs: overwrites.Needs,
 		options: []ui.Option{
-			ui.Channel("channel", "The channel", rules.ChannelTypes()...),
+			// Any type can be picked, since Discord's spec has no filter that takes media channels.
+			ui.Channel("channel", "The channel"),
 			ui.Completed("read", "The rank needed to read it, or none"), ui.Completed("write", "The rank needed to write in it, or none"),
 		},
 		open:  func(r *request) *channelsScreen { return &channelsScreen{request: r} },

@@ -31,7 +31,7 @@ func (s *channelsScreen) draw() (ui.Panel, error) {
 	if len(shown) == 0 {
 		panel.Say("No channel has a rule yet. Choose one below.")
 	}
-	panel.Add(s.channelPicker("where", "Choose a channel", 0, rules.ChannelTypes()...))
+	panel.Add(s.channelPicker("where", "Choose a channel", 0))
 	s.finish(&panel, page, home())
 	return panel, nil
 }

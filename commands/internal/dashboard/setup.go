@@ -28,7 +28,7 @@ func (s *setupDoneScreen) draw() (ui.Panel, error) {
 	if len(s.roleAssignments()) == 0 {
 		panel.Say("No role has a rank yet, as none has Discord's moderation permissions. Open **Roles** and give your moderators' role one.")
 	} else {
-		panel.Say("Your moderators can start: `/help` shows each of them their commands. " +
+		panel.Say("Your moderators can start. The overview shows who has which commands. " +
 			"Adjust who has which rank in **Roles**, and choose a log channel in **Settings**.")
 	}
 	s.finish(&panel, ui.Page{}, home(), ui.Button("Roles", link(&rolesState{})), ui.Button("Settings", link(settingsState{})))

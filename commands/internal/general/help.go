@@ -50,7 +50,7 @@ func (g general) showHelp(c *bot.Context, typed string, index int) error {
 		if moduleOf(command) != module {
 			module, line = moduleOf(command), heading(command)+"\n"
 		}
-		return line + fmt.Sprintf("`/%s` · %s", command.Path, phrase.Escape(g.registry.Usage[command.Name].Description))
+		return line + fmt.Sprintf("`%s` · %s", strings.ReplaceAll(command.Title(), "`", "'"), phrase.Escape(g.registry.Usage[command.Name].Description))
 	})
 	panel := ui.Panel{Title: "Commands you can run here", Footer: page.Footer()}
 	if !strings.HasPrefix(lines[0], heading(shown[0])) {
@@ -75,7 +75,7 @@ func moduleOf(command permissions.Command) string {
 
 func (g general) usage(command permissions.Command) ui.Panel {
 	usage := g.registry.Usage[command.Name]
-	panel := ui.Panel{Title: "/" + phrase.Escape(command.Path), Footer: "In rules: " + string(command.Name)}
+	panel := ui.Panel{Title: phrase.Escape(command.Title()), Footer: "In rules: " + string(command.Name)}
 	panel.Say(phrase.Sentence(phrase.Escape(usage.Description)))
 	for _, option := range usage.Options {
 		optional := " (optional)"

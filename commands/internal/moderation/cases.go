@@ -3,7 +3,10 @@ package moderation
 import (
 	"github.com/bwmarrin/discordgo"
 
+	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
+	"github.com/rankgate/rankgate/internal/analysis"
+	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/models"
 )
@@ -13,7 +16,21 @@ func (m module) view(in *ui.Input) error {
 	if err != nil {
 		return err
 	}
-	return in.Show(in.Names.CaseHistory(history))
+	return casePanel(in, history).Show(in.Context)
+}
+
+// shortMessage is how much of a kept message always fits in its case's embed.
+const shortMessage = 200
+
+// casePanel shows a case, with a long kept message also as a file.
+func casePanel(in *ui.Input, history analysis.CaseHistory, buttons ...wording.Button) ui.Panel {
+	embed := in.Names.CaseHistory(history)
+	embed.Buttons = append(embed.Buttons, buttons...)
+	panel := ui.PanelOf(embed)
+	if in.Names.ShowsMessage(history.Case) && phrase.Length(history.Message.Text) > shortMessage {
+		panel.Files = []bot.File{{Name: "message.txt", Data: []byte(history.Message.Text)}}
+	}
+	return panel
 }
 
 func (m module) edit(in *ui.Input) error {
@@ -21,7 +38,11 @@ func (m module) edit(in *ui.Input) error {
 	if err != nil {
 		return err
 	}
-	return in.Show(in.Names.EditedCase(history, former))
+	reply := in.Names.EditedCase(history, former)
+	if history.Notice == models.NoticeArrived && (history.Kind == models.CaseWarn || history.Kind == models.CaseSuspend) {
+		reply.Say("The member can read the new reason in `/whoami`. For the staff alone, use `/cases note`.")
+	}
+	return in.Show(reply)
 }
 
 func (m module) void(in *ui.Input) error {

@@ -107,7 +107,5 @@ func (m module) openRow(in *ui.Input) error {
 	if len(in.Args()) == 1 {
 		list = moderation.ActiveCommand
 	}
-	embed := in.Names.CaseHistory(history)
-	embed.Buttons = append(embed.Buttons, wording.Button{Label: "Back", CustomID: bot.CustomID(list, "page", in.Args()...)})
-	return in.Show(embed)
+	return casePanel(in, history, wording.Button{Label: "Back", CustomID: bot.CustomID(list, "page", in.Args()...)}).Show(in.Context)
 }

@@ -182,3 +182,23 @@ func TestAKeptMessageShowsOnlyToThoseWhoCanReadItsChannel(t *testing.T) {
 	unknownToDiscordgo := w.Discord.Post(w.General, standin.Post{Author: insider.ID, Content: "laid out", ComponentsV2: true})
 	w.mod.OnMessage("Warn author", unknownToDiscordgo).Submit(bottest.Fields{"reason": "my words"}).Denied(permissions.CodeTarget).Says("my words")
 }
+
+func TestTheLongestTextsLeaveACaseWhole(t *testing.T) {
+	w := onSQLite(t)
+	text := strings.Repeat("*", 1990) + "THREAT"
+	w.Owner().Run("config settings", args{"appeal": strings.Repeat("*", 500)})
+	message := w.Discord.Post(w.General, standin.Post{Author: w.ann.ID, Content: text})
+	w.mod.OnMessage("Warn author", message).Submit(bottest.Fields{"reason": strings.Repeat("*", 1000)}).Says("1st warning", "told by DM")
+	w.told(w.ann.ID, "To appeal", "— The moderators")
+	same(t, "the attached message", string(w.mod.Run("cases view", args{"number": 1}).Says("\n> ").Files[0].Data), text)
+}
+
+func TestNoCaseNamesASilentOneToItsSubject(t *testing.T) {
+	w := onSQLite(t)
+	for _, silent := range []bool{false, true, false} {
+		w.Owner().Run("timeout", args{"user": w.mod.ID, "duration": "1h", "silent": silent}).Worked()
+	}
+	w.after(time.Hour)
+	w.mod.Run("cases view", args{"number": 1}).Says("Timeout").Lacks("#2")
+	w.mod.Run("cases view", args{"number": 3}).Says("Timeout").Lacks("#2")
+}

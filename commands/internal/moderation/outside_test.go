@@ -1,6 +1,7 @@
 package moderation_test
 
 import (
+	"fmt"
 	"slices"
 	"testing"
 	"time"
@@ -86,4 +87,20 @@ func TestWhatWasLiftedWhileTheBotWasDownShowsAsLifted(t *testing.T) {
 	w.mod.Run("cases view", args{"number": 1}).Says("**Lifted or replaced** outside this bot")
 	w.mod.Run("cases active", nil).Says("**#3**").Lacks("**#1**", "**#2**")
 	w.mod.Run("cases void", args{"number": 2, "reason": "a mistake"}).Says("Voided")
+}
+
+func TestARestartLosesNoneOfARaidsBans(t *testing.T) {
+	w := onSQLite(t)
+	const raiders = 30
+	fault := w.Discord.Inject(standin.Fault{Path: memberPath, Hold: true})
+	for i := range raiders {
+		w.Discord.Ban(w.Guild, w.Discord.AddUser(fmt.Sprint("raider", i)), w.Owner().ID, "raid")
+	}
+	w.ann.Run("ping", nil) // which comes after those events
+	w.Stop()
+	fault.Release()
+	w.Restart()
+	w.awaitCases(raiders)
+	w.Settle()
+	same(t, "cases", len(w.cases()), raiders)
 }

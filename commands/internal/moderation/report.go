@@ -38,7 +38,7 @@ func report(in *ui.Input, cases *moderation.Cases, request moderation.Request) e
 	case stafflog.LogChannel:
 		reply.Say("Thank you. The staff were notified, and can see that it came from you.")
 	case stafflog.OwnersDM:
-		reply.Say("Thank you. They can read the channel where reports are posted, so yours went by DM to the server's owner instead. " +
+		reply.Say("Thank you. They may be able to read the channel where reports are posted, so yours went by DM to the server's owner instead. " +
 			"The owner, and other staff who look it up, can see that it came from you.")
 	case stafflog.Withheld:
 		reply.Title, reply.Colour = "Report saved", wording.Careful

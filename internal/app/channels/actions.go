@@ -61,12 +61,13 @@ func auditReason(actor app.Actor, command, reason string) string {
 type post struct{ title, verb, details, reason string }
 
 func (a *Actions) announce(ctx context.Context, actor app.Actor, p post) {
+	var thread ID
 	if actor.InThread() {
-		p.verb += " a thread of"
+		thread = actor.Channel
 	}
 	a.log.Announce(ctx, actor.Server.ID, func(names wording.Names) wording.Embed {
 		embed := wording.Embed{Title: p.title}
-		embed.Say(phrase.User(actor.ID) + " " + p.verb + " " + names.Channel(actor.Place.Channel) + p.details + ".")
+		embed.Say(phrase.User(actor.ID) + " " + p.verb + " " + names.ChannelOrThread(actor.Place.Channel, thread) + p.details + ".")
 		embed.Say(wording.Reason(p.reason)...)
 		return embed
 	})

@@ -3,6 +3,8 @@ package channels
 import (
 	"context"
 
+	"github.com/bwmarrin/discordgo"
+
 	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
@@ -23,6 +25,9 @@ func (a *Actions) at(ctx context.Context, actor app.Actor, command permissions.P
 			return actor, actor.DiscordRefusal(err, guilds.ViewChannel)
 		}
 		parent, writes = thread.Parent, guilds.SendInThreads
+		if thread.Type == discordgo.ChannelTypeGuildPrivateThread {
+			writes |= guilds.ManageThreads // who else is in it is unknown
+		}
 	}
 	channel, err := actor.VisibleChannel(parent)
 	if err != nil {
@@ -46,7 +51,7 @@ func (a *Actions) at(ctx context.Context, actor app.Actor, command permissions.P
 	withoutLock := a.syncer.planner(actor.Server, actor.Policy).Resolve(unlocked).Wanted
 	held := withoutLock.Permissions(actor.Server.ID, serverWide, actor.ID, actor.Roles...)
 	if !held.Has(guilds.ViewChannel|writes) && !actor.Bypasses() {
-		return actor, app.Refuse(permissions.CodeAuthority, "Discord does not let you write in %s, so you cannot use this there.", actor.Names().Plain().Channel(channel.ID))
+		return actor, app.Refuse(permissions.CodeAuthority, "Discord does not let you write there, in %s. For a private thread, type the command in it.", actor.Names().Plain().Channel(channel.ID))
 	}
 	return actor, nil
 }

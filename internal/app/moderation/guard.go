@@ -26,6 +26,15 @@ func protected(format string, args ...any) error {
 	return app.Refuse(permissions.CodeTarget, format, args...)
 }
 
+// Guard is guard for a command that is not one of the sanctions.
+func (s *Sanctions) Guard(ctx context.Context, actor app.Actor, user permissions.ID) error {
+	if user == 0 {
+		return app.Errorf("Choose a user.")
+	}
+	_, err := s.guard(ctx, actor, user)
+	return err
+}
+
 // guard refuses a user who is beyond the actor. It asks Discord for their
 // roles, so it makes no difference how they were named.
 func (s *Sanctions) guard(ctx context.Context, actor app.Actor, user permissions.ID) (target, error) {

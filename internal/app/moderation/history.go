@@ -28,6 +28,10 @@ var liftedBy = map[models.CaseKind]models.CaseKind{
 // error it still returns the case.
 func (b *Cases) history(ctx context.Context, actor app.Actor, c models.Case) (analysis.CaseHistory, error) {
 	h := analysis.CaseHistory{Case: c}
+	aboutReader := c.UserID == actor.ID // who must not learn of a silent case through this one
+	if aboutReader {
+		h.Replaces, h.ReplacedEnd = 0, 0
+	}
 	if c.ActiveUntil > models.At(actor.Now) {
 		h.InForce = len(b.stillInForce(ctx, actor, []models.Case{c})) > 0
 		h.EndedOutside = !h.InForce
@@ -37,7 +41,7 @@ func (b *Cases) history(ctx context.Context, actor app.Actor, c models.Case) (an
 		return h, nil
 	}
 	next, err := b.cases.Next(ctx, c, c.Kind, lifting)
-	if next != nil && (c.ExpiresAt == 0 || next.OpenedAt < c.ExpiresAt) {
+	if next != nil && (next.Notice != "" || !aboutReader) && (c.ExpiresAt == 0 || next.OpenedAt < c.ExpiresAt) {
 		h.EndedBy = next
 	}
 	return h, err

@@ -39,6 +39,7 @@ type Sanctions struct {
 
 	// people keeps a timer from lifting the ban that a moderator is just making permanent.
 	people keylock.Mutex[person]
+	inbox  inbox
 }
 
 // NewSanctions returns the bot's one Sanctions.
@@ -49,6 +50,7 @@ func NewSanctions(
 	return &Sanctions{
 		gate: gate, policies: policies, cases: cases, profiles: profiles, discord: discord, usernames: usernames,
 		channels: channels, log: log, scheduler: scheduler, logger: logger,
+		inbox: inbox{events: map[permissions.ID][]string{}},
 	}
 }
 
@@ -97,10 +99,10 @@ func casePost(c models.Case) stafflog.Post {
 	return func(names wording.Names) wording.Embed { return names.PostedCase(analysis.CaseHistory{Case: c}) }
 }
 
-// keptFrom returns who must not read the posts about a case. A member knows of what was
-// done to them in Discord, or by a timer.
+// keptFrom returns who must not read the posts about a case. What was done in Discord is
+// no secret from the member, until the staff add to it.
 func keptFrom(c models.Case) stafflog.Subject {
-	if c.Notice != "" || c.Source == models.FromDiscord || c.ModeratorID == 0 {
+	if c.Notice != "" || c.Source == models.FromDiscord && c.EditedBy == 0 && c.Closure == "" {
 		return stafflog.Subject{}
 	}
 	return stafflog.Subject{ID: c.UserID, EvenIfGone: c.Kind == models.CaseReport || c.Kind == models.CaseNote}

@@ -4,14 +4,12 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
-	"slices"
 	"strings"
 	"time"
 
 	"github.com/bwmarrin/discordgo"
 
 	"github.com/rankgate/rankgate/internal/app"
-	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
@@ -67,8 +65,8 @@ func ParseAuditEntry(raw json.RawMessage) (AuditEntry, bool) {
 	return entry, entry.kind != ""
 }
 
-// RecordAuditEntry opens the case for an entry, unless it has one.
-func (s *Sanctions) RecordAuditEntry(ctx context.Context, entry AuditEntry) error {
+// recordAuditEntry opens the case for an entry, unless it has one.
+func (s *Sanctions) recordAuditEntry(ctx context.Context, entry AuditEntry) error {
 	p := person{entry.Guild, entry.Target}
 	unlock, err := s.people.Lock(ctx, p)
 	if err != nil {
@@ -120,79 +118,4 @@ func (s *Sanctions) record(ctx context.Context, actor app.Actor, c *models.Case)
 func (s *Sanctions) holds(ctx context.Context, c models.Case) bool {
 	holds, _ := s.happened(ctx, c)
 	return holds
-}
-
-// BanEvent is Discord's word that a user was banned or unbanned, by anyone.
-type BanEvent struct {
-	Guild, User permissions.ID
-	Username    string
-	Lifted      bool
-	// NeedsCase says that no entry of the audit log will tell the bot more.
-	NeedsCase bool
-}
-
-// CheckBan follows such an event. It may be the echo of the bot's own action, or older
-// than it, so it only prompts a look at what holds now.
-func (s *Sanctions) CheckBan(ctx context.Context, event BanEvent) error {
-	p, kind := person{event.Guild, event.User}, models.CaseBan
-	if event.Lifted {
-		kind = models.CaseUnban
-	}
-	unlock, err := s.people.Lock(ctx, p)
-	if err != nil {
-		return err
-	}
-	defer unlock()
-	s.checkTimer(ctx, p, event.Lifted)
-	if err := s.removeAfterEvent(ctx, p, kind); err != nil || !event.NeedsCase {
-		return err
-	}
-	return s.recordBanEvent(ctx, &models.Case{GuildID: p.guild, UserID: p.user, UserName: event.Username, Kind: kind})
-}
-
-// checkTimer is not retried: the timer looks again before it lifts anything.
-func (s *Sanctions) checkTimer(ctx context.Context, p person, sawUnban bool) {
-	if _, err := s.confirmedTimedBan(ctx, p, sawUnban); err != nil {
-		s.logger.Warn("cannot check a timed ban", "guild", p.guild, "user", p.user, "error", err)
-	}
-}
-
-// recordBanEvent opens a case without a moderator, unless some case accounts for the event.
-func (s *Sanctions) recordBanEvent(ctx context.Context, c *models.Case) error {
-	actor, err := s.gate.Actor(ctx, c.GuildID, permissions.Member{}, permissions.Place{})
-	if err != nil {
-		return err
-	}
-	pending, err := s.cases.Pending(ctx, c.GuildID, c.UserID)
-	if err != nil || slices.ContainsFunc(pending, func(p models.Case) bool { return p.Kind == c.Kind }) {
-		return err
-	}
-	banned := c.Kind == models.CaseBan
-	if actor.Server.BotPermissions().Has(guilds.BanMembers) {
-		if c.Reason, banned, err = s.discord.Banned(ctx, c.GuildID, c.UserID); err != nil {
-			return err
-		}
-	}
-	if c.Kind == models.CaseUnban {
-		c.Reason = "" // any is that of a later ban
-	}
-	if known, err := s.accountedFor(ctx, *c, banned, actor.Now); known || err != nil {
-		return err
-	}
-	return s.record(ctx, actor, c)
-}
-
-// accountedFor reports whether a ban or unban that an event tells of has a case.
-func (s *Sanctions) accountedFor(ctx context.Context, c models.Case, banned bool, now time.Time) (bool, error) {
-	latest, err := s.cases.LatestDone(ctx, c.GuildID, c.UserID, models.CaseBan, models.CaseUnban)
-	if latest == nil {
-		return false, err
-	}
-	if c.Kind == models.CaseBan && banned {
-		sameAsRecorded := latest.Source == models.FromDiscord && (latest.Reason == c.Reason || latest.EditedBy != 0)
-		return latest.Kind == models.CaseBan && latest.ActiveUntil != 0 && (owns(*latest, c.Reason) || sameAsRecorded), nil
-	}
-	own, err := s.cases.LatestByBot(ctx, c.GuildID, c.UserID, c.Kind)
-	isEcho := own != nil && now.Sub(own.OpenedAt.Time()) < settleAfter && (own.Number == latest.Number || banned == (latest.Kind == models.CaseBan))
-	return isEcho || latest.Kind == c.Kind, err
 }

@@ -21,6 +21,8 @@ func (s *Sanctions) noteReplaced(ctx context.Context, actor app.Actor, t target,
 	case models.CaseBan:
 		if c.EarlierBan != nil {
 			c.Replaces, c.ReplacedEnd = earlier.Number, earlier.ExpiresAt
+		} else if earlier.Number != 0 {
+			return s.cases.EndOutside(ctx, *earlier) // it was lifted unseen
 		}
 	case models.CaseTimeout:
 		if t.TimedOutUntil.After(actor.Now) {

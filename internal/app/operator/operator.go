@@ -98,10 +98,10 @@ func (c *Operator) RegisterCommands(ctx context.Context, actor permissions.Membe
 	if err := requireOwner(actor); err != nil {
 		return 0, err
 	}
-	if err := c.connection.RegisterCommands(ctx, c.registry.Slash); err != nil {
+	if err := c.connection.RegisterCommands(ctx, c.registry.All()); err != nil {
 		return 0, app.Errorf("%s", phrase.Sentence(phrase.Escape(err.Error())))
 	}
-	return len(c.registry.Slash), nil
+	return len(c.registry.All()), nil
 }
 
 // SetMaintenance closes the bot to all but its owners and sysadmins, or opens it again.

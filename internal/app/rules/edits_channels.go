@@ -3,22 +3,12 @@ package rules
 import (
 	"slices"
 
-	"github.com/bwmarrin/discordgo"
-
 	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/analysis/overwrites"
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/permissions"
 )
-
-// ChannelTypes lists the types of channel that can have a rule.
-func ChannelTypes() []discordgo.ChannelType {
-	return []discordgo.ChannelType{
-		discordgo.ChannelTypeGuildText, discordgo.ChannelTypeGuildNews, discordgo.ChannelTypeGuildForum,
-		discordgo.ChannelTypeGuildVoice, discordgo.ChannelTypeGuildStageVoice, discordgo.ChannelTypeGuildMedia,
-	}
-}
 
 // ChannelRanks is the ranks that were chosen for reading and writing in a channel. A
 // side that is kept stays as it is when the edit is made, unless writing would then

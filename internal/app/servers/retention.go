@@ -29,8 +29,14 @@ func (t *Tracker) compareShard(ctx context.Context, shard int, listed []permissi
 	}
 	var left []permissions.ID
 	for _, id := range served {
-		if !joined[id] && t.cache.Guild(id) == nil {
-			left = append(left, id)
+		if !joined[id] {
+			gone, err := t.isGone(ctx, id)
+			if err != nil {
+				return err
+			}
+			if gone {
+				left = append(left, id)
+			}
 		}
 		delete(joined, id)
 	}
@@ -42,6 +48,15 @@ func (t *Tracker) compareShard(ctx context.Context, shard int, listed []permissi
 	}
 	t.compared.Store(shard, true)
 	return t.deleteOverdue(ctx)
+}
+
+// isGone takes Discord's word for it, since a server's data is at stake, and the idea
+// of which shard should have it may be wrong.
+func (t *Tracker) isGone(ctx context.Context, id permissions.ID) (bool, error) {
+	if t.cache.Guild(id) != nil {
+		return false, nil
+	}
+	return t.connection.IsGone(ctx, id)
 }
 
 // Run deletes what is past its retention every hour, until ctx ends.
@@ -66,8 +81,14 @@ func (t *Tracker) deleteOverdue(ctx context.Context) error {
 		return err
 	}
 	for _, id := range overdue {
-		_, ours := t.compared.Load(id.Shard(t.connection.ShardCount()))
-		if !ours || t.cache.Guild(id) != nil {
+		if _, ours := t.compared.Load(id.Shard(t.connection.ShardCount())); !ours {
+			continue
+		}
+		gone, err := t.isGone(ctx, id)
+		if err != nil {
+			return err
+		}
+		if !gone {
 			continue
 		}
 		if err := t.stored.DeleteIfRemovedBy(ctx, id, cutoff); err != nil {

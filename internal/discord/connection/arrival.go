@@ -19,7 +19,7 @@ type Arrival struct {
 
 	// Replayed is true if it came with a resume. It may then be of any age.
 	Replayed bool
-	// Age estimates how long any other was on its way, as over a stalled
+	// Age estimates how long it was on its way, as over a stalled
 	// connection. It does not count on this machine's clock being set right.
 	Age time.Duration
 
@@ -28,11 +28,9 @@ type Arrival struct {
 }
 
 // Receive notes the arrival of an interaction. Call it on the shard's read loop.
-func (c *Connection) Receive(shard int, in *discordgo.Interaction, raw json.RawMessage) Arrival {
-	a := Arrival{Interaction: in, Raw: raw, At: time.Now(), Replayed: c.gateway.Load().Replaying(shard), time: &c.time}
-	if !a.Replayed {
-		a.reading, a.Age = c.time.observe(snowflake.From(in.ID).Time())
-	}
+func (c *Connection) Receive(in *discordgo.Interaction, raw json.RawMessage, replayed bool) Arrival {
+	a := Arrival{Interaction: in, Raw: raw, At: time.Now(), Replayed: replayed, time: &c.time}
+	a.reading, a.Age = c.time.observe(snowflake.From(in.ID).Time(), replayed)
 	return a
 }
 
@@ -75,12 +73,16 @@ func (t *discordTime) start(clock clockwork.Clock, discord time.Time) {
 }
 
 // observe returns the age of something that Discord made at a time, and has just arrived.
-func (t *discordTime) observe(made time.Time) (reading, time.Duration) {
+// What is replayed says nothing about the clocks.
+func (t *discordTime) observe(made time.Time, replayed bool) (reading, time.Duration) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	r := reading{made, t.clock.Now()}
 	passed := r.local.Sub(t.best.local)
 	age := passed - made.Sub(t.best.discord)
+	if replayed {
+		return r, age
+	}
 	// Nothing that arrives was made before the start, so then the first reading
 	// was off, as a proxy's Date may be.
 	firstWasOff := made.Before(t.started)

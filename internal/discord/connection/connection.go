@@ -2,12 +2,16 @@
 package connection
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
 	"log/slog"
+	"maps"
 	"net/http"
 	"net/url"
+	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/bwmarrin/discordgo"
@@ -54,6 +58,11 @@ type Connection struct {
 	identity atomic.Pointer[Identity]
 	gateway  atomic.Pointer[gateway.Gateway]
 	time     discordTime
+
+	// An existing bot's sessions take the place of the gateway.
+	mu         sync.Mutex
+	hosted     []*HostSession
+	hostShards atomic.Int64
 }
 
 // New returns a connection that has not contacted Discord yet.
@@ -83,9 +92,9 @@ func (c *Connection) Identify(ctx context.Context) (Identity, error) {
 }
 
 // NewGateway asks Discord how to shard, and returns the shards for the caller to run.
-func (c *Connection) NewGateway(ctx context.Context, onEvent func(shard int, e *discordgo.Event)) (*gateway.Gateway, error) {
+func (c *Connection) NewGateway(ctx context.Context, intents discordgo.Intent, onEvent func(shard int, e *discordgo.Event)) (*gateway.Gateway, error) {
 	shards := c.settings.Shards
-	g, err := gateway.New(ctx, gateway.Options{REST: c.client, Count: shards.Count, IDs: shards.IDs, Log: c.log, OnEvent: onEvent})
+	g, err := gateway.New(ctx, gateway.Options{REST: c.client, Count: shards.Count, IDs: shards.IDs, Intents: intents, Log: c.log, OnEvent: onEvent})
 	if err == nil {
 		c.time.start(clockwork.FromContext(ctx), c.client.Date())
 		c.gateway.Store(g)
@@ -99,6 +108,23 @@ func (c *Connection) Application() snowflake.ID {
 		return identity.Application.ID
 	}
 	return 0
+}
+
+// Me returns the bot's own account, which is zero while it is unknown.
+func (c *Connection) Me() rest.User {
+	if identity := c.identity.Load(); identity != nil {
+		return identity.Bot
+	}
+	return rest.User{}
+}
+
+// IsGone asks Discord whether the bot has left a server.
+func (c *Connection) IsGone(ctx context.Context, guild snowflake.ID) (bool, error) {
+	_, err := c.client.Member(ctx, guild, c.Me().ID)
+	if rest.HasCode(err, discordgo.ErrCodeUnknownGuild, discordgo.ErrCodeMissingAccess, discordgo.ErrCodeUnknownMember) {
+		return true, nil
+	}
+	return false, err
 }
 
 // Owners returns the bot's owners: those in the settings, or else the application's.
@@ -115,7 +141,7 @@ func (c *Connection) Shards() []gateway.Status {
 	if g := c.gateway.Load(); g != nil {
 		return g.Shards()
 	}
-	return nil
+	return c.hostedShards()
 }
 
 // ShardCount returns the number of shards in all processes together.
@@ -123,7 +149,7 @@ func (c *Connection) ShardCount() int {
 	if g := c.gateway.Load(); g != nil {
 		return g.Count()
 	}
-	return 1
+	return max(int(c.hostShards.Load()), 1)
 }
 
 // InviteLink returns the address at which an admin adds the bot to a server, with
@@ -133,10 +159,25 @@ func (c *Connection) InviteLink(needs guilds.Permissions) string {
 		c.Application(), int64(needs))
 }
 
-// RegisterCommands tells Discord of the commands, in one bulk overwrite. It keeps
-// an Entry Point command, which Discord does not let an overwrite remove.
+// RegisterCommands tells Discord of the commands: in one bulk overwrite, and one more for
+// each server that an existing bot's commands are meant for.
 func (c *Connection) RegisterCommands(ctx context.Context, commands []rest.Command) error {
-	guild := c.settings.Discord.DevGuild
+	home := c.settings.Discord.DevGuild
+	byGuild := map[snowflake.ID][]rest.Command{home: nil}
+	for _, command := range commands {
+		guild := cmp.Or(snowflake.From(command.GuildID), home)
+		byGuild[guild] = append(byGuild[guild], command)
+	}
+	for _, guild := range slices.Sorted(maps.Keys(byGuild)) {
+		if err := c.register(ctx, guild, byGuild[guild]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// register keeps an Entry Point command, which Discord does not let an overwrite remove.
+func (c *Connection) register(ctx context.Context, guild snowflake.ID, commands []rest.Command) error {
 	err := c.client.SetCommands(ctx, c.Application(), guild, commands)
 	if rest.HasCode(err, codeRemovesEntryPoint) {
 		var keep []json.RawMessage

@@ -66,7 +66,7 @@ func fatal(err error) error {
 	case closeBadIntents:
 		return fmt.Errorf("%w, invalid intents: upgrade the bot", code)
 	case closeDisallowedIntents:
-		return fmt.Errorf("%w, disallowed intents: check the Bot page of the Developer Portal", code)
+		return fmt.Errorf("%w, disallowed intents: switch on those that the bot listens for, on the Bot page of the Developer Portal", code)
 	default:
 		return nil
 	}

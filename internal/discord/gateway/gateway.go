@@ -28,11 +28,12 @@ import (
 
 // Options configures a Gateway. REST and OnEvent are required.
 type Options struct {
-	REST  *rest.Client
-	Count int             // shards in all processes; 0 means Discord's advice
-	IDs   []int           // shards in this process; empty means all
-	Log   *slog.Logger    // nil discards
-	Clock clockwork.Clock // paces Identifies and back-off; nil means real time
+	REST    *rest.Client
+	Count   int              // shards in all processes; 0 means Discord's advice
+	IDs     []int            // shards in this process; empty means all
+	Intents discordgo.Intent // besides those that the bot needs itself
+	Log     *slog.Logger     // nil discards
+	Clock   clockwork.Clock  // paces Identifies and back-off; nil means real time
 
 	// OnEvent receives each shard's events in order, on that shard's read
 	// loop. It must not block.

@@ -37,7 +37,7 @@ func (s *shard) newSession(ctx context.Context) *session {
 	opts := s.gateway.opts
 	d := opts.REST.Session()
 	d.Client = &http.Client{Transport: contextTransport{ctx, d.Client.Transport}}
-	d.Identify.Intents = discordgo.IntentGuilds | discordgo.IntentGuildModeration
+	d.Identify.Intents = discordgo.IntentGuilds | discordgo.IntentGuildModeration | opts.Intents
 	d.ShardID, d.ShardCount = s.id, opts.Count
 	d.SyncEvents = true
 	d.ShouldReconnectOnError = false

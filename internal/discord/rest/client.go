@@ -32,7 +32,8 @@ type Client struct {
 	origin    *url.URL
 	api       string // what a path such as /users/@me is appended to
 	token     string
-	transport *http.Transport
+	transport http.RoundTripper
+	closeIdle func()
 	limiter   *limiter
 	date      atomic.Pointer[string] // the Date header of the latest answer
 }
@@ -46,29 +47,34 @@ func New(origin, token string) (*Client, error) {
 		u.User != nil || u.RawQuery != "" || u.Fragment != "" {
 		return nil, errors.New("the API address must look like https://discord.com, with no password or query")
 	}
+	transport := &http.Transport{
+		Proxy:               http.ProxyFromEnvironment,
+		MaxIdleConnsPerHost: idleConns,
+		IdleConnTimeout:     90 * time.Second,
+		TLSHandshakeTimeout: 10 * time.Second,
+		// HTTP/2 puts all requests on one connection, so notice when it dies.
+		HTTP2:             &http.HTTP2Config{SendPingTimeout: 15 * time.Second, PingTimeout: 5 * time.Second},
+		ForceAttemptHTTP2: true,
+	}
+	c := &Client{origin: u, api: u.String() + "/api/v" + discordgo.APIVersion, closeIdle: transport.CloseIdleConnections, limiter: newLimiter()}
+	return c, c.Adopt(token, transport)
+}
+
+// Adopt gives a client that is not in use yet another token and, unless it is nil, transport.
+func (c *Client) Adopt(token string, transport http.RoundTripper) error {
 	token = bottoken.Trim(token)
 	if strings.ContainsFunc(token, func(r rune) bool { return r <= ' ' || r > '~' }) {
-		return nil, errors.New("the bot token has characters that no token has: copy it again from the Discord Developer Portal")
+		return errors.New("the bot token has characters that no token has: copy it again from the Discord Developer Portal")
 	}
-	return &Client{
-		origin: u,
-		api:    u.String() + "/api/v" + discordgo.APIVersion,
-		token:  token,
-		transport: &http.Transport{
-			Proxy:               http.ProxyFromEnvironment,
-			MaxIdleConnsPerHost: idleConns,
-			IdleConnTimeout:     90 * time.Second,
-			TLSHandshakeTimeout: 10 * time.Second,
-			// HTTP/2 puts all requests on one connection, so notice when it dies.
-			HTTP2:             &http.HTTP2Config{SendPingTimeout: 15 * time.Second, PingTimeout: 5 * time.Second},
-			ForceAttemptHTTP2: true,
-		},
-		limiter: newLimiter(),
-	}, nil
+	c.token = token
+	if transport != nil {
+		c.transport = transport
+	}
+	return nil
 }
 
 // Close drops the idle connections. The client remains usable.
-func (c *Client) Close() { c.transport.CloseIdleConnections() }
+func (c *Client) Close() { c.closeIdle() }
 
 // Date returns the time by Discord's clock at its latest answer, rounded down to
 // the second. It is zero if that answer did not say.

@@ -15,6 +15,8 @@ import (
 type Command struct {
 	*discordgo.ApplicationCommand
 	DM bool // also offered in the bot's DMs, if registered globally
+	// Verbatim, if set, is sent in place of all the rest.
+	Verbatim json.RawMessage
 }
 
 // Where a command is offered, and how its application is installed.
@@ -42,6 +44,9 @@ func (c *Client) SetCommands(ctx context.Context, application, guild snowflake.I
 	}
 	list := make([]json.RawMessage, len(commands))
 	for i, command := range commands {
+		if list[i] = command.Verbatim; list[i] != nil {
+			continue
+		}
 		w := wireCommand{ApplicationCommand: *command.ApplicationCommand}
 		w.Options = orEmpty(w.Options)
 		if guild == 0 { // Discord has these two only for global commands

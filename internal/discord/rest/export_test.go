@@ -3,11 +3,13 @@ package rest
 import (
 	"context"
 	"net"
+	"net/http"
 )
 
 // SetDial replaces the network.
 func (c *Client) SetDial(dial func(ctx context.Context, network, address string) (net.Conn, error)) {
-	c.transport.DialContext, c.transport.DialTLSContext, c.transport.Proxy = dial, dial, nil
+	transport := c.transport.(*http.Transport)
+	transport.DialContext, transport.DialTLSContext, transport.Proxy = dial, dial, nil
 }
 
 // Remembered counts the buckets and lanes that the client holds.

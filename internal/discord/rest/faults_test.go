@@ -25,7 +25,7 @@ type operation func(context.Context, *rest.Client) error
 var repeatable = map[string]operation{
 	"Member":    func(ctx context.Context, c *rest.Client) error { return errOf(c.Member(ctx, 1, 2)) },
 	"OpenDM":    func(ctx context.Context, c *rest.Client) error { return errOf(c.OpenDM(ctx, 2)) },
-	"EditReply": func(ctx context.Context, c *rest.Client) error { return c.EditReply(ctx, interaction, hello) },
+	"EditReply": func(ctx context.Context, c *rest.Client) error { return c.EditReply(ctx, interaction, 0, hello) },
 	"Timeout":   func(ctx context.Context, c *rest.Client) error { return c.Timeout(ctx, 1, 2, time.Time{}, "") },
 	"SetSlowmode": func(ctx context.Context, c *rest.Client) error {
 		return c.SetSlowmode(ctx, rest.ChannelState{ID: 1}, 0, "")
@@ -38,7 +38,7 @@ var repeatable = map[string]operation{
 }
 
 var unrepeatable = map[string]operation{
-	"FollowUp":   func(ctx context.Context, c *rest.Client) error { return c.FollowUp(ctx, interaction, hello) },
+	"FollowUp":   func(ctx context.Context, c *rest.Client) error { return errOf(c.FollowUp(ctx, interaction, hello)) },
 	"Send":       func(ctx context.Context, c *rest.Client) error { return errOf(c.Send(ctx, 1, hello)) },
 	"Kick":       func(ctx context.Context, c *rest.Client) error { return c.Kick(ctx, 1, 2, "") },
 	"Ban":        func(ctx context.Context, c *rest.Client) error { return c.Ban(ctx, 1, 2, 0, "") },
@@ -190,7 +190,7 @@ func TestErrorsHoldNoToken(t *testing.T) {
 			in := &discordgo.Interaction{ID: "1", AppID: "2", Token: interaction.Token}
 			for _, err := range []error{
 				s.Reply(t.Context(), interaction, hello),
-				s.EditReply(t.Context(), interaction, hello),
+				s.EditReply(t.Context(), interaction, 0, hello),
 				s.Kick(t.Context(), 1, 2, ""),
 				s.Session().InteractionResponseDelete(in),
 				s.Session().ChannelTyping("1"),

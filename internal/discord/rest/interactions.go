@@ -16,9 +16,9 @@ type Interaction struct {
 	Token           string
 }
 
-// Reply answers with a message that only the member sees.
+// Reply answers with a new message.
 func (c *Client) Reply(ctx context.Context, in Interaction, m Message) error {
-	data := m.wire(discordgo.MessageFlagsEphemeral)
+	data := m.wire(m.answerFlags())
 	return c.callback(ctx, in, discordgo.InteractionResponseChannelMessageWithSource, data, m.Files)
 }
 
@@ -58,20 +58,21 @@ func (c *Client) Modal(ctx context.Context, in Interaction, customID, title stri
 	return c.callback(ctx, in, discordgo.InteractionResponseModal, data, nil)
 }
 
-// EditReply replaces the message that the interaction was answered with.
-func (c *Client) EditReply(ctx context.Context, in Interaction, m Message) error {
-	return c.do(ctx, call{
-		method: http.MethodPatch, path: in.webhook() + "/messages/@original",
-		body: m.wire(0), files: m.Files, repeatable: true,
-	})
+// EditReply replaces a follow-up, or with zero the message that the interaction was answered with.
+func (c *Client) EditReply(ctx context.Context, in Interaction, followUp snowflake.ID, m Message) error {
+	return c.do(ctx, call{method: http.MethodPatch, path: in.message(followUp), body: m.wire(0), files: m.Files, repeatable: true})
 }
 
-// FollowUp sends a further message that only the member sees.
-func (c *Client) FollowUp(ctx context.Context, in Interaction, m Message) error {
-	return c.do(ctx, call{
-		method: http.MethodPost, path: in.webhook(),
-		body: m.wire(discordgo.MessageFlagsEphemeral), files: m.Files,
-	})
+// DeleteReply deletes what EditReply would replace.
+func (c *Client) DeleteReply(ctx context.Context, in Interaction, followUp snowflake.ID) error {
+	return c.do(ctx, call{method: http.MethodDelete, path: in.message(followUp), repeatable: true})
+}
+
+// FollowUp sends a further message, and returns its ID.
+func (c *Client) FollowUp(ctx context.Context, in Interaction, m Message) (snowflake.ID, error) {
+	var message created
+	err := c.do(ctx, call{method: http.MethodPost, path: in.webhook(), body: m.wire(m.answerFlags()), files: m.Files, into: &message})
+	return message.ID, err
 }
 
 func (c *Client) callback(ctx context.Context, in Interaction, kind discordgo.InteractionResponseType, data any, files []File) error {
@@ -85,4 +86,11 @@ func (c *Client) callback(ctx context.Context, in Interaction, kind discordgo.In
 
 func (in Interaction) webhook() string {
 	return "/webhooks/" + in.Application.String() + "/" + url.PathEscape(in.Token)
+}
+
+func (in Interaction) message(followUp snowflake.ID) string {
+	if followUp == 0 {
+		return in.webhook() + "/messages/@original"
+	}
+	return in.webhook() + "/messages/" + followUp.String()
 }

@@ -143,7 +143,7 @@ func TestInteractionsAreNotThrottled(t *testing.T) {
 	scripted(t, succeed, func(t *testing.T, s *script) {
 		for range 100 {
 			must(t, s.DeferReply(t.Context(), interaction))
-			must(t, s.EditReply(t.Context(), interaction, hello))
+			must(t, s.EditReply(t.Context(), interaction, 0, hello))
 		}
 		if s.elapsed() != 0 {
 			t.Errorf("took %v", s.elapsed())
@@ -163,11 +163,11 @@ func TestASlowServerHoldsUpNoOther(t *testing.T) {
 		var wg sync.WaitGroup
 		for user := range snowflake.ID(20) {
 			wg.Go(func() { _ = s.Kick(ctx, 1, user, "") })
-			wg.Go(func() { _ = s.EditReply(ctx, rest.Interaction{Application: 2, Token: "slow"}, hello) })
+			wg.Go(func() { _ = s.EditReply(ctx, rest.Interaction{Application: 2, Token: "slow"}, 0, hello) })
 		}
 		synctest.Wait()
 		must(t, s.Kick(ctx, 2, 9, ""))
-		must(t, s.EditReply(ctx, interaction, hello))
+		must(t, s.EditReply(ctx, interaction, 0, hello))
 		if s.elapsed() != 0 {
 			t.Errorf("waited %v", s.elapsed())
 		}
@@ -180,7 +180,7 @@ func TestBucketsAreForgotten(t *testing.T) {
 	announce := status(200, "{}", "X-RateLimit-Limit", "500", "X-RateLimit-Remaining", "499", "X-RateLimit-Reset-After", "1")
 	scripted(t, announce, func(t *testing.T, s *script) {
 		for id := range snowflake.ID(100) {
-			must(t, s.EditReply(t.Context(), rest.Interaction{Token: id.String()}, hello))
+			must(t, s.EditReply(t.Context(), rest.Interaction{Token: id.String()}, 0, hello))
 			must(t, s.DeleteMessage(t.Context(), 1, id, ""))
 		}
 		if n := s.Remembered(); n != 1 {

@@ -16,6 +16,15 @@ type Message struct {
 	Embeds     []*discordgo.MessageEmbed
 	Components []discordgo.MessageComponent
 	Files      []File
+	// Public is for the answer to an interaction, which otherwise only its member sees.
+	Public bool
+}
+
+func (m Message) answerFlags() discordgo.MessageFlags {
+	if m.Public {
+		return 0
+	}
+	return discordgo.MessageFlagsEphemeral
 }
 
 // File is an attachment to upload.

@@ -189,10 +189,10 @@ func TestAConversation(t *testing.T) {
 			return w.Modal(ctx, in, "form", "Form", row(discordgo.TextInput{CustomID: "name", Label: "Name", Style: discordgo.TextInputShort}))
 		},
 		func(in rest.Interaction) error {
-			return errors.Join(w.DeferUpdate(ctx, in), w.EditReply(ctx, in, hello))
+			return errors.Join(w.DeferUpdate(ctx, in), w.EditReply(ctx, in, 0, hello))
 		},
 		func(in rest.Interaction) error {
-			return errors.Join(w.DeferReply(ctx, in), w.EditReply(ctx, in, panel), w.FollowUp(ctx, in, hello))
+			return errors.Join(w.DeferReply(ctx, in), w.EditReply(ctx, in, 0, panel), errOf(w.FollowUp(ctx, in, hello)))
 		},
 	)
 	same(t, "contexts", w.discord.Commands(0)[0].Contexts, []int{0, 1})

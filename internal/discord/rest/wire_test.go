@@ -51,7 +51,7 @@ func TestMessagesAreCompleteAndPingNobody(t *testing.T) {
 	scripted(t, succeed, func(t *testing.T, s *script) {
 		ctx := t.Context()
 		must(t, errors.Join(s.Reply(ctx, interaction, hello), s.Update(ctx, interaction, hello),
-			s.EditReply(ctx, interaction, hello), s.FollowUp(ctx, interaction, hello), errOf(s.Send(ctx, 1, hello))))
+			s.EditReply(ctx, interaction, 0, hello), errOf(s.FollowUp(ctx, interaction, hello)), errOf(s.Send(ctx, 1, hello))))
 		for _, r := range s.requests() {
 			for _, want := range []string{`"embeds":[]`, `"components":[]`, `"attachments":[]`, `"allowed_mentions":{"parse":[]}`} {
 				if !strings.Contains(r.body, want) {

@@ -39,7 +39,8 @@ const patience = 30 * time.Second
 type Options struct {
 	Database  string
 	Configure func(*config.Config)
-	Modules   []bot.Module // added to the bot's own
+	Modules   []bot.Module         // added to the bot's own
+	Setup     func(*bot.Bot) error // does what modules cannot, at each start
 	Discord   standin.Options
 }
 
@@ -56,14 +57,15 @@ type World struct {
 	Modules []bot.Module
 	Parts   *wiring.Parts
 
-	log  logBuffer
-	stop func()
+	setup func(*bot.Bot) error
+	log   logBuffer
+	stop  func()
 }
 
 // New makes a world without starting the bot.
 func New(t testing.TB, o Options) *World {
 	t.Helper()
-	w := &World{T: t, Clock: clockwork.NewFakeClockAt(time.Now().Truncate(time.Second)), Modules: o.Modules, stop: func() {}}
+	w := &World{T: t, Clock: clockwork.NewFakeClockAt(time.Now().Truncate(time.Second)), Modules: o.Modules, setup: o.Setup, stop: func() {}}
 	o.Discord.Clock = w.Clock
 	w.Discord = standintest.New(t, o.Discord)
 	w.Guild = w.Discord.AddGuild(standin.Guild{Name: "Gophers"}).ID
@@ -108,6 +110,9 @@ func (w *World) Restart() {
 	w.must(err)
 	w.must(commands.AddAll(b))
 	w.must(b.Add(w.Modules...))
+	if w.setup != nil {
+		w.must(w.setup(b))
+	}
 	w.Parts = wiring.Of(b)
 
 	done := make(chan error, 1)

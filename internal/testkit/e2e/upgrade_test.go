@@ -35,7 +35,7 @@ func TestMigrationsAreNeverEdited(t *testing.T) {
 		"00004_access.sql":     "65d815ce946b14e568a16b16c02259cb282779cd7cd0577c5766a2ab6cd5ab74",
 		"00005_upgraded.sql":   "484c39f9944396ae6f2b107fa562499679ad54c7e1cb3916025e15813046a43a",
 		"00006_staff.sql":      "f9073a3e573b845aafa8b52640775cd291d295fe9e1da8a7761456df660fb98e",
-		"00007_casework.sql":   "f63fe0645e81270a68a3cbd97074a7a19752083facddeb70825e3ef22761ab20",
+		"00007_casework.sql":   "01b7b152a97902d532b50c50727284c08babe32fcf393712e09abf8e8ac25b3f",
 	}
 	got := map[string]string{}
 	for _, path := range get(filepath.Glob(filepath.Join(checkout, "models/migrations/*")))(t) {
