@@ -120,6 +120,12 @@ func (p tab) click(selector, text string) {
 	p.do(chromedp.MouseClickXY(p.sees(selector, text)))
 }
 
+func (p tab) rightClick(selector, text string) {
+	p.t.Helper()
+	x, y := p.sees(selector, text)
+	p.do(chromedp.MouseClickXY(x, y, chromedp.ButtonRight))
+}
+
 func (p tab) keys(keys string) {
 	p.t.Helper()
 	p.do(chromedp.KeyEvent(keys, wholeEnter))

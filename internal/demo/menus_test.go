@@ -9,8 +9,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/chromedp/chromedp"
-
 	"github.com/rankgate/rankgate/internal/testkit/standin"
 )
 
@@ -70,10 +68,6 @@ func TestPageOffersMenusOnMembersAndMessages(t *testing.T) {
 	r := start(t)
 	r.registerMenus()
 	p := r.open()
-	rightClick := func(selector, text string) {
-		x, y := p.sees(selector, text)
-		p.do(chromedp.MouseClickXY(x, y, chromedp.ButtonRight))
-	}
 	pick := func(name, target string) {
 		t.Helper()
 		p.sees("[role=menu] .option", name+target)
@@ -82,14 +76,50 @@ func TestPageOffersMenusOnMembersAndMessages(t *testing.T) {
 		p.sees(latest+" .cause", "moderator used "+name)
 		p.sees(latest, "no longer has that command")
 	}
-	rightClick(".message .markdown", "FREE COINS")
+	p.rightClick(".message .markdown", "FREE COINS")
 	pick("Quote message", "this message")
-	rightClick(".message .author", "troublemaker")
+	p.rightClick(".message .author", "troublemaker")
 	pick("Greet member", "@troublemaker")
-	rightClick(".audience li", "spammer")
+	p.rightClick(".audience li", "spammer")
 	pick("Greet member", "@spammer")
 	p.click(".message .apps", "")
 	pick("Quote message", "this message")
+}
+
+func TestPageRunsTheBotsOwnMenus(t *testing.T) {
+	p := start(t).open()
+	submitOnSpam := func(menu, question, reason string) {
+		t.Helper()
+		p.rightClick(".message .markdown", "FREE COINS, ask me how")
+		p.click("[role=menu] .option", menu)
+		p.sees("dialog h2", menu)
+		p.sees("dialog .caption", question)
+		p.click("dialog textarea", "")
+		p.keys(reason)
+		p.answered(func() { p.click("dialog .button", "Submit") })
+	}
+	p.be("owner")
+	p.enter("/config overview")
+	p.press("Quick setup")
+	p.press("Confirm")
+	p.enter("/config settings log_channel:#mod-log")
+
+	p.be("member")
+	submitOnSpam("Report message", "What is wrong with it?", "a scam")
+	p.sees(latest+".ephemeral", "The staff were notified")
+
+	p.be("moderator")
+	submitOnSpam("Warn author", "Why; they see this too", "no adverts")
+	p.sees(latest, "(spammer) was warned")
+	p.sees(latest, "no adverts")
+	p.sees(latest, "FREE COINS, ask me how")
+
+	p.rightClick(".message .author", "spammer")
+	p.answered(func() { p.click("[role=menu] .option", "Member history") })
+	p.sees(latest, "1 warning, 1 report")
+	p.choose("Open a case", "#1")
+	p.sees(latest, "a scam")
+	p.sees(latest, "FREE COINS, ask me how")
 }
 
 func TestPageClicksAButtonInTheLogChannel(t *testing.T) {
