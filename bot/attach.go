@@ -61,19 +61,18 @@ func (b *Bot) Attach(ctx context.Context, s *discordgo.Session, existing ...Exis
 	if err := b.checkAttachable(ctx, s); err != nil {
 		return fmt.Errorf("attach: %w", err)
 	}
+	before := *parts.Catalog
 	host, err := b.router.routes.addExisting(existing, a.first)
 	if err != nil {
 		return fmt.Errorf("attach: %w", err)
 	}
-	if a.first == nil {
-		a.first = host
-	}
 	if a.intake == nil {
 		if a.stop, err = parts.StartHosted(ctx, s); err != nil {
+			*parts.Catalog, parts.Hosted = before, nil // so that it can be tried again
 			return fmt.Errorf("attach: %w", err)
 		}
 		b.started.Store(true)
-		a.token, a.intake, a.detach = s.Token, startIntake(ctx, b.router), map[*discordgo.Session]func(){}
+		a.first, a.token, a.intake, a.detach = host, s.Token, startIntake(ctx, b.router), map[*discordgo.Session]func(){}
 	}
 
 	intake := a.intake

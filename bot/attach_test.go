@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"log/slog"
 	"net/http"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -62,7 +63,7 @@ func (h *host) session() *discordgo.Session {
 	h.T.Helper()
 	s, err := discordgo.New("Bot " + h.Discord.Token())
 	h.must(err)
-	s.Client = h.Discord.Client()
+	s.Client, s.ShouldReconnectOnError = h.Discord.Client(), false
 	return s
 }
 
@@ -167,6 +168,7 @@ func TestAnAttachedSessionsEventsKeepTheirOrderThroughReconnects(t *testing.T) {
 	h := newHost(t, bottest.New(t, bottest.Options{}))
 	s, blocked := h.session(), make(chan struct{})
 	defer close(blocked)
+	s.ShouldReconnectOnError = true
 	s.AddHandler(func(*discordgo.Session, *discordgo.GuildRoleUpdate) { <-blocked }) // the host's handlers hold up nothing
 	h.open(s, h.existing())
 	role := h.Role("Regulars", 0)
@@ -239,12 +241,20 @@ func TestAttachSaysWhatIsWrong(t *testing.T) {
 		"lowercase":               func(_ *discordgo.Session, e *bot.Existing) { e.Module = "Music" },
 		"rankgate's own commands": func(_ *discordgo.Session, e *bot.Existing) { e.Commands[0].Name = "config" },
 		"none of its commands":    func(_ *discordgo.Session, e *bot.Existing) { e.Controls["x"] = "music" },
-		"not among its Commands":  func(_ *discordgo.Session, e *bot.Existing) { e.InDMs = []string{"hlep"} },
+		"has no Name":             func(_ *discordgo.Session, e *bot.Existing) { e.Commands[0].Name = "" },
+		"there twice":             func(_ *discordgo.Session, e *bot.Existing) { e.Commands = append(e.Commands, e.Commands[0]) },
+		"write music.play-message or music.play-user": func(_ *discordgo.Session, e *bot.Existing) {
+			e.Commands[4].Name, e.Controls["x"] = "Play", "Play"
+		},
+		"not among its Commands": func(_ *discordgo.Session, e *bot.Existing) { e.InDMs = []string{"hlep"} },
 	} {
 		s, existing := h.session(), h.existing()
 		spoil(s, &existing)
 		wantError(t, h.gate.Attach(h.ctx, s, existing), part)
 	}
+
+	opens := bot.Existing{Module: "other", Handler: h.answer, OpenControls: []string{"player:"}}
+	wantError(t, h.gate.Attach(h.ctx, h.session(), opens, h.existing()), "both gated and open")
 
 	s := h.session()
 	h.open(s, h.existing())
@@ -276,7 +286,6 @@ func TestAReplayedCommandThatDiscordGaveUpOnDoesNotReachTheHost(t *testing.T) {
 	t.Parallel()
 	h := newHost(t, bottest.New(t, bottest.Options{}))
 	s := h.session()
-	s.ShouldReconnectOnError = false
 	h.open(s, h.existing())
 	h.Owner().Run("play", nil)
 
@@ -293,4 +302,52 @@ func TestAReplayedCommandThatDiscordGaveUpOnDoesNotReachTheHost(t *testing.T) {
 	if calls := h.calls.Load(); calls != 2 {
 		t.Errorf("the handler was called %d times, want 2", calls)
 	}
+}
+
+func TestAHostsNewCommandsRenameNoneOfItsOldOnes(t *testing.T) {
+	t.Parallel()
+	names := func(choose func(all []*discordgo.ApplicationCommand) []*discordgo.ApplicationCommand) (names []permissions.Pattern) {
+		h := newHost(t, bottest.New(t, bottest.Options{}))
+		existing := h.existing()
+		existing.Commands, existing.InDMs = choose(existing.Commands), nil
+		h.open(h.session(), existing)
+		for _, command := range h.Parts.Catalog.Commands("music") {
+			names = append(names, command.Name)
+		}
+		return names
+	}
+	old := names(func(all []*discordgo.ApplicationCommand) []*discordgo.ApplicationCommand {
+		return []*discordgo.ApplicationCommand{all[1], all[3]}
+	})
+	grown := names(func(all []*discordgo.ApplicationCommand) []*discordgo.ApplicationCommand {
+		for _, name := range []string{"Play", "Vote 👍", "Vote 👎"} {
+			all = append(all, &discordgo.ApplicationCommand{Name: name, Type: discordgo.UserApplicationCommand})
+		}
+		return all
+	})
+	if want := []permissions.Pattern{"music.music.play", "music.music.stop", "music.play-message"}; !slices.Equal(old, want) {
+		t.Errorf("the names are %q, want %q", old, want)
+	}
+	if slices.ContainsFunc(old, func(name permissions.Pattern) bool { return !slices.Contains(grown, name) }) {
+		t.Errorf("%q became %q", old, grown)
+	}
+}
+
+func TestACommandForSeveralServersNeedsTheBotInNoneButItsOwn(t *testing.T) {
+	t.Parallel()
+	h := newHost(t, bottest.New(t, bottest.Options{}))
+	h.open(h.session(), bot.Existing{Module: "music", Handler: h.answer, Commands: []*discordgo.ApplicationCommand{
+		{Name: "play", Description: "Play", GuildID: "123456789012345678"}, {Name: "play", Description: "Play", GuildID: h.Guild.String()},
+	}})
+	h.Owner().Run("play", nil).Says("the host answers")
+}
+
+func TestAnAttachThatDiscordFailedCanBeTriedWithOtherCommands(t *testing.T) {
+	t.Parallel()
+	h := newHost(t, bottest.New(t, bottest.Options{}))
+	s := h.session()
+	s.Token = "Bot wrong"
+	wantError(t, h.gate.Attach(h.ctx, s, bot.Existing{Module: "old", Handler: h.answer}), "token")
+	h.open(h.session(), h.existing())
+	h.Owner().Run("play", nil).Says("the host answers")
 }

@@ -36,8 +36,8 @@ func New(ctx context.Context, cfg config.Config, log *slog.Logger) (*Bot, error)
 	}
 	b := &Bot{bridge: wiring.NewBridge(parts), listeners: listeners{slots: semaphore.NewWeighted(maxListening), logger: parts.Logger}}
 	b.router = &router{
-		routes: newRoutes(parts.Registry),
-		gate:   parts.Gate, servers: parts.Guilds, discord: parts.Discord,
+		routes: newRoutes(parts.Registry), patience: &parts.DeferAfter,
+		gate: parts.Gate, servers: parts.Guilds, discord: parts.Discord,
 		health: parts.Health, metrics: parts.Metrics, logger: parts.Logger,
 		sanctions: parts.Sanctions, invite: parts.Operator.InviteLink, me: parts.Connection.Me,
 	}

@@ -112,7 +112,8 @@ func (c *Context) Values() []string {
 }
 
 // Reply answers with a message, which only the caller sees unless it is Public. For a
-// control it replaces the message that holds the control. Calling it again edits the answer.
+// control or its form it replaces the message that holds the control, for all who see that:
+// FollowUp answers privately. Calling it again edits the answer.
 func (c *Context) Reply(m Message) error {
 	if err := m.validate(); err != nil {
 		return err

@@ -97,22 +97,47 @@ func (h *hostRoutes) read(e Existing, own *routes) error {
 		return errors.New("one of its Commands is nil")
 	}
 	var added []*hostCommand
-	for _, definition := range e.Commands {
-		kind := max(definition.Type, discordgo.ChatApplicationCommand)
-		if own.has(commandKey{kind, definition.Name}) {
-			return fmt.Errorf("%q is one of rankgate's own commands too: rename yours, or add fewer, as commands.AddConfig does", definition.Name)
+	for i, definition := range e.Commands {
+		key := keyOfDefinition(definition)
+		switch {
+		case strings.TrimSpace(key.name) == "":
+			return errors.New("one of its Commands has no Name")
+		case own.has(key):
+			return fmt.Errorf("%q is one of rankgate's own commands too: rename yours, or add fewer, as commands.AddConfig does", key.name)
+		case slices.ContainsFunc(e.Commands[:i], func(other *discordgo.ApplicationCommand) bool {
+			return keyOfDefinition(other) == key && other.GuildID == definition.GuildID
+		}):
+			return fmt.Errorf("%q is there twice", key.name)
 		}
-		added = append(added, leaves(commandKey{kind, definition.Name}, definition.Description, definition.Options)...)
-	}
-	for _, command := range added {
-		if h.find(command.key) != nil {
-			return fmt.Errorf("%q is there twice", command.key.name)
+		for _, command := range leaves(key, definition.Description, definition.Options) {
+			if slices.Contains(added, h.find(command.key)) {
+				continue // it is registered in several servers
+			}
+			command.handler, command.gate = e.Handler, nameOf(e.Module, command.key)
+			if err := h.add(command); err != nil {
+				return err
+			}
+			added = append(added, command)
 		}
-		command.handler = e.Handler
-		command.gate = h.name(e.Module, command.key, added, own)
-		h.commands = append(h.commands, command)
 	}
 	return cmp.Or(openInDMs(e, added), h.readControls(e))
+}
+
+func keyOfDefinition(definition *discordgo.ApplicationCommand) commandKey {
+	return commandKey{max(definition.Type, discordgo.ChatApplicationCommand), definition.Name}
+}
+
+func (h *hostRoutes) add(command *hostCommand) error {
+	for _, other := range h.commands {
+		if other.key == command.key {
+			return fmt.Errorf("%q is in another module too", command.key.name)
+		}
+		if other.gate.Name == command.gate.Name {
+			return fmt.Errorf("%q and %q would both be %s in rules: put one in another Module", other.key.name, command.key.name, command.gate.Name)
+		}
+	}
+	h.commands = append(h.commands, command)
+	return nil
 }
 
 // leaves returns what can be run of a command or group.
@@ -146,23 +171,33 @@ func openInDMs(e Existing, commands []*hostCommand) error {
 
 func (h *hostRoutes) readControls(e Existing) error {
 	for _, start := range e.OpenControls {
-		if _, gated := e.Controls[start]; gated {
-			return fmt.Errorf("the controls %q are both gated and open", start)
-		}
 		h.controls = append(h.controls, hostControl{start: start, handler: e.Handler})
 	}
 	for _, start := range slices.Sorted(maps.Keys(e.Controls)) {
-		name := strings.TrimPrefix(e.Controls[start], "/")
-		command := cmp.Or(
-			h.find(commandKey{discordgo.ChatApplicationCommand, name}),
-			h.find(commandKey{discordgo.UserApplicationCommand, name}), h.find(commandKey{discordgo.MessageApplicationCommand, name}),
-		)
-		if command == nil {
-			return fmt.Errorf("the controls %q belong to %q, which is none of its commands: name a whole subcommand, or a context menu", start, name)
+		command, err := h.named(strings.TrimPrefix(e.Controls[start], "/"))
+		if err != nil {
+			return fmt.Errorf("the controls %q belong to %w", start, err)
 		}
 		h.controls = append(h.controls, hostControl{start, command, e.Handler})
 	}
+	for _, control := range h.controls {
+		if slices.ContainsFunc(h.controls, func(other hostControl) bool { return other.start == control.start && other.command != control.command }) {
+			return fmt.Errorf("the controls %q are both gated and open, or belong to two commands", control.start)
+		}
+	}
 	return nil
+}
+
+// named finds the one command with a name in Discord, or in rules.
+func (h *hostRoutes) named(name string) (*hostCommand, error) {
+	found := slices.DeleteFunc(slices.Clone(h.commands), func(c *hostCommand) bool { return c.key.name != name && string(c.gate.Name) != name })
+	switch len(found) {
+	case 0:
+		return nil, fmt.Errorf("%q, which is none of its commands: name a whole subcommand, or a context menu", name)
+	case 1:
+		return found[0], nil
+	}
+	return nil, fmt.Errorf("%q, which several commands are called: write %s or %s", name, found[0].gate.Name, found[1].gate.Name)
 }
 
 func (h *hostRoutes) find(key commandKey) *hostCommand {

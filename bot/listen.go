@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"log/slog"
 	"reflect"
+	"regexp"
 	"slices"
 	"sync"
 
@@ -19,6 +20,9 @@ import (
 // maxListening bounds the calls of listeners that run at once.
 const maxListening = 4096
 
+// eventName tells discordgo's events, which it does not list, from the things that they are about.
+var eventName = regexp.MustCompile(`^(Event|Ready|Resumed)$|(Create|Update|Delete|Add|Remove|Bulk|All|Chunk|Sync|Start|Replace|Execution)$`)
+
 // Listen has a bot call a listener for each gateway event of a type, such as
 // discordgo.MessageCreate, and ask Discord for the intents that bring those. Call it
 // before Run.
@@ -31,12 +35,12 @@ func Listen[E any](b *Bot, intents discordgo.Intent, listener func(ctx context.C
 	switch {
 	case b.started.Load():
 		return errors.New("listeners must be added before Run")
-	case kind.PkgPath() != reflect.TypeFor[discordgo.Event]().PkgPath():
-		return fmt.Errorf("%s is not one of discordgo's events", kind)
 	case kind == reflect.TypeFor[discordgo.InteractionCreate]():
 		return errors.New("a listener for interactions would pass the gate by: add a command instead")
 	case slices.Contains([]string{"Connect", "Disconnect", "RateLimit"}, kind.Name()):
 		return fmt.Errorf("%s does not come from Discord, and the bot keeps its own connection: listen for Ready or Resumed", kind)
+	case kind.PkgPath() != reflect.TypeFor[discordgo.Event]().PkgPath() || !eventName.MatchString(kind.Name()):
+		return fmt.Errorf("%s is not one of discordgo's events, such as discordgo.MessageCreate", kind)
 	}
 	l := &b.listeners
 	l.intents |= intents
@@ -89,6 +93,10 @@ func (l *listeners) hear(ctx context.Context, e *discordgo.Event) {
 func withHint(err error) error {
 	if errors.Is(err, discordgo.ErrStateNotFound) {
 		return fmt.Errorf("%w: the State of this session holds only the bot's own user, so ask Discord instead, as with Session.Guild", err)
+	}
+	if refused, ok := errors.AsType[*discordgo.RESTError](err); ok && refused.Message != nil &&
+		refused.Message.Code == discordgo.ErrCodeInteractionHasAlreadyBeenAcknowledged {
+		return fmt.Errorf("%w: the bot defers a handler after two seconds, so answer with Context.Reply", err)
 	}
 	return err
 }

@@ -16,7 +16,8 @@ type Message struct {
 	// Components are at most five discordgo.ActionsRow, each with a select or up to five buttons.
 	Components []discordgo.MessageComponent
 	Files      []File
-	// Public shows it to everyone in the channel, and not to the caller alone.
+	// Public shows it to everyone in the channel, and not to the caller alone. Where it
+	// replaces a message, that keeps its audience.
 	Public bool
 }
 

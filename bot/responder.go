@@ -16,6 +16,7 @@ type stage int
 const (
 	unanswered stage = iota
 	deferred
+	deferredByHandler // through its session, so it may yet answer that way after it returns
 	answered
 )
 
@@ -33,6 +34,7 @@ type responder struct {
 	// The answer that a further Reply edits: the first response, or a follow-up in its place.
 	followUp permissions.ID
 	public   bool
+	told     bool // that answer was a message of its own, which a Reply leaves alone
 }
 
 func (r *responder) isAutocomplete() bool {
@@ -75,13 +77,14 @@ func (r *responder) show(ctx context.Context, m Message) error {
 // answer is show for a command. Discord never changes who sees a message, so an answer
 // for others than the last is a new one. The caller holds the lock.
 func (r *responder) answer(ctx context.Context, m Message) error {
+	waiting := r.stage == deferred || r.stage == deferredByHandler
 	switch {
 	case r.stage == unanswered:
 		r.public = m.Public
 		return r.rest.Reply(ctx, r.to, m.wire())
-	case m.Public == r.public:
+	case m.Public == r.public && !r.told:
 		return r.rest.EditReply(ctx, r.to, r.followUp, m.wire())
-	case r.stage == deferred:
+	case waiting:
 		// Until the deferral is answered, Discord takes a follow-up for that answer.
 		if err := r.rest.EditReply(ctx, r.to, 0, rest.Message{Content: "Done."}); err != nil {
 			return err
@@ -91,10 +94,10 @@ func (r *responder) answer(ctx context.Context, m Message) error {
 	if err != nil {
 		return err
 	}
-	if m.Public {
-		_ = r.rest.DeleteReply(ctx, r.to, r.followUp) // only the caller sees it, should it stay
+	if waiting || m.Public && !r.told {
+		_ = r.rest.DeleteReply(ctx, r.to, r.followUp) // it tells nobody anything, should it stay
 	}
-	r.followUp, r.public = id, m.Public
+	r.followUp, r.public, r.told = id, m.Public, false
 	return nil
 }
 
@@ -106,8 +109,10 @@ func (r *responder) tell(ctx context.Context, m Message) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	return r.advance(answered, func() error {
-		if r.stage == unanswered || r.stage == deferred && !r.onPanel {
-			return r.answer(ctx, m)
+		if r.stage == unanswered || r.stage == deferredByHandler || r.stage == deferred && !r.onPanel {
+			err := r.answer(ctx, m)
+			r.told = err == nil
+			return err
 		}
 		_, err := r.rest.FollowUp(ctx, r.to, m.wire())
 		return err
@@ -158,7 +163,7 @@ func (r *responder) finish(ctx context.Context) error {
 	stage := r.stage
 	r.mu.Unlock()
 	switch {
-	case stage == answered:
+	case stage == answered, stage == deferredByHandler:
 		return nil
 	case r.onPanel || r.isAutocomplete():
 		return r.hold(ctx)

@@ -1,6 +1,7 @@
 package bot
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -27,6 +28,8 @@ const (
 
 // router takes interactions through the gate to their handlers.
 type router struct {
+	patience *time.Duration // in place of deferAfter, unless zero
+
 	routes    *routes
 	gate      *app.Gate
 	servers   *guilds.Cache
@@ -59,7 +62,7 @@ func (r *router) serve(ctx context.Context, in connection.Arrival, host *hostSes
 		return
 	}
 
-	patience := deferAfter - time.Since(in.At)
+	patience := cmp.Or(*r.patience, deferAfter) - time.Since(in.At)
 	if !c.reply.isAutocomplete() { // which changes nothing, and cannot be deferred
 		if looksOld(in) && !r.stillLive(c, in) {
 			return

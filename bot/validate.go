@@ -97,6 +97,9 @@ func validateOptions(command Command) error {
 	if len(options) > maxOptions {
 		return fmt.Errorf("a command can have %d options", maxOptions)
 	}
+	if slices.Contains(options, nil) {
+		return errors.New("one of its Options is nil")
+	}
 	named := map[string]bool{}
 	for i, option := range options {
 		switch name := option.Name; {

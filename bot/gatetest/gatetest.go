@@ -14,6 +14,7 @@ import (
 	"context"
 	"log/slog"
 	"path/filepath"
+	"slices"
 	"testing"
 	"time"
 
@@ -65,12 +66,34 @@ func Attached(t testing.TB, existing ...bot.Existing) *Server {
 	s, b := newServer(t)
 	session, err := discordgo.New("Bot " + s.discord.Token())
 	s.must(err)
-	session.Client = s.discord.Client()
-	s.must(b.Attach(context.Background(), session, existing...))
+	session.Client, session.ShouldReconnectOnError = s.discord.Client(), false
+	s.must(b.Attach(context.Background(), session, everywhere(existing)...))
 	s.must(session.Open())
 	t.Cleanup(func() { s.must(session.Close()) })
 	s.awaitBot(nil)
 	return s
+}
+
+// everywhere makes global the commands that are meant for certain servers.
+func everywhere(existing []bot.Existing) (all []bot.Existing) {
+	for _, e := range existing {
+		var commands []*discordgo.ApplicationCommand
+		for _, command := range e.Commands {
+			if command != nil && command.GuildID != "" {
+				command = new(*command)
+				command.GuildID = ""
+				if slices.ContainsFunc(commands, func(c *discordgo.ApplicationCommand) bool {
+					return c != nil && c.Name == command.Name && c.Type == command.Type
+				}) {
+					continue
+				}
+			}
+			commands = append(commands, command)
+		}
+		e.Commands = commands
+		all = append(all, e)
+	}
+	return all
 }
 
 func newServer(t testing.TB) (*Server, *bot.Bot) {
@@ -96,6 +119,7 @@ func newServer(t testing.TB) (*Server, *bot.Bot) {
 	s.must(err)
 	t.Cleanup(func() { s.must(b.Close()) })
 	s.parts = wiring.Of(b)
+	s.parts.DeferAfter = patience // so that a slow machine gets the same replies
 	return s, b
 }
 

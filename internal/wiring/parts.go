@@ -7,6 +7,7 @@ import (
 	"context"
 	"fmt"
 	"log/slog"
+	"time"
 
 	"github.com/jonboulle/clockwork"
 
@@ -63,6 +64,9 @@ type Parts struct {
 	CommandLine *transfer.CommandLine
 	Tux         tux.Options
 	Operator    *operator.Operator
+
+	// DeferAfter, unless zero, is how long a handler may take before it is deferred.
+	DeferAfter time.Duration
 
 	followUp *rules.FollowUp
 	tracker  *servers.Tracker

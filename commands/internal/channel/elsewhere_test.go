@@ -90,12 +90,12 @@ func TestATimedSlowmodeBringsBackTheFormerOne(t *testing.T) {
 		w := start(t, url)
 		w.Settle()
 		w.mod.Run("slowmode", args{"interval": "5"})
-		w.posted(w.log, "set the slowmode of #general to 5 seconds", w.mod.ID.String())
+		w.posted(w.log, "set the slowmode of "+mention(w.General)+" to 5 seconds", w.mod.ID.String())
 		w.mod.Run("slowmode", args{"interval": "1m", "duration": "1h"}).Says("1 hour", "Then slowmode is 5 seconds again")
 		w.mod.Run("slowmode", args{"interval": "2m", "duration": "2h"}).Says("Then slowmode is 5 seconds again")
 		w.Restart()
 		w.Advance(2 * time.Hour)
-		w.posted(w.log, "The timed slowmode in #general has ended")
+		w.posted(w.log, "The timed slowmode in "+mention(w.General)+" has ended")
 		if got := w.Discord.Channel(w.General).Slowmode; got != 5 {
 			t.Errorf("the slowmode is %d", got)
 		}

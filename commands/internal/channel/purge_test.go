@@ -49,7 +49,7 @@ func TestAPurgeIsPostedEvenOfTheLogChannel(t *testing.T) {
 	thread := w.Discord.AddThread(w.General, standin.Channel{Name: "aside"})
 	w.post(thread, 1, standin.Post{Author: w.ann.ID})
 	w.mod.In(thread).Run("purge", args{"count": 1}).Worked()
-	w.awaitLogged("purged a thread of " + mention(w.General) + ": 1 message.")
+	w.awaitLogged("purged the thread " + mention(thread) + " of " + mention(w.General) + ": 1 message.")
 }
 
 func TestPurgeOfAThousandShowsProgress(t *testing.T) {

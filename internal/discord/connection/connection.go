@@ -169,8 +169,14 @@ func (c *Connection) RegisterCommands(ctx context.Context, commands []rest.Comma
 		byGuild[guild] = append(byGuild[guild], command)
 	}
 	for _, guild := range slices.Sorted(maps.Keys(byGuild)) {
-		if err := c.register(ctx, guild, byGuild[guild]); err != nil {
-			return err
+		switch err := c.register(ctx, guild, byGuild[guild]); {
+		case err == nil:
+		case guild != home && rest.HasCode(err, discordgo.ErrCodeUnknownGuild, discordgo.ErrCodeMissingAccess):
+			c.log.Warn("the commands with this GuildID are not registered, since the bot is not in that server", "guild", guild, "error", err)
+		case guild == home && guild != 0 && rest.Final(err):
+			return fmt.Errorf("cannot register commands in server %s; invite the bot there first, or correct discord.dev_guild: %w", guild, err)
+		default:
+			return fmt.Errorf("register the commands with Discord: %w", err)
 		}
 	}
 	return nil
@@ -185,14 +191,7 @@ func (c *Connection) register(ctx context.Context, guild snowflake.ID, commands 
 			err = c.client.SetCommands(ctx, c.Application(), guild, commands, keep...)
 		}
 	}
-	switch {
-	case err == nil:
-		return nil
-	case guild != 0 && rest.Final(err):
-		return fmt.Errorf("cannot register commands in server %s; invite the bot there first, or correct discord.dev_guild: %w", guild, err)
-	default:
-		return fmt.Errorf("register the commands with Discord: %w", err)
-	}
+	return err
 }
 
 // CommandPermissions returns what a server has set for the bot under Server Settings → Integrations.

@@ -96,7 +96,12 @@ func (c *Connection) Follow(s *discordgo.Session, onEvent func(h *HostSession, e
 	})
 	h.remove = []func(){
 		s.AddHandler(func(s *discordgo.Session, e *discordgo.Event) { events.add(sessionID(s), e) }),
-		s.AddHandler(func(*discordgo.Session, *discordgo.Connect) { h.count(&h.connects, false) }),
+		s.AddHandler(func(s *discordgo.Session, _ *discordgo.Connect) {
+			h.count(&h.connects, false)
+			if s.Identify.Intents&discordgo.IntentGuilds == 0 {
+				c.log.Error("the session has lost the Guilds intent since Attach, so every command is refused: keep discordgo.IntentGuilds in its Identify.Intents")
+			}
+		}),
 		s.AddHandler(func(*discordgo.Session, *discordgo.Disconnect) { h.count(&h.disconnects, true) }),
 	}
 	c.mu.Lock()

@@ -41,6 +41,8 @@ func TestResumingLosesNoEvent(t *testing.T) {
 	}, func(t *testing.T, disturb func(*standin.Server)) {
 		f := newFixture(t, standin.Options{})
 		f.start(f.overTLS()).until("the server", f.serving)
+		// If its first heartbeat fails, discordgo closes the next connection too, which costs one more Resume.
+		f.until("the first heartbeat", func() bool { return f.Shards()[0].Latency > 0 })
 		disturb(f.discord)
 		f.discord.AddRole(f.guild.ID, standin.Role{Name: "Missed"})
 		f.advanceUntil("a Resume", func() bool { return f.discord.Resumes() > 0 && f.serving() })

@@ -10,6 +10,7 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/bwmarrin/discordgo"
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/rankgate/rankgate/internal/testkit/bottest"
@@ -102,7 +103,16 @@ func TestRankZeroGetsOnlyTheGeneralCommands(t *testing.T) {
 		var passed []string
 		for _, command := range w.Discord.Commands(0) {
 			for _, path := range paths(command.Name, command.Options) {
-				switch reply := member.Run(path, nil); {
+				var reply bottest.Reply
+				switch command.Type {
+				case int(discordgo.UserApplicationCommand):
+					reply = member.OnUser(path, w.Owner().ID)
+				case int(discordgo.MessageApplicationCommand):
+					reply = member.OnMessage(path, w.Discord.Post(w.General, standin.Post{Author: w.Owner().ID, Content: "Hello"}))
+				default:
+					reply = member.Run(path, nil)
+				}
+				switch {
 				case command.Name == "owner":
 					reply.Denied(permissions.CodeOwnerOnly)
 				case reply.Footer() != "denied: unconfigured":
@@ -111,7 +121,7 @@ func TestRankZeroGetsOnlyTheGeneralCommands(t *testing.T) {
 			}
 		}
 		slices.Sort(passed)
-		if diff := cmp.Diff([]string{"help", "ping", "report", "whoami"}, passed); diff != "" {
+		if diff := cmp.Diff([]string{"Report message", "help", "ping", "report", "whoami"}, passed); diff != "" {
 			t.Errorf("commands that got through (-want +got):\n%s", diff)
 		}
 
@@ -182,7 +192,7 @@ func panelsWithControls(w *world) []bottest.Reply {
 	rank := overview.Click("Ranks").Select("Choose a rank to rename or delete", "3 · Moderator")
 	member := owner.Run("config members", args{"user": bob, "rank": 2, "duration": "1d"})
 	override := owner.Run("config overrides", args{"subject": bob, "command": "kick", "effect": "allow"})
-	form := override.Click("Add").Pick("Who", bob).Select("What", "/access who")
+	form := override.Click("Add").Pick("Who", bob).Select("What", "/kick")
 	rule := owner.Run("config channels", args{"channel": staff, "read": 3})
 	panels := []bottest.Reply{
 		overview, export, rank, member, override, rule, overview.Click("Quick setup"),

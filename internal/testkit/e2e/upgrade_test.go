@@ -93,6 +93,7 @@ func (s recordedWorld) carriesOn(contents string) {
 
 	id, mod := s.ids, s.user("mod")
 	s.Discord.SetOverwrite(id["events"], standin.Overwrite{ID: id["helpers"]}) // as the lock left it
+	s.Discord.Ban(s.Guild, id["eve"], s.Discord.Bot(), "as the recorded bot left it")
 	bot := s.start()
 	mod.Run("ping", nil).Denied(permissions.CodeMaintenance)
 	s.BotOwner().Run("owner maintenance", args{"enabled": false}).Worked()
@@ -100,7 +101,6 @@ func (s recordedWorld) carriesOn(contents string) {
 	s.user("carl").Run("whoami", nil).Says("Abuse of /report")
 	s.user("bob").In(id["events"]).Run("cases view", args{"number": 1}).Says("荒らし")
 	s.user("bob").Run("whoami", nil).Says("1 warning", "荒らし")
-	s.Discord.Ban(s.Guild, id["eve"], s.Discord.Bot(), "as the recorded bot left it")
 	mod.Run("cases active", nil).Says("Rude", id["eve"].String(), id["carl"].String(), "#events is locked").Lacks(id["dora"].String(), "timed out")
 	mod.Run("warn", args{"user": id["bob"], "reason": "Again"}).Says("2nd warning")
 	contains(s.T, s.Discord.DMs(id["bob"])[0].Text(), "Night shift 🌙")
