@@ -34,15 +34,6 @@ type commandKey struct {
 	name string
 }
 
-// top returns the name that Discord registers.
-func (k commandKey) top() string {
-	if k.kind != discordgo.ChatApplicationCommand {
-		return k.name
-	}
-	top, _, _ := strings.Cut(k.name, " ")
-	return top
-}
-
 // keyOf returns what was run, and with which options.
 func keyOf(data discordgo.ApplicationCommandInteractionData) (commandKey, []*discordgo.ApplicationCommandInteractionDataOption) {
 	key, options := commandKey{max(data.CommandType, discordgo.ChatApplicationCommand), data.Name}, data.Options
