@@ -154,6 +154,7 @@ linters:
             - { pkg: github.com/rankgate/rankgate/commands, desc: imports run downwards }
             - { pkg: github.com/rankgate/rankgate/internal/cli, desc: imports run downwards }
             - { pkg: github.com/rankgate/rankgate/internal/demo, desc: imports run downwards }
+            - { pkg: github.com/rankgate/rankgate/internal/web, desc: imports run downwards }
             - { pkg: github.com/rankgate/rankgate/internal/testkit, desc: imports run downwards }
             - { pkg: gorm.io/, desc: queries belong in internal/storage }
             - { pkg: database/sql, desc: queries belong in internal/storage }
@@ -167,6 +168,7 @@ linters:
             - { pkg: github.com/rankgate/rankgate/commands, desc: imports run downwards }
             - { pkg: github.com/rankgate/rankgate/internal/cli, desc: imports run downwards }
             - { pkg: github.com/rankgate/rankgate/internal/demo, desc: imports run downwards }
+            - { pkg: github.com/rankgate/rankgate/internal/web, desc: imports run downwards }
             - { pkg: github.com/rankgate/rankgate/internal/testkit, desc: imports run downwards }
             - { pkg: github.com/rankgate/rankgate/internal/storage, desc: call a use case }
             - { pkg: gorm.io/, desc: queries belong in internal/storage }
@@ -178,6 +180,7 @@ linters:
             - "${base-path}/commands/**"
             - "${base-path}/internal/cli/**"
             - "${base-path}/internal/demo/**"
+            - "${base-path}/internal/web/**"
             - "!$test"
           deny:
             - { pkg: github.com/rankgate/rankgate/internal/storage, desc: call a use case }
@@ -190,6 +193,7 @@ linters:
           list-mode: lax
           files:
             - "${base-path}/commands/internal/**"
+            - "${base-path}/internal/web/**"
             - "!$test"
           deny:
             - { pkg: github.com/rankgate/rankgate/internal/wiring, desc: name the parts that the module needs }

@@ -56,6 +56,24 @@ http:
   # machine alone, ":8080" for every address, or off.
   listen: "off"
 
+web:
+  # Where to serve the HTTP API and the web panel, such as 127.0.0.1:8081, or
+  # off. Keep it apart from http.listen, which asks for no key.
+  listen: "off"
+
+  # The address that browsers use, such as https://gate.example.org. It must be
+  # https, except on loopback. If empty: that of listen, if it is on loopback.
+  url: ""
+
+  # Lets a program ask for decisions in every server, and nothing else. Make
+  # one with: openssl rand -hex 32
+  check_token: ""
+
+external:
+  # Commands that another program enforces, such as [music.play, music.skip].
+  # Admins configure them like any other.
+  commands: []
+
 log:
   # The least severe level that is written: debug, info, warn or error.
   level: info

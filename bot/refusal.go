@@ -2,7 +2,6 @@ package bot
 
 import (
 	"context"
-	"fmt"
 	"time"
 
 	"github.com/bwmarrin/discordgo"
@@ -42,27 +41,17 @@ func notice(title, text, footer string) Message {
 // because says what was needed, what the member has, and who can change it.
 func (r *router) because(c *Context, denial *app.Denial) string {
 	code := denial.Decision.Code
-	switch code {
-	case permissions.CodeOwnerOnly:
-		return "It is for the bot's owners, who run the bot itself. No rank and no server can grant it."
-	case permissions.CodeGuildOnly:
-		return "It works only in a server, and this is a direct message."
-	case permissions.CodeMaintenance:
-		return "The bot is in maintenance until its owner ends that. Please try again later."
-	case permissions.CodeSubscription:
-		return "This server has no running subscription. The bot's owner can activate one."
-	case permissions.CodeUnavailable:
-		if r.servers.Absent(c.guild) {
-			return r.notInServer()
-		}
-		return "The bot cannot read this server's rules right now, so it did nothing. " +
-			"Try again shortly, and tell the bot's owner if this lasts."
+	if code == permissions.CodeUnavailable && r.servers.Absent(c.guild) {
+		return r.notInServer()
+	}
+	if reason := wording.OutsideRules(code); reason != "" {
+		return reason
 	}
 	names, ok := r.names(c)
 	if !ok {
 		return "This server's rules do not allow it." + whoCan(code)
 	}
-	return byRule(names, denial) + whoCan(code)
+	return names.Because(denial.Decision) + whoCan(code)
 }
 
 func (r *router) notInServer() string {
@@ -88,25 +77,6 @@ func (r *router) names(c *Context) (wording.Names, bool) {
 	defer cancel()
 	actor, err := r.gate.Actor(ctx, c.guild, c.request.Member, c.request.Place)
 	return actor.Names(), err == nil
-}
-
-func byRule(names wording.Names, denial *app.Denial) string {
-	has := names.Rank(denial.Decision.Rank)
-	switch rule := denial.Decision.Rule.(type) {
-	case permissions.Suspension:
-		return fmt.Sprintf("You are suspended%s%s. `/whoami` shows why.", names.In(rule.Channel), phrase.Until(rule.Expires))
-	case permissions.ChannelRule:
-		return fmt.Sprintf("Commands in this channel need %s, or being one of its participants. You have %s.", names.Rank(rule.Write), has)
-	case permissions.ChannelMode:
-		return "This channel is closed to all but its staff, its participants and those whose rank lets them `/lock` it. You have " + has +
-			". Its owners can let you in with `/channel appoint`."
-	case permissions.Override:
-		rule.Reason = "" // a note among admins
-		return fmt.Sprintf("An override stops you: %s. Your %s makes no difference to it.", names.Rule(rule), has)
-	case permissions.Requirement:
-		return fmt.Sprintf("It needs %s%s. You have %s.", names.Rank(rule.Rank), names.In(rule.Scope), has)
-	}
-	return fmt.Sprintf("Nobody has set which rank it needs, so it is closed. You have %s.", has)
 }
 
 // whoCan returns the closing paragraph that says who can change a refusal.

@@ -58,6 +58,9 @@ func (rs *routes) add(module string, command Command) error {
 	if err := rs.validate(module, command, words); err != nil {
 		return err
 	}
+	if err := rs.registry.CheckNotExternal(module, words[0]); err != nil {
+		return err
+	}
 	name := strings.Join(words, ".")
 	if words[0] != module {
 		name = module + "." + name

@@ -11,15 +11,21 @@ import (
 	"github.com/rankgate/rankgate/commands/internal/moderation"
 	"github.com/rankgate/rankgate/commands/internal/owner"
 	"github.com/rankgate/rankgate/commands/internal/ui"
+	"github.com/rankgate/rankgate/internal/web"
 	"github.com/rankgate/rankgate/internal/wiring"
 )
 
-// AddConfig adds only what admins need to manage a bot's commands: /config and /access.
+// AddConfig adds only what admins need to manage a bot's commands: /config and /access, and
+// the HTTP API and the web panel if the settings turn them on.
 // Call one of AddConfig, AddCore and AddAll.
 func AddConfig(b *bot.Bot) error {
 	parts := wiring.Of(b)
 	inputs := ui.NewInputs(parts.Gate, parts.Logger)
-	return b.Add(newDashboard(inputs, parts).Module(), access.Module(inputs, parts.Catalog, parts.Inspector))
+	if err := b.Add(newDashboard(inputs, parts).Module(), access.Module(inputs, parts.Catalog, parts.Inspector)); err != nil {
+		return err
+	}
+	parts.AddService(web.New(parts.Remote, parts.Editor, parts.Inspector, parts.Cases, parts.Usernames, parts.Logger).Start)
+	return nil
 }
 
 // AddCore adds what AddConfig does, and also /help, /whoami, /ping and /owner.
@@ -49,5 +55,5 @@ func AddAll(b *bot.Bot) error {
 }
 
 func newDashboard(inputs ui.Inputs, parts *wiring.Parts) *dashboard.Dashboard {
-	return dashboard.New(inputs, parts.Registry, parts.Usernames, parts.Editor, parts.Inspector, parts.Files)
+	return dashboard.New(inputs, parts.Registry, parts.Usernames, parts.Editor, parts.Inspector, parts.Files, parts.Remote)
 }

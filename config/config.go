@@ -22,6 +22,8 @@ type Config struct {
 	Shards   Shards
 	HTTP     HTTP
 	Log      Log
+	Web      Web
+	External External
 }
 
 // Discord says how to reach Discord.

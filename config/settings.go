@@ -47,6 +47,10 @@ func (c *Config) settings() settings {
 		{key: "shards.count", set: into(&c.Shards.Count, parseNatural)},
 		{key: keyShardIDs, set: into(&c.Shards.IDs, listOf(parseNatural)), list: true},
 		{key: "http.listen", set: into(&c.HTTP.Listen, parseListen)},
+		{key: "web.listen", set: into(&c.Web.Listen, parseListen)},
+		{key: "web.url", set: into(&c.Web.URL, parseWebURL)},
+		{key: "web.check_token", set: into(&c.Web.CheckToken, parseCheckToken)},
+		{key: "external.commands", set: into(&c.External.Commands, listOf(parseExternal)), list: true},
 		{key: "log.level", set: into(&c.Log.Level, parseLevel)},
 		{key: "log.format", set: into(&c.Log.Format, parseFormat)},
 	}

@@ -72,4 +72,5 @@ type AuditEntry struct {
 	Undoes  int64
 	Changes []Change `gorm:"serializer:json"`
 	MadeAt  Unix
+	Via     string // what the edit came through, if not Discord
 }

@@ -15,6 +15,7 @@ type Entry struct {
 	Action  Action
 	Undoes  int64 // the number of the entry that this one took back, if any
 	Changes []Change
+	Via     string // as in its Edit
 }
 
 // Undoable reports whether Draft.Revert can take the entry back. Suspensions and
@@ -65,7 +66,7 @@ func (s *Store) Audit(ctx context.Context, q AuditQuery) (entries []Entry, total
 
 func (e Entry) row(guild ID) *models.AuditEntry {
 	row := &models.AuditEntry{
-		GuildID: guild, Number: e.Number, ActorID: e.By, Action: string(e.Action), Undoes: e.Undoes, MadeAt: models.At(e.At),
+		GuildID: guild, Number: e.Number, ActorID: e.By, Action: string(e.Action), Undoes: e.Undoes, MadeAt: models.At(e.At), Via: e.Via,
 	}
 	for _, change := range e.Changes {
 		row.Changes = append(row.Changes, models.Change{Before: rowOf(change.Before), After: rowOf(change.After)})
@@ -74,7 +75,7 @@ func (e Entry) row(guild ID) *models.AuditEntry {
 }
 
 func entryOf(row models.AuditEntry) (Entry, error) {
-	entry := Entry{Number: row.Number, Stamp: Stamp{row.ActorID, row.MadeAt.Time()}, Action: Action(row.Action), Undoes: row.Undoes}
+	entry := Entry{Number: row.Number, Stamp: Stamp{row.ActorID, row.MadeAt.Time()}, Action: Action(row.Action), Undoes: row.Undoes, Via: row.Via}
 	for _, change := range row.Changes {
 		before, err := ruleOf(change.Before)
 		if err != nil {

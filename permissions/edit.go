@@ -21,6 +21,8 @@ type Edit struct {
 	Guild  ID
 	Editor Member
 	Action Action
+	// Via tells the audit log what the editor came through, such as "web panel". It may be empty.
+	Via string
 	// Server is what Discord knows. An editor who bypasses the gate needs none.
 	Server Server
 	// Plan makes the changes. It may run more than once, and runs under the
@@ -109,7 +111,7 @@ func (s *Store) work(ctx context.Context, e Edit, before *Policy) (Outcome, erro
 	}
 	after := compile(e.Guild, before.version+1, draft.rules)
 	outcome := Outcome{Before: before, After: after, Entry: Entry{
-		Number: after.version, Stamp: draft.stamp, Action: e.Action, Undoes: draft.undoes, Changes: Diff(before, after),
+		Number: after.version, Stamp: draft.stamp, Action: e.Action, Undoes: draft.undoes, Changes: Diff(before, after), Via: e.Via,
 	}}
 	if draft.imports {
 		outcome.Action = ActionImport

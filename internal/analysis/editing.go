@@ -16,6 +16,14 @@ const (
 	ConfigDoctor    permissions.Pattern = "config.doctor"
 	ConfigExport    permissions.Pattern = "config.export"
 	ConfigImport    permissions.Pattern = "config.import"
+	ConfigAPI       permissions.Pattern = "config.api"
+	ConfigWeb       permissions.Pattern = "config.web"
+)
+
+// The subcommands of /access.
+const (
+	AccessExplain permissions.Pattern = "access.explain"
+	AccessWho     permissions.Pattern = "access.who"
 )
 
 // The commands for a channel's staff.

@@ -12,6 +12,18 @@ type Finding interface {
 	Harmless() bool
 }
 
+// SplitFindings tells problems from notes.
+func SplitFindings(findings []Finding) (problems, notes []Finding) {
+	for _, finding := range findings {
+		if finding.Harmless() {
+			notes = append(notes, finding)
+		} else {
+			problems = append(problems, finding)
+		}
+	}
+	return problems, notes
+}
+
 type (
 	problem struct{}
 	note    struct{}

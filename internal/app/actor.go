@@ -19,6 +19,7 @@ import (
 type Actor struct {
 	permissions.Member
 	Name string // their username, for Discord's audit log
+	Via  string // what they came through, if not Discord, for the bot's own audit log
 
 	Place permissions.Place
 	// Channel is where they ask. It is Place.Channel, or one of its threads.

@@ -21,7 +21,11 @@ type Denial struct {
 func (d *Denial) Error() string { return "denied: " + string(d.Decision.Code) }
 
 // Error tells the actor, in Markdown, why their request did not work.
-type Error struct{ cause error }
+type Error struct {
+	cause error
+	// Missing says that what they named does not exist.
+	Missing bool
+}
 
 // Retry is a refusal after which the actor can go on where they were.
 type Retry struct {
@@ -43,7 +47,12 @@ func IsRefusal(err error) bool {
 }
 
 // Errorf returns an *Error.
-func Errorf(format string, args ...any) error { return &Error{fmt.Errorf(format, args...)} }
+func Errorf(format string, args ...any) error { return &Error{cause: fmt.Errorf(format, args...)} }
+
+// Missingf is Errorf for something that does not exist.
+func Missingf(format string, args ...any) error {
+	return &Error{cause: fmt.Errorf(format, args...), Missing: true}
+}
 
 func (e *Error) Error() string { return e.cause.Error() }
 func (e *Error) Unwrap() error { return e.cause }

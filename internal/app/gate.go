@@ -76,13 +76,18 @@ func (g *Gate) Policy(ctx context.Context, guild permissions.ID) (*permissions.P
 // Actor returns a member as the actor in a place. It fails if the server or its
 // policy is not to be had.
 func (g *Gate) Actor(ctx context.Context, guild permissions.ID, member permissions.Member, place permissions.Place) (Actor, error) {
-	policy, err := g.policies.Policy(ctx, guild)
-	if err != nil {
-		return Actor{}, err
-	}
 	server := g.servers.Guild(guild)
 	if server == nil {
 		return Actor{}, errors.New("the server has not arrived from Discord yet")
+	}
+	return g.ActorIn(ctx, server, member, place)
+}
+
+// ActorIn is Actor in a server that may be on another process's shard.
+func (g *Gate) ActorIn(ctx context.Context, server *guilds.Guild, member permissions.Member, place permissions.Place) (Actor, error) {
+	policy, err := g.policies.Policy(ctx, server.ID)
+	if err != nil {
+		return Actor{}, err
 	}
 	return Actor{
 		Member: member, Place: place, Channel: place.Channel, BotPermissions: server.BotPermissions(),

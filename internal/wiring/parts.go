@@ -16,6 +16,7 @@ import (
 	"github.com/rankgate/rankgate/internal/app/channels"
 	"github.com/rankgate/rankgate/internal/app/moderation"
 	"github.com/rankgate/rankgate/internal/app/operator"
+	"github.com/rankgate/rankgate/internal/app/remote"
 	"github.com/rankgate/rankgate/internal/app/rules"
 	"github.com/rankgate/rankgate/internal/app/servers"
 	"github.com/rankgate/rankgate/internal/app/stafflog"
@@ -64,6 +65,7 @@ type Parts struct {
 	CommandLine *transfer.CommandLine
 	Tux         tux.Options
 	Operator    *operator.Operator
+	Remote      *remote.Access
 
 	// DeferAfter, unless zero, is how long a handler may take before it is deferred.
 	DeferAfter time.Duration
@@ -71,6 +73,7 @@ type Parts struct {
 	followUp *rules.FollowUp
 	tracker  *servers.Tracker
 	settings config.Config
+	services []Service
 }
 
 // Open opens and migrates the database, and builds the rest around it. It does
@@ -80,38 +83,41 @@ func Open(ctx context.Context, cfg config.Config, logger *slog.Logger) (*Parts, 
 	if err != nil {
 		return nil, err
 	}
+	registry := app.NewRegistry()
+	if err := registry.AddExternal(cfg.External.Commands); err != nil {
+		return nil, err
+	}
 	db, err := models.Open(ctx, cfg.Database.URL.Reveal())
 	if err != nil {
 		return nil, fmt.Errorf("database.url: %w", err)
 	}
-	return build(cfg, db, discord, clockwork.FromContext(ctx), logger), nil
+	return build(cfg, registry, db, discord, clockwork.FromContext(ctx), logger), nil
 }
 
-func build(cfg config.Config, db *models.DB, discord *rest.Client, clock clockwork.Clock, logger *slog.Logger) *Parts {
+func build(cfg config.Config, registry *app.Registry, db *models.DB, discord *rest.Client, clock clockwork.Clock, logger *slog.Logger) *Parts {
 	conn, cache := connection.New(discord, cfg, logger), guilds.NewCache()
 	queue := jobs.NewQueue(logger)
 	scheduler := jobs.NewScheduler(db, queue, clock, cache.Available)
 	shared, cases, serverRows := storage.NewShared(db), storage.NewCases(db), storage.NewServers(db)
 	health := monitoring.NewHealth(conn, shared, cfg.Database.URL.Reveal(), clock.Now)
 
-	registry := app.NewRegistry()
 	store := permissions.NewStore(db, registry.Catalog, permissions.StoreOptions{CacheTTL: cfg.Cache.TTL, Clock: clock})
 	policies := app.NewPolicies(store, scheduler)
 	maintenance := app.NewMaintenance(shared)
 	gate := app.NewGate(store, registry.Catalog, cache, maintenance, conn.Owners, cfg.Bot, clock)
 	log := stafflog.New(gate, cache, discord, queue, logger)
 
-	heavy, usernames := app.NewHeavyWork(), app.NewUsernames(discord)
+	heavy, usernames, directory := app.NewHeavyWork(), app.NewUsernames(discord), app.NewDirectory(cache, conn, discord, clock)
 	syncer := channels.NewSyncer(gate, storage.NewChannels(db), cache, discord, log, scheduler)
 	editor := rules.NewEditor(gate, policies, storage.NewPendingEdits(db), cache, discord, syncer, heavy, logger)
 
 	return &Parts{
 		DB: db, Discord: discord, Connection: conn, Guilds: cache, Queue: queue, Scheduler: scheduler,
 		Health: health, Metrics: monitoring.NewMetrics(cache, store.Stats, conn), Logger: logger,
-		Registry: registry, Policies: policies, Maintenance: maintenance, Gate: gate, Usernames: usernames, Decider: app.NewDecider(gate, cache, discord),
+		Registry: registry, Policies: policies, Maintenance: maintenance, Gate: gate, Usernames: usernames, Decider: app.NewDecider(gate, directory),
 
 		Editor:      editor,
-		Inspector:   rules.NewInspector(gate, store, registry, syncer, conn, discord, heavy, logger),
+		Inspector:   rules.NewInspector(gate, store, registry, syncer, conn, discord, directory, heavy, logger),
 		Sanctions:   moderation.NewSanctions(gate, policies, cases, storage.NewProfiles(db), discord, usernames, syncer, log, scheduler, logger),
 		Cases:       moderation.NewCases(gate, cases, storage.NewPendingEdits(db), discord, usernames, log, logger),
 		Channels:    channels.NewActions(gate, syncer, discord, log, logger),
@@ -120,6 +126,7 @@ func build(cfg config.Config, db *models.DB, discord *rest.Client, clock clockwo
 		CommandLine: transfer.NewCommandLine(gate, registry.Catalog, editor, discord, cfg.RequireToken() == nil),
 		Tux:         tux.Options{Store: store, Catalog: registry.Catalog, Cases: cases, Usernames: usernames, HasToken: cfg.RequireToken() == nil},
 		Operator:    operator.New(policies, shared, maintenance, registry, cache, conn, discord, health, cfg.Bot, clock, logger),
+		Remote:      remote.New(gate, registry.Catalog, directory, storage.NewCredentials(db), cfg.Web, logger),
 
 		followUp: rules.NewFollowUp(policies, serverRows, syncer, log, clock),
 		tracker:  servers.NewTracker(serverRows, policies, cache, conn, queue, clock, logger),

@@ -10,7 +10,6 @@ import (
 	"github.com/rankgate/rankgate/internal/discord/gateway"
 	"github.com/rankgate/rankgate/internal/discord/rest"
 	"github.com/rankgate/rankgate/internal/jobs"
-	"github.com/rankgate/rankgate/internal/monitoring"
 	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -73,7 +72,7 @@ func (p *Parts) startBackground(ctx, lifetime context.Context) (stop func(), err
 	if err := p.registerCommands(ctx); err != nil {
 		return nil, err
 	}
-	stopMonitoring, err := monitoring.Serve(lifetime, p.settings.HTTP.Listen, p.Health, p.Metrics, p.Logger)
+	stopServices, err := p.startServices(lifetime)
 	if err != nil {
 		return nil, err
 	}
@@ -86,7 +85,7 @@ func (p *Parts) startBackground(ctx, lifetime context.Context) (stop func(), err
 	return func() {
 		cancel()
 		loops.Wait()
-		stopMonitoring()
+		stopServices()
 	}, nil
 }
 

@@ -2,6 +2,7 @@ package wording
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/text/phrase"
@@ -88,6 +89,19 @@ func (n Names) verdict(decision permissions.Decision) string {
 		return "**" + answers[decision.Step] + ".**"
 	}
 	return fmt.Sprintf("**%s:** %s, %s.", decider, n.Rule(decision.Rule), n.Origin(decision.Rule))
+}
+
+// Reason is what decided, in brief and without the notes that admins keep among themselves.
+func (n Names) Reason(decision permissions.Decision) string {
+	rule := decision.Rule
+	if override, ok := rule.(permissions.Override); ok {
+		override.Reason = ""
+		rule = override
+	}
+	if rule == nil {
+		return strings.Trim(n.verdict(decision), "*")
+	}
+	return "The rule: " + n.Rule(rule) + "."
 }
 
 // Request names a request's command and place.

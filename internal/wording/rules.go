@@ -189,5 +189,9 @@ func (n Names) Entry(e permissions.Entry) string {
 		what = fmt.Sprintf("undo of #%d", e.Undoes)
 	}
 	writes := e.Action == permissions.ActionImport || slices.ContainsFunc(e.Changes, func(c permissions.Change) bool { return c.After != nil })
-	return fmt.Sprintf("**#%d** · %s · by %s · %s", e.Number, what, n.editor(e.By, writes), phrase.Time(e.At))
+	by := n.editor(e.By, writes)
+	if e.Via != "" {
+		by += ", with the " + phrase.Escape(e.Via)
+	}
+	return fmt.Sprintf("**#%d** · %s · by %s · %s", e.Number, what, by, phrase.Time(e.At))
 }

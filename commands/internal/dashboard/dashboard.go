@@ -12,6 +12,7 @@ import (
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/app"
+	"github.com/rankgate/rankgate/internal/app/remote"
 	"github.com/rankgate/rankgate/internal/app/rules"
 	"github.com/rankgate/rankgate/internal/app/transfer"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
@@ -28,13 +29,15 @@ type Dashboard struct {
 	editor    *rules.Editor
 	inspector *rules.Inspector
 	files     *transfer.Files
+	remote    *remote.Access
 }
 
 // New returns a bot's dashboard.
 func New(
-	inputs ui.Inputs, registry *app.Registry, usernames *app.Usernames, editor *rules.Editor, inspector *rules.Inspector, files *transfer.Files,
+	inputs ui.Inputs, registry *app.Registry, usernames *app.Usernames,
+	editor *rules.Editor, inspector *rules.Inspector, files *transfer.Files, remote *remote.Access,
 ) *Dashboard {
-	return &Dashboard{inputs, registry, usernames, editor, inspector, files}
+	return &Dashboard{inputs, registry, usernames, editor, inspector, files, remote}
 }
 
 // Module returns the subcommands of /config.
@@ -43,6 +46,7 @@ func (d *Dashboard) Module() bot.Module {
 		overview().command(d), ranks().command(d), roles().command(d), members().command(d),
 		commands().command(d), overrides().command(d), channels().command(d), settings().command(d),
 		audit().command(d), doctor().command(d), export().command(d), importing().command(d),
+		keys().command(d), web().command(d),
 	}}
 }
 

@@ -32,17 +32,6 @@ func doctor() subcommand[*doctorScreen] {
 	}
 }
 
-func splitFindings(findings []analysis.Finding) (problems, notes []analysis.Finding) {
-	for _, finding := range findings {
-		if finding.Harmless() {
-			notes = append(notes, finding)
-		} else {
-			problems = append(problems, finding)
-		}
-	}
-	return problems, notes
-}
-
 func countFindings(problems, notes []analysis.Finding) string {
 	return phrase.Count(len(problems), "problem") + ", " + phrase.Count(len(notes), "note")
 }
@@ -52,7 +41,7 @@ func (s *doctorScreen) draw() (ui.Panel, error) {
 	if err != nil {
 		return ui.Panel{}, err
 	}
-	problems, notes := splitFindings(findings)
+	problems, notes := analysis.SplitFindings(findings)
 	panel := ui.Panel{Title: "Doctor: " + countFindings(problems, notes), Colour: wording.Careful}
 	if len(problems) == 0 {
 		panel.Colour = wording.Good

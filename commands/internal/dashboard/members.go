@@ -90,7 +90,7 @@ func (s *membersScreen) typed() error {
 	case !rank.Set && timed:
 		return s.refuseDuration("give them rank 0 with that duration")
 	case !rank.Set:
-		return s.apply(rules.Remove(permissions.Assignment{Subject: s.subject()}, s.temporary()))
+		return s.apply(rules.Unassign(s.member, s.Actor.Now))
 	case timed:
 		return s.typedTemporary()
 	}

@@ -155,7 +155,7 @@ func (s *overridesScreen) draw() (ui.Panel, error) {
 		panel.Say("There are none to show. Press **Add** to make one.")
 	}
 	panel.Say(phrase.Bullets(lines)...)
-	choices := ruleChoices(s.request, removable(s.request, shown), rules.OverrideID)
+	choices := ruleChoices(s.request, removable(s.request, shown), func(o permissions.Override) string { return rules.RuleID(o) })
 	if len(all) > 0 {
 		panel.Add(
 			s.subjectPicker(discordgo.MentionableSelectMenu, "Filter by member or role", s.subject),

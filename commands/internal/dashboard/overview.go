@@ -112,7 +112,7 @@ func (s *overviewScreen) sayHealth(panel *ui.Panel) error {
 	if app.IsRefusal(err) {
 		return nil
 	}
-	problems, notes := splitFindings(findings)
+	problems, notes := analysis.SplitFindings(findings)
 	mark := "✅ "
 	if len(problems) > 0 {
 		mark = "⚠️ "

@@ -9,6 +9,7 @@ import (
 
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
+	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -68,10 +69,7 @@ func heading(command permissions.Command) string {
 	return "**" + phrase.Escape(moduleOf(command)) + "**"
 }
 
-func moduleOf(command permissions.Command) string {
-	module, _, _ := strings.Cut(string(command.Name), ".")
-	return module
-}
+func moduleOf(command permissions.Command) string { return string(analysis.ModuleOf(command.Name)) }
 
 func (g general) usage(command permissions.Command) ui.Panel {
 	usage := g.registry.Usage[command.Name]

@@ -97,8 +97,10 @@ func (e *Editor) Confirm(ctx context.Context, actor app.Actor, edit Edit, confir
 
 // run reviews an edit, and saves it if goAhead says so.
 func (e *Editor) run(ctx context.Context, actor app.Actor, edit Edit, goAhead func(preview Result) bool) (Result, error) {
-	if err := e.require(actor, edit.command, edit.channel); err != nil {
-		return Result{}, err
+	for _, part := range append([]Edit{edit}, edit.others...) {
+		if err := e.require(actor, part.command, part.channel); err != nil {
+			return Result{}, err
+		}
 	}
 	r, err := e.reviewAndSave(ctx, actor, edit, goAhead)
 	if err != nil {

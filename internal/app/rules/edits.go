@@ -1,7 +1,6 @@
 package rules
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -19,7 +18,8 @@ type Edit struct {
 	channel permissions.ID      // where, if it is one of the commands for a channel's staff
 	action  permissions.Action  // the audit log's word for it
 	plan    func(*draft) error
-	size    int // how many rules it brings, if they may be many
+	size    int    // how many rules it brings, if they may be many
+	others  []Edit // that it makes too, and is also gated as
 	// alwaysConfirm has it show its effect first, however harmless that is.
 	alwaysConfirm bool
 }
@@ -36,7 +36,7 @@ func newEdit(command permissions.Pattern, plan func(*draft) error) Edit {
 }
 
 func actionOf(command permissions.Pattern) permissions.Action {
-	return permissions.Action(strings.TrimPrefix(string(command), "config."))
+	return permissions.Action(strings.ReplaceAll(strings.TrimPrefix(string(command), "config."), ".", " "))
 }
 
 func (e Edit) alwaysConfirmed() Edit {
@@ -70,13 +70,9 @@ func SetOverride(rule permissions.Override) Edit {
 	})
 }
 
-// OverrideID identifies an override by all that it says, so that whoever was shown an
-// allow cannot remove the deny that has since taken its place.
-func OverrideID(o permissions.Override) string { return phrase.Digest(fmt.Sprintf("%#v", o)) }
-
 // RemoveOverrides takes away the overrides that have some IDs.
 func RemoveOverrides(ids []string) Edit {
-	return removeMatching(analysis.ConfigOverrides, func(o permissions.Override) bool { return slices.Contains(ids, OverrideID(o)) })
+	return removeMatching(analysis.ConfigOverrides, func(o permissions.Override) bool { return slices.Contains(ids, RuleID(o)) })
 }
 
 func removeMatching[R permissions.Rule](command permissions.Pattern, match func(R) bool) Edit {
@@ -114,18 +110,6 @@ func SetAppeal(text string) Edit {
 		return Remove(permissions.Appeal{})
 	}
 	return newEdit(analysis.ConfigSettings, func(d *draft) error { return d.Put(permissions.Appeal{Text: text}) })
-}
-
-// And returns an edit that also makes another, of the same command.
-func (e Edit) And(other Edit) Edit {
-	first := e.plan
-	e.plan = func(d *draft) error {
-		if err := first(d); err != nil {
-			return err
-		}
-		return other.plan(d)
-	}
-	return e
 }
 
 // ErrLogChannelType refuses a log channel that is not of LogChannelTypes.

@@ -57,6 +57,11 @@ func CreateRank(rank permissions.RankName) Edit {
 	})
 }
 
+// NameRank defines a rank, or renames it.
+func NameRank(rank permissions.RankName) Edit {
+	return newEdit(analysis.ConfigRanks, func(d *draft) error { return d.Put(rank) })
+}
+
 // Revision is what a form sent for one of its fields, and the VersionOf what it showed.
 type Revision struct{ Shown, Text string }
 
@@ -112,6 +117,12 @@ func Assign(subject permissions.Subject, rank OptionalRank) Edit {
 		d.Delete(rule.Key())
 		return nil
 	})
+}
+
+// Unassign takes away a member's own rank, be it permanent or temporary.
+func Unassign(member permissions.ID, now time.Time) Edit {
+	subject := permissions.MemberSubject(member)
+	return Remove(permissions.Assignment{Subject: subject}, permissions.Assignment{Subject: subject, Expires: now})
 }
 
 // AssignTemporarily gives a member a rank that lies over their permanent one until it expires.

@@ -1,7 +1,6 @@
 package rules
 
 import (
-	"slices"
 	"time"
 
 	"github.com/rankgate/rankgate/internal/analysis"
@@ -114,17 +113,19 @@ func isStaffCommand(command permissions.Pattern) bool {
 // appointment. Of anyone else, an edit of a channel's staff or mode demands the command
 // that sets its rule, so that holding the channel module alone gives no such power.
 func (r *review) checkStaffEdit(actor app.Actor, o permissions.Outcome) (byOwner bool, err error) {
-	if !isStaffCommand(commandFor(o.Action, o.Changes[0])) {
-		return false, nil
+	byOwner = true
+	for _, change := range o.Changes {
+		ofStaff := isStaffCommand(commandFor(o.Action, change))
+		if ofStaff && ownerMay(actor, change) {
+			continue
+		}
+		byOwner = false
+		if ofStaff && r.gate.RequireIn(actor, analysis.ConfigChannels, change.Rule().Key().Scope) != nil {
+			return false, app.Refuse(permissions.CodeAuthority, "That is for whoever may set this channel's rule in /config channels. "+
+				"A channel's owner can set its mode and, unless their appointment expires, appoint helpers and participants.")
+		}
 	}
-	if !slices.ContainsFunc(o.Changes, func(change permissions.Change) bool { return !ownerMay(actor, change) }) {
-		return true, nil
-	}
-	if r.gate.RequireIn(actor, analysis.ConfigChannels, o.Changes[0].Rule().Key().Scope) != nil {
-		return false, app.Refuse(permissions.CodeAuthority, "That is for whoever may set this channel's rule in /config channels. "+
-			"A channel's owner can set its mode and, unless their appointment expires, appoint helpers and participants.")
-	}
-	return false, nil
+	return byOwner, nil
 }
 
 func ownerMay(actor app.Actor, change permissions.Change) bool {

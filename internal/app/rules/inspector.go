@@ -22,6 +22,7 @@ type Inspector struct {
 	channels   *channels.Syncer
 	connection *connection.Connection
 	discord    *rest.Client
+	directory  *app.Directory
 	heavy      *app.HeavyWork
 	logger     *slog.Logger
 }
@@ -29,9 +30,9 @@ type Inspector struct {
 // NewInspector returns the bot's inspector.
 func NewInspector(
 	gate *app.Gate, policies *permissions.Store, registry *app.Registry, channels *channels.Syncer,
-	connection *connection.Connection, discord *rest.Client, heavy *app.HeavyWork, logger *slog.Logger,
+	connection *connection.Connection, discord *rest.Client, directory *app.Directory, heavy *app.HeavyWork, logger *slog.Logger,
 ) *Inspector {
-	return &Inspector{gate, policies, registry, channels, connection, discord, heavy, logger}
+	return &Inspector{gate, policies, registry, channels, connection, discord, directory, heavy, logger}
 }
 
 // May reports whether the gate lets an actor run a command where they are.
@@ -48,7 +49,7 @@ type Question struct {
 
 // Explain says why a user who holds some roles can or cannot run a command.
 func (i *Inspector) Explain(ctx context.Context, actor app.Actor, q Question, user permissions.ID, roles []permissions.ID) (analysis.Explanation, error) {
-	request, err := i.request(actor, "access.explain", q)
+	request, err := i.request(actor, analysis.AccessExplain, q)
 	if err != nil {
 		return analysis.Explanation{}, err
 	}
@@ -60,7 +61,7 @@ func (i *Inspector) Explain(ctx context.Context, actor app.Actor, q Question, us
 
 // Who says who can run a command.
 func (i *Inspector) Who(actor app.Actor, q Question) (analysis.CommandAccess, error) {
-	request, err := i.request(actor, "access.who", q)
+	request, err := i.request(actor, analysis.AccessWho, q)
 	if err != nil {
 		return analysis.CommandAccess{}, err
 	}
@@ -138,6 +139,8 @@ type MemberReport struct {
 	Rank                permissions.Rank
 	RankSource          *permissions.Assignment
 	Rules               []permissions.Rule // about them or their roles
+	// Decisions holds one for each command, where the actor is.
+	Decisions map[permissions.Pattern]permissions.Decision
 }
 
 // Member returns a member's real rank and the rules about them, with their roles from Discord.
@@ -149,9 +152,10 @@ func (i *Inspector) Member(ctx context.Context, actor app.Actor, id permissions.
 	defer cancel()
 	found, err := i.discord.Member(ctx, actor.Server.ID, id)
 	member := i.gate.Member(actor.Server, id, found.Roles)
+	decided := i.decideAll(actor, i.gate.Request(permissions.Command{}, member, actor.Place))
 	return MemberReport{
 		Member: member, Present: err == nil, RolesKnown: err == nil || rest.HasCode(err, discordgo.ErrCodeUnknownMember, discordgo.ErrCodeUnknownUser),
-		Rank: actor.Policy.Rank(member, actor.Now), RankSource: analysis.RankSource(actor.Policy, member, actor.Now),
+		Rank: decided.Rank, RankSource: decided.RankSource, Decisions: decided.Decisions,
 		Rules: analysis.About(actor.Policy, member, actor.Now),
 	}, nil
 }

@@ -50,7 +50,7 @@ func (r *review) run(ctx context.Context, edit Edit) (err error) {
 
 func (r *review) storeEdit(actor app.Actor, edit Edit) permissions.Edit {
 	return permissions.Edit{
-		Guild: actor.Server.ID, Editor: actor.Member, Action: edit.action, Server: r.server,
+		Guild: actor.Server.ID, Editor: actor.Member, Action: edit.action, Via: actor.Via, Server: r.server,
 		Plan: func(d *permissions.Draft) error { return edit.plan(&draft{d, actor, r.gate}) },
 	}
 }

@@ -55,7 +55,7 @@ func auditEntry(ctx context.Context, store *permissions.Store, heavy *app.HeavyW
 		return permissions.Entry{}, err
 	}
 	if number == 0 || len(entries) == 0 {
-		return permissions.Entry{}, app.Errorf("This server has no change #%d.", number)
+		return permissions.Entry{}, app.Missingf("This server has no change #%d.", number)
 	}
 	return entries[0], nil
 }

@@ -1,0 +1,58 @@
+package config
+
+import (
+	"errors"
+	"fmt"
+	"net/netip"
+	"net/url"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// Web says where the HTTP API and the web panel are served.
+type Web struct {
+	Listen     string // host:port; empty for nowhere
+	URL        string // the scheme and host that browsers use; https, except on loopback
+	CheckToken Secret // lets a program ask for decisions in every server
+}
+
+// External names what other programs enforce.
+type External struct {
+	Commands []string // such as "music.play"
+}
+
+func parseWebURL(text string) (string, error) {
+	origin, err := parseOrigin(text)
+	if err != nil {
+		return "", errors.New("use only a scheme and a host, without a path, such as https://gate.example.org")
+	}
+	u, _ := url.Parse(origin)
+	address, _ := netip.ParseAddr(u.Hostname())
+	if u.Scheme != "https" && u.Hostname() != "localhost" && !address.IsLoopback() {
+		return "", errors.New("it must be https, except on loopback, since sign-ins and keys pass through it; put a reverse proxy with TLS in front")
+	}
+	return origin, nil
+}
+
+func parseCheckToken(text string) (Secret, error) {
+	const shortest = 16
+	if len(text) < shortest || strings.ContainsFunc(text, func(r rune) bool { return r <= ' ' || r > '~' }) {
+		return "", fmt.Errorf("use at least %d random ASCII characters without spaces, such as `openssl rand -hex 32` prints", shortest)
+	}
+	return Secret(text), nil
+}
+
+var externalName = regexp.MustCompile(`^[-_\p{L}\p{M}\p{N}]{1,32}(\.[-_\p{L}\p{M}\p{N}]{1,32}){0,3}$`)
+
+func parseExternal(text string) (string, error) {
+	name := strings.ToLower(text)
+	if !externalName.MatchString(name) {
+		return "", fmt.Errorf("%.40q is no command's name; write a module and a command with a dot between them, such as music.play", text)
+	}
+	module, _, _ := strings.Cut(name, ".")
+	if slices.Contains([]string{"access", "channel", "config", "general", "moderation", "owner"}, module) {
+		return "", fmt.Errorf("%s is a built-in module; put %s in one of its own, such as music", module, name)
+	}
+	return name, nil
+}

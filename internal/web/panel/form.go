@@ -1,0 +1,111 @@
+package panel
+
+import (
+	"maps"
+	"net/http"
+	"net/url"
+	"strconv"
+	"strings"
+
+	"github.com/rankgate/rankgate/internal/app"
+	"github.com/rankgate/rankgate/internal/snowflake"
+	"github.com/rankgate/rankgate/internal/text/phrase"
+	"github.com/rankgate/rankgate/internal/web/serving"
+	"github.com/rankgate/rankgate/permissions"
+)
+
+const pageSize = 25
+
+// formOf returns what was posted, or else the query.
+func formOf(w http.ResponseWriter, r *http.Request) (url.Values, error) {
+	encoded := r.URL.RawQuery
+	if r.Method == http.MethodPost {
+		body, err := serving.Body(w, r)
+		if err != nil {
+			return nil, err
+		}
+		encoded = string(body)
+	}
+	form, err := url.ParseQuery(encoded)
+	if err != nil {
+		return nil, serving.NewProblem(http.StatusBadRequest, "That form or address cannot be read.")
+	}
+	return form, nil
+}
+
+func (r *request) text(name string) string { return strings.TrimSpace(r.form.Get(name)) }
+
+// number reads a field that the panel itself filled in, and a bad one as zero.
+func (r *request) number(name string) int64 {
+	n, _ := strconv.ParseInt(r.text(name), 10, 64)
+	return n
+}
+
+// id reads an ID or a mention. An empty field is zero.
+func (r *request) id(name string) (permissions.ID, error) {
+	typed := r.text(name)
+	id := snowflake.From(strings.Trim(typed, "<@!&#>"))
+	if id == 0 && typed != "" {
+		return 0, app.Errorf("“%s” is not an ID. In Discord, turn on Developer Mode, right-click the member and choose Copy User ID.", phrase.Quote(typed, 40))
+	}
+	return id, nil
+}
+
+// pageIndex returns which page of a list is wanted, counted from 0.
+func (r *request) pageIndex() int { return int(min(max(r.number("page"), 1), 1_000_000)) - 1 }
+
+// pager is the links between the pages of a list.
+type pager struct {
+	Number, Count, Total int
+	Previous, Next       string
+}
+
+func (r *request) pager(total int) pager {
+	p := pager{Count: max((total+pageSize-1)/pageSize, 1), Total: total}
+	p.Number = min(r.pageIndex()+1, p.Count)
+	link := func(number int) string {
+		query := maps.Clone(r.form)
+		query.Set("page", strconv.Itoa(number))
+		return "?" + query.Encode()
+	}
+	if p.Number > 1 {
+		p.Previous = link(p.Number - 1)
+	}
+	if p.Number < p.Count {
+		p.Next = link(p.Number + 1)
+	}
+	return p
+}
+
+// pageOf returns the wanted page of a list.
+func pageOf[T any](r *request, all []T) ([]T, pager) {
+	p := r.pager(len(all))
+	return all[(p.Number-1)*pageSize : min(p.Number*pageSize, len(all))], p
+}
+
+// option is an entry of a select.
+type option struct {
+	Value, Label string
+	Selected     bool
+}
+
+// places lists the whole server, and the channels and categories that the actor can see.
+func (r *request) places(chosen permissions.ID) []option {
+	options, plain := []option{{Label: "The whole server"}}, r.names.Plain()
+	for _, channel := range r.Actor.Server.Channels {
+		if !r.names.Hidden(channel.ID) {
+			options = append(options, option{channel.ID.String(), plain.Channel(channel.ID), channel.ID == chosen})
+		}
+	}
+	return options
+}
+
+// rankOptions lists the ranks that can be given.
+func (r *request) rankOptions() (options []option) {
+	for _, name := range permissions.Rules[permissions.RankName](r.Actor.Policy) {
+		if name.Rank > 0 {
+			options = append(options, option{Value: strconv.Itoa(int(name.Rank)), Label: r.names.Plain().Rank(name.Rank)})
+		}
+	}
+	return options
+}
