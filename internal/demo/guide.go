@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rankgate/rankgate/internal/app/remote"
 	"github.com/rankgate/rankgate/internal/testkit/standin"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -20,6 +21,7 @@ const (
 	stepUndo     step = "undo"
 	stepMode     step = "mode"
 	stepSlowmode step = "slowmode"
+	stepPanel    step = "panel"
 )
 
 // follow ticks off the steps that have happened, going by a finished exchange
@@ -39,6 +41,7 @@ func (w *world) follow(ctx context.Context, e exchange) error {
 		stepUndo:     slices.ContainsFunc(entries, func(e permissions.Entry) bool { return e.Undoes != 0 }),
 		stepMode:     slices.ContainsFunc(entries, func(e permissions.Entry) bool { return e.Action == "channel mode" }),
 		stepSlowmode: e.command == "/slowmode" && e.User == w.channelHelper && e.Channel == w.staffed && w.discord.Channel(w.staffed).Slowmode > 0,
+		stepPanel:    e.command == "/config web" && strings.Contains(e.reply.Text(), remote.SignInPath),
 	} {
 		if happened {
 			steps = append(steps, s)

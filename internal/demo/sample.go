@@ -16,6 +16,8 @@ import (
 // sample is a server that has just invited the bot, and so has no rules
 // but those that appoint the staff of one channel.
 type sample struct {
+	external []string // the commands of other bots in it
+
 	guild    snowflake.ID
 	botOwner snowflake.ID
 	cast     []persona

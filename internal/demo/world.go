@@ -64,6 +64,7 @@ func (w *world) startBot(ctx context.Context, log *slog.Logger) error {
 	cfg.Discord.APIURL, cfg.Discord.Token = w.discord.URL(), config.Secret(w.discord.Token())
 	cfg.Database.URL = config.Secret(filepath.Join(dir, "demo.db"))
 	cfg.Bot.Owners = []snowflake.ID{w.botOwner}
+	cfg.Web.Listen, cfg.External.Commands = "127.0.0.1:0", w.external
 	b, err := bot.New(ctx, cfg, log)
 	if err != nil {
 		return err

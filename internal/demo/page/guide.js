@@ -17,6 +17,7 @@ const steps = [
   { id: "undo", title: "Undo it", as: "owner", line: "/config audit", text: "Every change to the rules is logged. Find **quick setup**, and press the **Undo** with its number." },
   { id: "mode", title: "Run one channel", as: "channel-owner", channel: "help", line: "/channel staff", text: "You own #help, and need no rank for it. Press **Make it restricted**, so that only its staff and moderators write." },
   { id: "slowmode", title: "Help in one channel", as: "channel-helper", channel: "help", line: "/slowmode interval:10s", text: "A helper can slow #help down and purge it. In any other channel the same command is refused." },
+  { id: "panel", title: "See it all at once", as: "owner", line: "/config web", text: "Open the link in the reply. The web panel shows every command against every rank, and a click changes it." },
 ];
 
 const extras = [

@@ -127,7 +127,8 @@ func (w *World) Restart() {
 	}
 	w.Eventually("the bot has its servers", func() bool {
 		return len(done) > 0 || !slices.ContainsFunc(w.Discord.Guilds(), func(g standin.Guild) bool {
-			return g.BotRole != 0 && !g.Unavailable && !w.Parts.Guilds.Available(g.ID)
+			ours := len(w.Config.Shards.IDs) == 0 || slices.Contains(w.Config.Shards.IDs, g.ID.Shard(w.Config.Shards.Count))
+			return ours && g.BotRole != 0 && !g.Unavailable && !w.Parts.Guilds.Available(g.ID)
 		}) && len(w.Discord.Connected()) > 0
 	})
 	if len(done) > 0 {

@@ -36,6 +36,7 @@ func TestMigrationsAreNeverEdited(t *testing.T) {
 		"00005_upgraded.sql":   "484c39f9944396ae6f2b107fa562499679ad54c7e1cb3916025e15813046a43a",
 		"00006_staff.sql":      "f9073a3e573b845aafa8b52640775cd291d295fe9e1da8a7761456df660fb98e",
 		"00007_casework.sql":   "01b7b152a97902d532b50c50727284c08babe32fcf393712e09abf8e8ac25b3f",
+		"00008_web.sql":        "79bffbf9efa292fbfeff9d4428fb133a45679456d22cb48893b794bc1470bb0f",
 	}
 	got := map[string]string{}
 	for _, path := range get(filepath.Glob(filepath.Join(checkout, "models/migrations/*")))(t) {
