@@ -71,7 +71,7 @@ func (p tab) inspect(name string) {
 func (p tab) inspectPages(prefix, home string, member snowflake.ID) {
 	p.t.Helper()
 	for name, path := range map[string]string{
-		"ranks": "ranks", "exceptions": "exceptions", "audit": "audit", "cases": "cases", "case": "cases/1", "doctor": "doctor",
+		"ranks": "ranks", "roles": "ranks?#roles", "exceptions": "exceptions", "audit": "audit", "cases": "cases", "case": "cases/1", "doctor": "doctor",
 		"member": "?member=" + member.String(), "explain": "explain?command=ban&member=" + member.String(),
 	} {
 		p.do(chromedp.Navigate(home + path))

@@ -101,7 +101,8 @@ func TestADecisionIsTheGates(t *testing.T) {
 		return token.send(evaluation, w.question(member, command, channel)).is(200)
 	}
 	ask(ann.ID, "music.play", radio).is(200, `"decision":false`, `"code":"unconfigured"`)
-	w.Owner().Run("config commands", args{"command": "music", "rank": 2}).Says("Saved", "music.play")
+	w.Owner().Run("config doctor", nil).Says("can run music.play and music.skip")
+	w.Owner().Run("config commands", args{"command": "music", "rank": 2}).Says("Saved", "gain music.play and music.skip")
 	w.Owner().Run("config roles", args{"role": djs, "rank": 2}).Says("Saved")
 	w.Owner().Run("config overrides", args{"subject": ann.ID, "command": "music.play", "effect": "allow", "channel": radio}).Says("Saved")
 	w.Owner().Run("access explain", args{"user": ann.ID, "command": "music.skip"}).Says("cannot run music.skip")

@@ -44,7 +44,8 @@ func (n Names) CommandNames(commands []permissions.Command) []string {
 	var named []permissions.Pattern
 	for _, pattern := range n.Catalog.Patterns() { // each before those that it covers
 		path := n.Catalog.Path(pattern)
-		if path == "" || n.reachesBeyond(pattern, path) || len(named) > 0 && named[len(named)-1].Covers(pattern) {
+		isTyped := path != "" && !n.reachesBeyond(pattern, path)
+		if !isTyped && !has[pattern] || len(named) > 0 && named[len(named)-1].Covers(pattern) {
 			continue
 		}
 		covered := n.Catalog.Governed(pattern)
