@@ -207,6 +207,8 @@ linters:
   exclusions:
     presets:
       - std-error-handling
+    rules:
+      - { linters: [unparam], path: internal/web/api/, text: '\)\.edit - ' } # an interface sets the signature
 
 formatters:
   enable:

@@ -160,7 +160,7 @@ func (p *Policy) validateWhole() error {
 			}
 		case Participant:
 			if p.Rule(ChannelRule{Channel: r.Channel}.Key()) == nil {
-				return invalid("Participants are exempt from a channel's rule, so the channel needs a rule as long as it has any. Remove them first.")
+				return invalid("Participants are exempt from a channel's rule, so the channel needs a rule as long as it has any. Set one, or remove them first.")
 			}
 		}
 	}

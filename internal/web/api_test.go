@@ -58,6 +58,8 @@ func TestBadInputNamesItsCauseAndSavesNothing(t *testing.T) {
 		{"POST /overrides", override(`, "channel": "123"`), "no longer exists"},
 		{"POST /overrides", override(`, "role": "123"`), "either"},
 		{"POST /overrides", override(`, "expires": "2001-01-01T00:00:00Z"`), "has passed"},
+		{"POST /overrides", override(`, "expires": "9999-12-31T23:59:59-05:00"`), "292 years"},
+		{"PUT /ranks/1", `{"name": 1}`, `"detail":"body.name: expected string"`},
 		{"PUT /roles/mods", `{"rank": 1}`, "not a Discord ID"},
 		{"PUT /roles/" + ann.String(), `{"rank": 1}`, "no longer exists"},
 		{"POST /changes", `{}`, "No change"},
@@ -67,6 +69,10 @@ func TestBadInputNamesItsCauseAndSavesNothing(t *testing.T) {
 		key.api(test.route, test.body).is(422, test.says)
 	}
 	key.api("POST /overrides", `{"member": `).is(400)
+	for _, query := range []string{"?dry_run=", "?dry_run=true%", "?dry_run=false&dry_run=true"} {
+		key.api("PUT /ranks/1"+query, `{"name": "One"}`).is(400)
+	}
+	key.with("If-Match", "").api("PUT /ranks/1", `{"name": "One"}`).is(400, "If-Match")
 	key.api("POST /changes", strings.Repeat(" ", 2<<20+1)).is(413, "2 MiB")
 	key.api("DELETE /overrides/gone", "").is(404)
 	key.api("PUT /rules", "{}").is(405, "GET")
@@ -185,7 +191,8 @@ func TestRatesHoldAndStrangersShutOutNoKeyInUse(t *testing.T) {
 	t.Parallel()
 	w := start(t, bottest.Options{})
 	key, count := w.key(w.admin, "key", "read"), func(c client, status int) (n int) {
-		for ; c.send("GET /api/v1/guilds/{guild}/overrides", "").status == status && n < 1000; n++ {
+		for c.api("GET /overrides", "").status == status && n < 1000 {
+			n++
 		}
 		return n
 	}

@@ -107,6 +107,7 @@ func TestADecisionIsTheGates(t *testing.T) {
 	w.Owner().Run("config overrides", args{"subject": ann.ID, "command": "music.play", "effect": "allow", "channel": radio}).Says("Saved")
 	w.Owner().Run("access explain", args{"user": ann.ID, "command": "music.skip"}).Says("cannot run music.skip")
 	w.Owner().Run("config audit", nil).Says("music.play")
+	w.Owner().Run("config overview", nil).Says("music.play and music.skip")
 	if slices.ContainsFunc(w.Discord.Commands(0), func(c standin.Command) bool { return strings.Contains(c.Name, "music") }) {
 		t.Error("an external command was registered")
 	}

@@ -21,6 +21,7 @@ import (
 	"github.com/rankgate/rankgate/config"
 	"github.com/rankgate/rankgate/internal/testkit/bottest"
 	"github.com/rankgate/rankgate/internal/testkit/dbtest"
+	"github.com/rankgate/rankgate/internal/testkit/standin"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -67,6 +68,20 @@ func (w world) must(err error) {
 	if err != nil {
 		w.T.Fatal(err)
 	}
+}
+
+// Role also waits until the bot has heard of it, since a request can overtake the gateway.
+func (w world) Role(name string, allowed standin.Permissions) permissions.ID {
+	id := w.World.Role(name, allowed)
+	w.Eventually("the bot knows the role", func() bool { _, known := w.Parts.Guilds.Guild(w.Guild).Role(id); return known })
+	return id
+}
+
+// Channel waits as Role does.
+func (w world) Channel(name string) permissions.ID {
+	id := w.World.Channel(name)
+	w.Eventually("the bot knows the channel", func() bool { _, known := w.Parts.Guilds.Guild(w.Guild).Channel(id); return known })
+	return id
 }
 
 func (w world) find(pattern, text string) string {

@@ -65,7 +65,7 @@ func TestAPolicyThatChangedMeanwhileIsShownAgain(t *testing.T) {
 	if w.Policy().Version() != version+1 {
 		t.Error("it was not one edit")
 	}
-	browser.page("audit").is(200, "with the web panel")
+	browser.page("audit?page=99").is(200, "with the web panel")
 }
 
 func TestEachFormMakesItsEdit(t *testing.T) {

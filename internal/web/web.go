@@ -30,7 +30,7 @@ const (
 	bodyTimeout   = 10 * time.Second
 	writeTimeout  = time.Minute
 	stopTimeout   = 5 * time.Second
-	maxHeader     = 16 << 10
+	maxHeader     = 16 << 10 // to which net/http adds 4 KiB
 )
 
 const contentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; " +

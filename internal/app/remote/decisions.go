@@ -100,7 +100,8 @@ func (asker Asker) Decide(ctx context.Context, q Question) (Answer, error) {
 	if !known {
 		return Answer{
 			Code: permissions.CodeUnconfigured, Rank: actor.Policy.Rank(actor.Member, actor.Now),
-			Message: fmt.Sprintf("The gate knows no command named “%s”. The bot's owner can add it to `external.commands`.", phrase.Quote(q.Command, 100)),
+			Message: fmt.Sprintf("The gate knows no command named “%s”. It takes full names, such as `moderation.ban` "+
+				"or those in `external.commands`.", phrase.Quote(q.Command, 100)),
 		}, nil
 	}
 	decision := actor.Policy.Decide(a.gate.Request(command, actor.Member, analysis.PlaceOf(channel)), actor.Now)

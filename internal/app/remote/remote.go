@@ -33,8 +33,8 @@ const (
 
 // The rates, as so many a second after a burst.
 const (
-	RequestsPerSecond, RequestBurst   = 20, 200
-	DecisionsPerSecond, DecisionBurst = 20_000, 20_000
+	requestsPerSecond, requestBurst   = 20, 200
+	decisionsPerSecond, decisionBurst = 20_000, 20_000
 	strangersPerSecond, strangerBurst = 10, 100
 )
 
@@ -65,8 +65,8 @@ func New(
 		gate: gate, catalog: catalog, directory: directory, credentials: credentials, settings: settings, logger: logger,
 		stored:    app.NewRecent[string, *storage.Credential](gate, time.Second),
 		known:     app.NewRecent[string, bool](gate, time.Hour),
-		requests:  app.NewRate[string](gate, RequestsPerSecond, RequestBurst),
-		decisions: app.NewRate[string](gate, DecisionsPerSecond, DecisionBurst),
+		requests:  app.NewRate[string](gate, requestsPerSecond, requestBurst),
+		decisions: app.NewRate[string](gate, decisionsPerSecond, decisionBurst),
 		strangers: app.NewRate[string](gate, strangersPerSecond, strangerBurst),
 	}
 	a.url.Store(&settings.URL)

@@ -8,6 +8,7 @@ import (
 	"encoding/json"
 	"io"
 	"net/http"
+	"net/url"
 	"reflect"
 	"strconv"
 	"strings"
@@ -42,6 +43,7 @@ func Add(router *serving.Router, access *remote.Access, editor *rules.Editor, in
 	config.OpenAPIPath, config.DocsPath, config.SchemasPath, config.CreateHooks = "", "", "", nil
 	config.Info.Description = "Read and change one Discord server's rules. A key acts as its maker, and each route is gated as its slash command."
 	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{"key": {Type: "http", Scheme: "bearer", Description: "From /config api"}}
+	config.Transformers = []huma.Transformer{nameTheCause}
 	config.Security = []map[string][]string{{"key": {}}}
 
 	a := &api{humago.New(router, config), router, access, editor, inspector, cases}
@@ -65,6 +67,9 @@ func (a *api) admit(ctx huma.Context, next func(huma.Context)) {
 	visit, err := a.access.WithKey(working, remote.Request{
 		Presented: serving.Bearer(r), Guild: snowflake.From(ctx.Param("guild")), Writes: ctx.Operation().Method != http.MethodGet,
 	})
+	if err == nil {
+		err = checkOptions(r)
+	}
 	var body []byte
 	if err == nil {
 		body, err = serving.Body(w, r)
@@ -75,6 +80,32 @@ func (a *api) admit(ctx huma.Context, next func(huma.Context)) {
 	}
 	r.Body = io.NopCloser(bytes.NewReader(body))
 	next(huma.WithContext(ctx, context.WithValue(visit, actorKey{}, visit.Actor)))
+}
+
+// checkOptions refuses what would be passed over, since an edit would then be saved that was
+// meant as a dry run, or for one version only.
+func checkOptions(r *http.Request) error {
+	query, err := url.ParseQuery(r.URL.RawQuery)
+	if err != nil {
+		return serving.NewProblem(http.StatusBadRequest, "The query cannot be read: "+err.Error()+".")
+	}
+	if tags := r.Header.Values("If-Match"); tags != nil {
+		query["If-Match"] = tags
+	}
+	for name, values := range query {
+		if len(values) > 1 || values[0] == "" {
+			return serving.NewProblem(http.StatusBadRequest, "Give "+name+" once and with a value, or leave it out.")
+		}
+	}
+	return nil
+}
+
+// nameTheCause puts what huma finds wrong with a request where every other error has its cause.
+func nameTheCause(_ huma.Context, _ string, body any) (any, error) {
+	if problem, ok := body.(*huma.ErrorModel); ok && len(problem.Errors) > 0 {
+		problem.Detail = phrase.Fit(phrase.Each(problem.Errors, func(e *huma.ErrorDetail) string { return e.Location + ": " + e.Message }), 500)
+	}
+	return body, nil
 }
 
 // InGuild is part of every route's input.

@@ -1,6 +1,7 @@
 package api
 
 import (
+	"math"
 	"time"
 
 	"github.com/rankgate/rankgate/internal/app"
@@ -53,6 +54,22 @@ type Ranked struct {
 // Expiring is part of the rules that can end by themselves.
 type Expiring struct {
 	Expires time.Time `json:"expires,omitzero"`
+}
+
+// expiring stops at the last moment that JSON can hold, which an import can pass.
+func expiring(t time.Time) Expiring {
+	if last := time.Date(9999, 12, 31, 23, 59, 59, 0, time.UTC); t.After(last) {
+		return Expiring{last}
+	}
+	return Expiring{t.UTC()}
+}
+
+// check refuses an end further off than any duration that can be typed in Discord.
+func (e Expiring) check(actor app.Actor) error {
+	if e.Expires.After(actor.Now.Add(math.MaxInt64)) {
+		return app.Errorf("`expires` is over 292 years away. For no end, leave it out.")
+	}
+	return nil
 }
 
 // RankName is what a rank is called.
@@ -136,7 +153,7 @@ func (all *Rules) add(actor app.Actor, rule permissions.Rule) {
 		return
 	}
 	key := rule.Key()
-	id, subject, scope, end := Identified{rules.RuleID(rule)}, subjectOf(key.Subject), scopeOf(actor, key.Scope), Expiring{rule.Expiry().UTC()}
+	id, subject, scope, end := Identified{rules.RuleID(rule)}, subjectOf(key.Subject), scopeOf(actor, key.Scope), expiring(rule.Expiry())
 	ofChannel := OfChannel{id, key.Scope}
 	switch r := rule.(type) {
 	case permissions.RankName:

@@ -49,7 +49,7 @@ func (r Rank) edit(app.Actor) (rules.Edit, error) {
 	return rules.NameRank(permissions.RankName{Rank: r.Rank, Name: strings.TrimSpace(r.Name), Description: strings.TrimSpace(r.Description)}), nil
 }
 
-func (r Assignment) edit(app.Actor) (rules.Edit, error) {
+func (r Assignment) edit(actor app.Actor) (rules.Edit, error) {
 	subject, err := r.subject()
 	switch {
 	case r.Expires.IsZero():
@@ -57,7 +57,7 @@ func (r Assignment) edit(app.Actor) (rules.Edit, error) {
 	case subject.Role:
 		return rules.Edit{}, app.Errorf("Only a member's rank can expire, not a role's.")
 	}
-	return rules.AssignTemporarily(subject.ID, r.Rank, r.Expires), err
+	return rules.AssignTemporarily(subject.ID, r.Rank, r.Expires), cmp.Or(err, r.check(actor))
 }
 
 func (r Requirement) edit(actor app.Actor) (rules.Edit, error) {
@@ -72,7 +72,7 @@ func (r Override) edit(actor app.Actor) (rules.Edit, error) {
 	scope, scopeErr := r.scope()
 	return rules.SetOverride(permissions.Override{
 		Subject: subject, Pattern: pattern, Scope: scope, Effect: r.Effect, Expires: r.Expires, Reason: strings.TrimSpace(r.Reason), Below: r.Below,
-	}), cmp.Or(subjectErr, patternErr, scopeErr)
+	}), cmp.Or(subjectErr, patternErr, scopeErr, r.check(actor))
 }
 
 func (r ChannelRule) edit(app.Actor) (rules.Edit, error) {
@@ -87,9 +87,9 @@ func (r Participant) edit(actor app.Actor) (rules.Edit, error) {
 	return rules.AddParticipants(r.Channel, []permissions.ID{subject.ID}), err
 }
 
-func (r Appointment) edit(app.Actor) (rules.Edit, error) {
+func (r Appointment) edit(actor app.Actor) (rules.Edit, error) {
 	level, _ := permissions.ParseStaffLevel(r.As) // the schema allows no other word
-	return rules.Appoint(r.Channel, []permissions.ID{r.Member}, level, r.Expires), nil
+	return rules.Appoint(r.Channel, []permissions.ID{r.Member}, level, r.Expires), r.check(actor)
 }
 
 func (r Mode) edit(app.Actor) (rules.Edit, error) { return rules.SetMode(r.Channel, r.Mode), nil }

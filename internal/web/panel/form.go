@@ -104,7 +104,8 @@ func (r *request) places(chosen permissions.ID) []option {
 func (r *request) rankOptions() (options []option) {
 	for _, name := range permissions.Rules[permissions.RankName](r.Actor.Policy) {
 		if name.Rank > 0 {
-			options = append(options, option{Value: strconv.Itoa(int(name.Rank)), Label: r.names.Plain().Rank(name.Rank)})
+			number := strconv.Itoa(int(name.Rank))
+			options = append(options, option{Value: number, Label: number + " · " + phrase.Name(name.Name, 50)})
 		}
 	}
 	return options

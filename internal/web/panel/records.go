@@ -39,6 +39,9 @@ func (r *request) audit() (page, error) {
 	}
 	entries, total, err := r.inspector.Audit(r, r.Actor, user, r.pageIndex()*pageSize, pageSize)
 	v := auditView{User: r.text("member"), Pager: r.pager(total)}
+	if len(entries) == 0 && total > 0 { // past the last page
+		entries, _, err = r.inspector.Audit(r, r.Actor, user, (v.Pager.Number-1)*pageSize, pageSize)
+	}
 	for _, entry := range entries {
 		listed := entry.Changes[:min(len(entry.Changes), changesListed)]
 		v.Entries = append(v.Entries, auditRow{
