@@ -42,6 +42,7 @@ func TestAVoidedWarningStaysOnRecordAndCountsNoMore(t *testing.T) {
 	onBoth(t, func(t *testing.T, w *world) {
 		w.warn("spam").Says("(ann) was warned", "1st warning")
 		w.warn("a mix-up").Says("2nd warning")
+		w.Settle() // or its own post may show it voided too
 		void := args{"number": 2, "reason": "wrong member"}
 		w.ann.Run("cases void", void).Denied(permissions.CodeRank)
 		w.Ranked("peer", 3).Run("cases void", void).Denied(permissions.CodeAuthority)

@@ -67,9 +67,11 @@ func TestRecord(t *testing.T) {
 // fill has the bot write every kind of row, and stops it.
 func (s recordedWorld) fill() {
 	s.T.Helper()
+	s.env["RANKGATE_WEB_URL"] = "https://gate.example.org" // which nothing calls
 	bot := s.start()
 	s.BotOwner().Run("owner subscription", args{"guild": s.Guild.String(), "active": true, "duration": century}).Worked()
 	s.BotOwner().Run("owner subscription", args{"guild": s.ids["former"].String(), "active": true}).Worked()
+	s.Owner().Run("config api", args{"name": "deploy", "access": "write"}).Says("rg_")
 	s.fillRules()
 	s.fillCases()
 	s.fillCasework()

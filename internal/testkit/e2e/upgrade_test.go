@@ -110,6 +110,9 @@ func (s recordedWorld) carriesOn(contents string) {
 	if got, _ := s.Discord.Channel(id["events"]).Overwrite(id["helpers"]); got.Allow != standin.SendMessages || got.Deny != 0 {
 		s.T.Errorf("unlocking left %+v, which is not the recorded baseline", got)
 	}
+	if linesSinceV2.MatchString(contents) {
+		s.Owner().Run("config api", nil).Says("**deploy** · write")
+	}
 	s.Owner().Run("config audit", args{"user": id["admin"]}).Click("Undo #14").Says("Undone")
 	bot.stop()
 }

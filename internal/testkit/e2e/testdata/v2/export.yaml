@@ -17,7 +17,7 @@ assignments:
   - {role: mods <710000000000000002>, rank: 3}
   - {role: admins <710000000000000003>, rank: 5}
   - {member: ann <794354201395200006>, rank: 2}
-  - {member: ann <794354201395200006>, rank: 3, expires: "2126-11-26T05:29:55Z"}
+  - {member: ann <794354201395200006>, rank: 3, expires: "2126-11-26T06:02:57Z"}
 
 # The rank that a command or module needs, everywhere or in one channel or category.
 requirements:
@@ -31,7 +31,7 @@ requirements:
 overrides:
   - {role: "@everyone", effect: deny, command: general.help, channel: events <730000000000000004>, below: 5}
   - {role: helpers <710000000000000001>, effect: deny, command: "*", channel: log <730000000000000003>}
-  - {member: bob <794354201395200007>, effect: allow, command: moderation.cases.view, expires: "2126-11-26T05:29:55Z", reason: Archivist}
+  - {member: bob <794354201395200007>, effect: allow, command: moderation.cases.view, expires: "2126-11-26T06:02:57Z", reason: Archivist}
 
 # The ranks needed to read and to write in a channel.
 channels:
@@ -46,7 +46,7 @@ participants:
 # Members who are appointed in a channel, as owner, helper or participant.
 staff:
   - {channel: chat <730000000000000001>, member: ann <794354201395200006>, as: owner}
-  - {channel: chat <730000000000000001>, member: ann <794354201395200006>, as: helper, expires: "2126-11-26T05:29:58Z"}
+  - {channel: chat <730000000000000001>, member: ann <794354201395200006>, as: helper, expires: "2126-11-26T06:03:00Z"}
 
 # Channels in restricted or secret mode.
 modes:
