@@ -1,6 +1,7 @@
 VERSION   ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 TESTFLAGS ?=
+DIST       = dist
 
 BUILD   = CGO_ENABLED=0 go build -trimpath -ldflags "-s -w -X main.version=$(VERSION)"
 SHIPPED = README.md LICENSE config.example.yaml docs
@@ -29,17 +30,17 @@ bench:
 	@go run -C bench . $(PARTS)
 
 dist:
-	rm -rf dist
+	rm -rf $(DIST)
 	set -e; for platform in $(PLATFORMS); do \
 		os=$${platform%/*}; arch=$${platform#*/}; name=rankgate_$(subst /,-,$(VERSION))_$${os}_$$arch; \
-		mkdir -p dist/$$name; \
-		GOOS=$$os GOARCH=$$arch $(BUILD) -o dist/$$name/ .; \
-		cp -R $(SHIPPED) dist/$$name; \
-		if [ $$os = windows ]; then (cd dist && zip -qr $$name.zip $$name); \
-		else tar -C dist -czf dist/$$name.tar.gz $$name; fi; \
-		rm -r dist/$$name; \
+		mkdir -p $(DIST)/$$name; \
+		GOOS=$$os GOARCH=$$arch $(BUILD) -o $(DIST)/$$name/ .; \
+		cp -R $(SHIPPED) $(DIST)/$$name; \
+		if [ $$os = windows ]; then (cd $(DIST) && zip -qr $$name.zip $$name); \
+		else tar -C $(DIST) -czf $(DIST)/$$name.tar.gz $$name; fi; \
+		rm -r $(DIST)/$$name; \
 	done
-	cd dist && $(SHA256) rankgate_* > checksums.txt
+	cd $(DIST) && $(SHA256) rankgate_* > checksums.txt
 
 clean:
-	rm -rf dist rankgate rankgate.exe
+	rm -rf $(DIST) rankgate rankgate.exe
