@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os/exec"
+	"regexp"
 	"runtime"
 	"strconv"
 	"strings"
@@ -24,6 +25,7 @@ func overrides(ctx context.Context, _ string, r *report) error {
 	}
 	base := times["no overrides"]
 	for _, row := range [][2]string{
+		{"an appointment", "Warm check for a channel's helper, with no allocation"},
 		{"500 overrides", "Warm check, 500 scoped overrides"},
 		{"5000 overrides", "Warm check, 5,000 scoped overrides"},
 		{"5000 overrides and an expiry", "The same when a rule expires, so that the clock is read"},
@@ -46,12 +48,12 @@ func cold(ctx context.Context, dir string, r *report) error {
 	if err != nil {
 		return err
 	}
-	for _, count := range []int{0, 500, 5000} {
-		work, target := text("Cold check on local PostgreSQL, %d overrides", count), "Under 2 ms"
-		if took, ran := times[strconv.Itoa(count)+" overrides"]; ran {
-			r.add(work, brief(took), target, metIf(took < 2*time.Millisecond))
+	bare, ran := times["bare query"]
+	for _, row := range [][2]string{{"first", "Cold check on local PostgreSQL, 5,000 overrides"}, {"unchanged", "The same after `cache.ttl`, if the rules are unchanged"}} {
+		if took := times[row[0]]; ran {
+			r.add(row[1], text("%s, %.2f times the bare query's %s", brief(took), ratio(took, bare), brief(bare)), "At most 2 times", metIf(took <= 2*bare))
 		} else {
-			r.add(work, "PostgreSQL is not installed", target, notRun)
+			r.add(row[1], "PostgreSQL is not installed", "At most 2 times", notRun)
 		}
 	}
 	return nil
@@ -96,6 +98,26 @@ func doctor(ctx context.Context, _ string, r *report) error {
 		return errors.New("BenchmarkExamine gave no time")
 	}
 	r.add("`/config doctor`, 5,000 rules", brief(took), "Under 1 s", metIf(took < time.Second))
+	return nil
+}
+
+func web(ctx context.Context, _ string, r *report) error {
+	out, err := goCommand(ctx, root, "test", "-run=^$", "-bench=Decision", "-benchtime=15x", "./internal/web")
+	if err != nil {
+		return err
+	}
+	for _, row := range regexp.MustCompile(`Decision/(\w+)_(\w+).*\s([\d.]+) of-bare`).FindAllStringSubmatch(string(out), -1) {
+		share, err := strconv.ParseFloat(row[3], 64)
+		if err != nil {
+			return err
+		}
+		r.add(text("A decision over HTTP, %s, with a %s", row[2], row[1]), text("%.2f of a bare handler's rate", share), "At least 0.7", metIf(share >= 0.7))
+	}
+	times, err := benchmark(ctx, "internal/web", "Matrix", 1, "20x")
+	if err != nil {
+		return err
+	}
+	r.add("The panel's matrix, 10,000 rules", brief(times[""]), "At most 200 ms", metIf(times[""] <= 200*time.Millisecond))
 	return nil
 }
 

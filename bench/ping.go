@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"time"
 )
 
@@ -49,6 +50,11 @@ func ping(ctx context.Context, dir string, r *report) (err error) {
 		return err
 	}
 	defer plain.stop()
+	oursStarted, oursErr := ours.settledUsage(ctx)
+	plainStarted, plainErr := plain.settledUsage(ctx)
+	if err := errors.Join(oursErr, plainErr); err != nil {
+		return err
+	}
 	for range batches {
 		for _, t := range []*trial{&ours, &plain} {
 			if err := t.batch(ctx); err != nil {
@@ -62,12 +68,15 @@ func ping(ctx context.Context, dir string, r *report) (err error) {
 	growth := ratio(ours.resident[end], ours.resident[half])
 	r.add(text("`/ping`, %d servers, %d in flight", fewServers, inFlight),
 		text("%.0f a second, %.2f of the plain bot's %.0f", ours.perSecond(), speed, plain.perSecond()),
-		"At least 0.9", metIf(speed >= 0.9))
+		"At least 1.0", metIf(speed >= 1))
 	r.add("The bot's CPU time for one `/ping`",
-		text("%s; the plain bot's is %s", brief(ours.cpuEach()), brief(plain.cpuEach())), "", noTarget)
+		text("%s; the plain bot's is %s", brief(ours.cpuEach()), brief(plain.cpuEach())), "No more", metIf(ours.cpuEach() <= plain.cpuEach()))
+	starting := ratio(oursStarted.cpu, plainStarted.cpu)
+	r.add(text("Start-up CPU time, %d servers with rules", fewServers),
+		text("%s, %.2f times the plain bot's %s", brief(oursStarted.cpu), starting, brief(plainStarted.cpu)), "At most 1.5 times", metIf(starting <= 1.5))
 	r.add(text("Resident memory after %d commands", batches/2*batchSize),
 		text("%s, %.2f of the plain bot's %s", ours.resident[half], memory, plain.resident[half]),
-		"At most 0.5", metIf(memory <= 0.5))
+		"At most 0.33", metIf(memory <= 0.33))
 	r.add(text("Resident memory after %d commands", batches*batchSize),
 		text("%s, %.2f times the above; the plain bot's is %s", ours.resident[end], growth, plain.resident[end]),
 		text("Flat: at most %.1f times", flatGrowth), metIf(growth <= flatGrowth))

@@ -22,7 +22,7 @@ type process struct {
 // with every server configured.
 func startRankgate(ctx context.Context, dir string, servers int) (*process, error) {
 	return start(ctx, dir, root, servers, func(w *world, cmd *exec.Cmd) error {
-		cmd.Env = append(cmd.Env, "DISCORD_TOKEN="+w.Token(), "RANKGATE_DISCORD_API_URL="+w.URL(), "RANKGATE_LOG_LEVEL=warn")
+		cmd.Env = w.settings()
 		return seed(ctx, w, filepath.Join(cmd.Dir, "rankgate.db"))
 	})
 }

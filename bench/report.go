@@ -18,10 +18,9 @@ type report struct{ strings.Builder }
 type verdict string
 
 const (
-	met      verdict = "met"
-	missed   verdict = "**missed**"
-	notRun   verdict = "not run"
-	noTarget verdict = ""
+	met    verdict = "met"
+	missed verdict = "**missed**"
+	notRun verdict = "not run"
 )
 
 func metIf(ok bool) verdict {

@@ -67,6 +67,11 @@ func (w *world) addServer(name string) {
 	w.servers = append(w.servers, s)
 }
 
+// settings is the environment that points rankgate at the world.
+func (w *world) settings() []string {
+	return []string{"DISCORD_TOKEN=" + w.Token(), "RANKGATE_DISCORD_API_URL=" + w.URL(), "RANKGATE_LOG_LEVEL=warn"}
+}
+
 // ping runs /ping count times, going round the servers, and returns how long
 // that took. Any other answer than the command's own is an error.
 func (w *world) ping(ctx context.Context, count int) (time.Duration, error) {

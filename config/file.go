@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"go.yaml.in/yaml/v3"
 
@@ -136,13 +137,18 @@ func (f *file) syntaxError(err error) error {
 		"close every quote and bracket, and put a value with symbols or backslashes in single quotes", place)
 }
 
-var plainName = regexp.MustCompile(`^[\pL_. -]{0,48}\d?$`)
+var plainName = regexp.MustCompile(`^[\pL_. -]*\d?$`)
 
 // quoteName quotes an unknown name, unless it may hold a value: a missing
 // space makes "token:abc" one key.
 func quoteName(name string) string {
-	if plainName.MatchString(name) {
+	if isPlainName(name) {
 		return strconv.Quote(name)
 	}
 	return "(a name that is not shown, in case it holds a secret)"
+}
+
+// isPlainName counts by itself, since a regexp keeps a copy of all letters for each repeat.
+func isPlainName(text string) bool {
+	return utf8.RuneCountInString(text) <= 48 && plainName.MatchString(text)
 }

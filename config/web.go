@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 )
 
 // Web says where the HTTP API and the web panel are served.
@@ -43,11 +44,11 @@ func parseCheckToken(text string) (Secret, error) {
 	return Secret(text), nil
 }
 
-var externalName = regexp.MustCompile(`^[-_\p{L}\p{M}\p{N}]{1,32}(\.[-_\p{L}\p{M}\p{N}]{1,32}){0,3}$`)
+var externalName = regexp.MustCompile(`^[-_\p{L}\p{M}\p{N}]+(\.[-_\p{L}\p{M}\p{N}]+){0,3}$`)
 
 func parseExternal(text string) (string, error) {
 	name := strings.ToLower(text)
-	if !externalName.MatchString(name) {
+	if !isExternalName(name) {
 		return "", fmt.Errorf("%.40q is no command's name; write a module and a command with a dot between them, such as music.play", text)
 	}
 	module, _, _ := strings.Cut(name, ".")
@@ -55,4 +56,9 @@ func parseExternal(text string) (string, error) {
 		return "", fmt.Errorf("%s is a built-in module; put %s in one of its own, such as music", module, name)
 	}
 	return name, nil
+}
+
+// isExternalName counts by itself, since a regexp keeps a copy of all letters for each repeat.
+func isExternalName(text string) bool {
+	return utf8.RuneCountInString(text) <= 100 && externalName.MatchString(text)
 }

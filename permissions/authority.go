@@ -5,7 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"maps"
+	"slices"
 	"time"
 )
 
@@ -42,8 +42,10 @@ func newAuthority(e Edit, before *Policy, catalog *Catalog, now time.Time) *auth
 // lasting returns the policy without the ranks, allows and promotions on a channel's
 // staff that expire.
 func (p *Policy) lasting() *Policy {
-	rules := p.byKey()
-	maps.DeleteFunc(rules, func(key Key, rule stamped) bool {
+	if !p.expires {
+		return p
+	}
+	rules := slices.DeleteFunc(p.stamped(), func(rule stamped) bool {
 		if rule.Expiry().IsZero() {
 			return false
 		}
@@ -53,7 +55,7 @@ func (p *Policy) lasting() *Policy {
 		case Appointment:
 			return r.As >= p.Appointed(r.Member, r.Channel, endOfTime())
 		}
-		return key.kind == kindAssignment
+		return rule.Key().kind == kindAssignment
 	})
 	return compile(p.guild, p.version, rules)
 }

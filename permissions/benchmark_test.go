@@ -1,6 +1,7 @@
 package permissions_test
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"testing"
@@ -85,15 +86,27 @@ func BenchmarkWarmCheck(b *testing.B) {
 		name      string
 		overrides int
 		expires   time.Time
+		staff     StaffLevel
 	}{
-		{"no overrides", 0, never},
-		{"500 overrides", 500, never},
-		{"5000 overrides", 5000, never},
-		{"5000 overrides and an expiry", 5000, time.Now().Add(time.Hour)},
+		{"no overrides", 0, never, NotStaff},
+		{"an appointment", 0, never, StaffHelper},
+		{"500 overrides", 500, never, NotStaff},
+		{"5000 overrides", 5000, never, NotStaff},
+		{"5000 overrides and an expiry", 5000, time.Now().Add(time.Hour), NotStaff},
 	} {
 		b.Run(bc.name, func(b *testing.B) {
 			store, busy, request := busyServer(b, open(b, dbtest.SQLite(b)).db, bc.overrides, bc.expires)
 			ctx := b.Context()
+			if bc.staff != NotStaff {
+				appoint := func(d *Draft) error {
+					return d.Put(Appointment{Channel: request.Place.Channel, Member: request.Member.ID, As: bc.staff})
+				}
+				_, err := store.Apply(ctx, Edit{Guild: busy, Editor: owner, Action: "test", Plan: appoint})
+				check(b, err)
+			}
+			if n := testing.AllocsPerRun(100, func() { _, _ = store.Check(ctx, busy, request) }); n > 0 {
+				b.Fatalf("a check allocates %v times", n)
+			}
 			b.ReportAllocs()
 			for b.Loop() {
 				if got, _ := store.Check(ctx, busy, request); !got.Allowed {
@@ -104,17 +117,28 @@ func BenchmarkWarmCheck(b *testing.B) {
 	}
 }
 
+// BenchmarkColdCheck loads a policy afresh, checks one that has only outlasted the cache's
+// TTL, and for comparison reads the same rows and does nothing with them.
 func BenchmarkColdCheck(b *testing.B) {
-	for _, overrides := range []int{0, 500, 5000} {
-		b.Run(fmt.Sprint(overrides, " overrides"), func(b *testing.B) {
-			store, busy, request := busyServer(b, open(b, dbtest.Postgres(b)).db, overrides, never)
-			b.ReportAllocs()
+	db := open(b, dbtest.Postgres(b)).db
+	store, busy, request := busyServer(b, db, 5000, never)
+	for name, forgotten := range map[string]ID{"first": 0, "unchanged": busy} {
+		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				store.Forget(busy)
+				store.Forget(forgotten)
 				if got, err := store.Check(b.Context(), busy, request); !got.Allowed {
 					b.Fatal(got, err)
 				}
 			}
 		})
 	}
+	b.Run("bare query", func(b *testing.B) {
+		for b.Loop() {
+			rows, err := db.Read(b.Context()).Raw("SELECT * FROM rules WHERE guild_id = ?", busy).Rows()
+			check(b, err)
+			for rows.Next() {
+			}
+			check(b, errors.Join(rows.Err(), rows.Close()))
+		}
+	})
 }

@@ -3,13 +3,14 @@ package permissions
 import (
 	"fmt"
 	"maps"
+	"slices"
 	"time"
 )
 
 // Draft is a policy in the middle of an edit.
 type Draft struct {
 	base    *Policy
-	rules   map[Key]stamped
+	edited  map[Key]stamped // what differs from base; a rule that is gone is nil
 	catalog *Catalog
 	stamp   Stamp
 	// rank is the editor's, to limit the denies and mark the suspensions that
@@ -69,35 +70,77 @@ func (d *Draft) set(rule Rule) {
 	if d.base.Rule(rule.Key()) == rule {
 		stamp = d.base.Stamp(rule.Key())
 	}
-	d.rules[rule.Key()] = stamped{rule, stamp}
+	put(&d.edited, rule.Key(), stamped{rule, stamp})
+}
+
+func (d *Draft) unset(key Key) { put(&d.edited, key, stamped{}) }
+
+// rule returns the draft's rule with a key, or nil.
+func (d *Draft) rule(key Key) Rule {
+	if rule, edited := d.edited[key]; edited {
+		return rule.Rule
+	}
+	return d.base.Rule(key)
+}
+
+// policy compiles the draft as the next version.
+func (d *Draft) policy() *Policy {
+	p := compileButPatterns(d.base.guild, d.base.version+1, d.rules())
+	for key := range d.edited {
+		if key.Pattern != "" {
+			p.indexPatterns()
+			return p
+		}
+	}
+	p.patterns = d.base.patterns
+	return p
+}
+
+// rules returns the draft's rules, in order of key.
+func (d *Draft) rules() []stamped {
+	var (
+		base = d.base.stamped()
+		all  = make([]stamped, 0, len(base)+len(d.edited))
+		done int
+	)
+	for _, key := range slices.SortedFunc(maps.Keys(d.edited), Key.compare) {
+		at, replaces := d.base.find(key)
+		all, done = append(all, base[done:at]...), at+flag(replaces)
+		if rule := d.edited[key]; rule.Rule != nil {
+			all = append(all, rule)
+		}
+	}
+	return append(all, base[done:]...)
 }
 
 // Remove takes away the rules that match, and what cannot stand without them:
 // a rank's assignments, and a channel rule's participants. So that nothing opens,
 // requirements keep the number of a removed rank, and a demotion to it goes on at rank 0.
 func (d *Draft) Remove(match func(Rule) bool) {
-	gone := map[Key]bool{}
-	for key, rule := range d.rules {
+	rules, gone := d.rules(), map[Key]bool{}
+	for _, rule := range rules {
 		if match(rule.Rule) {
-			gone[key] = true
+			gone[rule.Key()] = true
+			d.unset(rule.Key())
 		}
 	}
 	var cutShort []Assignment // the temporary ranks that go only because their rank does
-	maps.DeleteFunc(d.rules, func(key Key, rule stamped) bool {
+	for _, rule := range rules {
 		switch r := rule.Rule.(type) {
 		case Assignment:
-			rankGone := gone[RankName{Rank: r.Rank}.Key()]
-			if rankGone && !gone[key] && r.Expires.After(d.stamp.At) {
-				cutShort = append(cutShort, r)
+			if gone[RankName{Rank: r.Rank}.Key()] && !gone[r.Key()] {
+				if d.unset(r.Key()); r.Expires.After(d.stamp.At) {
+					cutShort = append(cutShort, r)
+				}
 			}
-			return gone[key] || rankGone
 		case Participant:
-			return gone[key] || gone[ChannelRule{Channel: r.Channel}.Key()]
+			if gone[ChannelRule{Channel: r.Channel}.Key()] {
+				d.unset(r.Key())
+			}
 		}
-		return gone[key]
-	})
+	}
 	for _, temporary := range cutShort {
-		if permanent, _ := d.rules[Assignment{Subject: temporary.Subject}.Key()].Rule.(Assignment); permanent.Rank > temporary.Rank {
+		if permanent, _ := d.rule(Assignment{Subject: temporary.Subject}.Key()).(Assignment); permanent.Rank > temporary.Rank {
 			temporary.Rank = 0
 			d.set(temporary)
 		}
@@ -105,7 +148,13 @@ func (d *Draft) Remove(match func(Rule) bool) {
 }
 
 // Delete is Remove for the rule with a key.
-func (d *Draft) Delete(key Key) { d.Remove(func(rule Rule) bool { return rule.Key() == key }) }
+func (d *Draft) Delete(key Key) {
+	if key.kind != kindRank && key.kind != kindChannel { // nothing else takes others along
+		d.unset(key)
+		return
+	}
+	d.Remove(func(rule Rule) bool { return rule.Key() == key })
+}
 
 // Replace swaps all rules for the given ones, except suspensions and the
 // subscription. It leaves out those that have expired. It is only for editors
@@ -150,7 +199,7 @@ func (d *Draft) Revert(entry Entry) error {
 			return &Refusal{Rule: current, Reason: fmt.Sprintf(
 				"Change %d cannot be undone, because what it set has changed since. Undo the later change first, or make the edit by hand.", entry.Number)}
 		}
-		delete(d.rules, key)
+		d.unset(key)
 		if Holds(change.Before, d.stamp.At) {
 			d.set(change.Before)
 		}

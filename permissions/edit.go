@@ -54,7 +54,7 @@ type Outcome struct {
 
 // Preview returns what Apply would do now, or why it would refuse.
 func (s *Store) Preview(ctx context.Context, e Edit) (Outcome, error) {
-	policy, err := load(s.db.Read(ctx), e.Guild)
+	policy, err := s.large.load(s.db.Read(ctx), e.Guild)
 	if err != nil {
 		return Outcome{}, err
 	}
@@ -80,7 +80,7 @@ func (s *Store) Apply(ctx context.Context, e Edit) (Outcome, error) {
 	}
 	var outcome Outcome
 	err := s.db.WriteGuild(ctx, e.Guild, func(tx *gorm.DB) error {
-		policy, err := load(tx, e.Guild)
+		policy, err := s.large.load(tx, e.Guild)
 		if err != nil {
 			return err
 		}
@@ -95,6 +95,7 @@ func (s *Store) Apply(ctx context.Context, e Edit) (Outcome, error) {
 	if err != nil {
 		return Outcome{}, err
 	}
+	s.large.keep(outcome.After)
 	return outcome, nil
 }
 
@@ -103,13 +104,13 @@ func (s *Store) work(ctx context.Context, e Edit, before *Policy) (Outcome, erro
 	now := s.clock.Now()
 	judge := newAuthority(e, before, s.catalog, now)
 	draft := &Draft{
-		base: before, rules: before.byKey(), catalog: s.catalog,
+		base: before, catalog: s.catalog,
 		stamp: Stamp{By: e.Editor.ID, At: now}, rank: judge.rank, actingRank: judge.actingRank,
 	}
 	if err := e.Plan(draft); err != nil {
 		return Outcome{}, err
 	}
-	after := compile(e.Guild, before.version+1, draft.rules)
+	after := draft.policy()
 	outcome := Outcome{Before: before, After: after, Entry: Entry{
 		Number: after.version, Stamp: draft.stamp, Action: e.Action, Undoes: draft.undoes, Changes: Diff(before, after), Via: e.Via,
 	}}

@@ -52,14 +52,10 @@ func (p *Policy) index(rule Rule) {
 	switch r := rule.(type) {
 	case Assignment:
 		p.indexAssignment(r)
-	case Requirement:
-		c := p.cell(r.Pattern, r.Scope)
-		c.requirement, c.rank = rule, r.Rank
 	case Override:
 		if !r.Subject.Role {
 			*p.overridden.at(r.Subject.ID) = true
 		}
-		orNew(&p.cell(r.Pattern, r.Scope).overrides).add(r.Subject.ID, override{rule, r.Expires, r.Below, r.Subject.Role, r.Effect == Deny})
 	case Suspension:
 		put(&p.suspensions, [2]ID{r.Member, r.Channel}, rule)
 	case ChannelRule:
@@ -118,8 +114,17 @@ func (all *overrides) add(id ID, o override) {
 	}
 }
 
-// link chains each pattern to the next broader one, once all are indexed.
-func (p *Policy) link() {
+// indexPatterns indexes the requirements and overrides, and chains each pattern to the next broader one.
+func (p *Policy) indexPatterns() {
+	for _, rule := range p.rules {
+		switch r := rule.(type) {
+		case Requirement:
+			c := p.cell(r.Pattern, r.Scope)
+			c.requirement, c.rank = rule, r.Rank
+		case Override:
+			orNew(&p.cell(r.Pattern, r.Scope).overrides).add(r.Subject.ID, override{rule, r.Expires, r.Below, r.Subject.Role, r.Effect == Deny})
+		}
+	}
 	for pattern, n := range p.patterns {
 		n.broader = p.narrowest(pattern.parent())
 	}

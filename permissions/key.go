@@ -39,16 +39,13 @@ func (k Key) slot() string {
 }
 
 func (k Key) compare(o Key) int {
-	if k.kind != o.kind {
+	switch {
+	case k.kind != o.kind:
 		return -cmp.Compare(k.kind, o.kind) // backwards, so that ranks precede their assignments
+	case k.Subject != o.Subject:
+		return cmp.Or(cmp.Compare(flag(o.Subject.Role), flag(k.Subject.Role)), cmp.Compare(k.Subject.ID, o.Subject.ID))
 	}
-	return cmp.Or(
-		cmp.Compare(flag(o.Subject.Role), flag(k.Subject.Role)),
-		cmp.Compare(k.Subject.ID, o.Subject.ID),
-		cmp.Compare(k.Pattern, o.Pattern),
-		cmp.Compare(k.Scope, o.Scope),
-		cmp.Compare(k.variant, o.variant),
-	)
+	return cmp.Or(cmp.Compare(k.Pattern, o.Pattern), cmp.Compare(k.Scope, o.Scope), cmp.Compare(k.variant, o.variant))
 }
 
 func flag(b bool) int {

@@ -2,7 +2,6 @@ package permissions
 
 import (
 	"cmp"
-	"maps"
 	"slices"
 	"time"
 	"unique"
@@ -41,38 +40,62 @@ type stamped struct {
 // NewPolicy compiles the rules of a server. Their order makes no difference. It
 // returns a *Refusal if a rule is malformed or two have the same key.
 func NewPolicy(guild ID, rules ...Rule) (*Policy, error) {
-	byKey := make(map[Key]stamped, len(rules))
-	for _, rule := range rules {
+	all := make([]stamped, len(rules))
+	for i, rule := range rules {
 		if err := validateRule(rule); err != nil {
 			return nil, err
 		}
-		if _, twice := byKey[rule.Key()]; twice {
-			return nil, invalid("Two rules are about the same thing: %s.", rule.Key().slot())
-		}
-		byKey[rule.Key()] = stamped{Rule: rule}
+		all[i].Rule = rule
 	}
-	return compile(guild, 0, byKey), nil
+	all = inOrder(all)
+	for i := 1; i < len(all); i++ {
+		if key := all[i].Key(); key == all[i-1].Key() {
+			return nil, invalid("Two rules are about the same thing: %s.", key.slot())
+		}
+	}
+	return compile(guild, 0, all), nil
 }
 
-func compile(guild ID, version int64, byKey map[Key]stamped) *Policy {
-	p := &Policy{
-		guild: guild, version: version,
-		rules: make([]Rule, 0, len(byKey)), stamps: make([]unique.Handle[Stamp], 0, len(byKey)),
+// inOrder returns some rules in order of key.
+func inOrder(rules []stamped) []stamped {
+	keys, order := make([]Key, len(rules)), make([]int, len(rules))
+	for i, rule := range rules {
+		keys[i], order[i] = rule.Key(), i
 	}
-	for _, key := range slices.SortedFunc(maps.Keys(byKey), Key.compare) {
-		rule := byKey[key]
-		p.rules, p.stamps = append(p.rules, rule.Rule), append(p.stamps, unique.Make(rule.Stamp))
-		p.index(rule.Rule)
+	slices.SortFunc(order, func(a, b int) int { return keys[a].compare(keys[b]) })
+	sorted := make([]stamped, len(rules))
+	for i, from := range order {
+		sorted[i] = rules[from]
 	}
-	p.link()
+	return sorted
+}
+
+// compile takes rules in order of key.
+func compile(guild ID, version int64, rules []stamped) *Policy {
+	p := compileButPatterns(guild, version, rules)
+	p.indexPatterns()
 	return p
 }
 
-// byKey returns a copy of the rules, to change and compile again.
-func (p *Policy) byKey() map[Key]stamped {
-	rules := make(map[Key]stamped, len(p.rules))
+// compileButPatterns leaves out the costliest part, which an edit can often take over.
+func compileButPatterns(guild ID, version int64, rules []stamped) *Policy {
+	p := &Policy{guild: guild, version: version, rules: make([]Rule, len(rules)), stamps: make([]unique.Handle[Stamp], len(rules))}
+	for i, rule := range rules {
+		if p.rules[i] = rule.Rule; i > 0 && rule.Stamp == rules[i-1].Stamp {
+			p.stamps[i] = p.stamps[i-1]
+		} else {
+			p.stamps[i] = unique.Make(rule.Stamp)
+		}
+		p.index(rule.Rule)
+	}
+	return p
+}
+
+// stamped returns a copy of the rules, to change and compile again.
+func (p *Policy) stamped() []stamped {
+	rules := make([]stamped, len(p.rules))
 	for i, rule := range p.rules {
-		rules[rule.Key()] = stamped{rule, p.stamps[i].Value()}
+		rules[i] = stamped{rule, p.stamps[i].Value()}
 	}
 	return rules
 }
@@ -89,6 +112,9 @@ func (p *Policy) Len() int { return len(p.rules) }
 // Rules returns a policy's rules of type R, in a stable order. Rules[Rule]
 // returns all. Expired ones are included until they are swept away.
 func Rules[R Rule](p *Policy) []R {
+	if all, wantsAll := any(p.rules).([]R); wantsAll {
+		return slices.Clone(all)
+	}
 	var rules []R
 	for _, rule := range p.rules {
 		if r, ok := rule.(R); ok {
@@ -134,16 +160,17 @@ func (c Change) Rule() Rule { return cmp.Or(c.After, c.Before) }
 // Diff returns the changes that turn one policy into another, in a stable order.
 func Diff(before, after *Policy) []Change {
 	var changes []Change
-	for _, rule := range before.rules {
-		if now := after.Rule(rule.Key()); now != rule {
-			changes = append(changes, Change{rule, now})
+	for old, now := before.rules, after.rules; len(old) > 0 || len(now) > 0; {
+		switch {
+		case len(old) > 0 && len(now) > 0 && old[0] == now[0]:
+			old, now = old[1:], now[1:]
+		case len(now) == 0 || len(old) > 0 && old[0].Key().compare(now[0].Key()) < 0:
+			changes, old = append(changes, Change{Before: old[0]}), old[1:]
+		case len(old) == 0 || old[0].Key() != now[0].Key():
+			changes, now = append(changes, Change{After: now[0]}), now[1:]
+		default:
+			changes, old, now = append(changes, Change{old[0], now[0]}), old[1:], now[1:]
 		}
 	}
-	for _, rule := range after.rules {
-		if before.Rule(rule.Key()) == nil {
-			changes = append(changes, Change{After: rule})
-		}
-	}
-	slices.SortFunc(changes, func(a, b Change) int { return a.Rule().Key().compare(b.Rule().Key()) })
 	return changes
 }

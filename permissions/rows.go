@@ -28,14 +28,16 @@ func load(db *gorm.DB, guild ID) (*Policy, error) {
 	if len(rules) == 0 {
 		return NewPolicy(guild, DefaultRanks()...)
 	}
-	return compile(guild, version, rules), nil
+	return compile(guild, version, inOrder(rules)), nil
 }
 
+const rulesQuery = `SELECT version, slot, kind, subject_kind, subject_id, pattern, scope_id,
+		rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at
+	FROM rules JOIN guilds ON guilds.id = guild_id WHERE guild_id = ?`
+
 // readRules scans by hand, since scanning by reflection slows a cold check by half.
-func readRules(db *gorm.DB, guild ID) (rules map[Key]stamped, version int64, err error) {
-	rows, err := db.Raw(`SELECT version, slot, kind, subject_kind, subject_id, pattern, scope_id,
-			rank, read_rank, effect, name, note, case_number, expires_at, set_by, set_at
-		FROM rules JOIN guilds ON guilds.id = guild_id WHERE guild_id = ?`, guild).Rows()
+func readRules(db *gorm.DB, guild ID) (rules []stamped, version int64, err error) {
+	rows, err := db.Raw(rulesQuery, guild).Rows()
 	if err != nil {
 		return nil, 0, err
 	}
@@ -58,7 +60,7 @@ func readRules(db *gorm.DB, guild ID) (rules map[Key]stamped, version int64, err
 		if r.SubjectID == 0 && r.ScopeID == 0 {
 			rule = shared(rule)
 		}
-		put(&rules, rule.Key(), stamped{rule, Stamp{r.SetBy, r.SetAt.Time()}})
+		rules = append(rules, stamped{rule, Stamp{r.SetBy, r.SetAt.Time()}})
 	}
 	return rules, version, rows.Err()
 }

@@ -21,6 +21,7 @@ type Store struct {
 	catalog *Catalog
 	clock   Clock
 	cache   *cache
+	large   *largePolicies
 }
 
 // Clock tells the time by which rules expire.
@@ -39,11 +40,13 @@ type StoreOptions struct {
 // NewStore returns a store whose edits are checked against the commands in catalog.
 // Where several processes share the database, pass Forget to its Watch.
 func NewStore(db *models.DB, catalog *Catalog, options StoreOptions) *Store {
+	ttl := cmp.Or(options.CacheTTL, defaultCacheTTL)
+	large := &largePolicies{lifetime: 2 * ttl}
 	return &Store{
-		db: db, catalog: catalog,
+		db: db, catalog: catalog, large: large,
 		clock: cmp.Or[Clock](options.Clock, systemClock{}),
-		cache: newCache(cmp.Or(options.CacheTTL, defaultCacheTTL), func(ctx context.Context, guild ID) (*Policy, error) {
-			return load(db.Read(ctx), guild)
+		cache: newCache(ttl, func(ctx context.Context, guild ID) (*Policy, error) {
+			return large.load(db.Read(ctx), guild)
 		}),
 	}
 }
@@ -73,7 +76,12 @@ func (s *Store) Policy(ctx context.Context, guild ID) (*Policy, error) {
 }
 
 // Forget drops a server's cached policy, or all of them for server 0.
-func (s *Store) Forget(guild ID) { s.cache.drop(guild) }
+func (s *Store) Forget(guild ID) {
+	if guild == 0 {
+		s.large.clear() // the database may be another by now, as after a restore
+	}
+	s.cache.drop(guild)
+}
 
 // Stats describes a Store's cache.
 type Stats struct {

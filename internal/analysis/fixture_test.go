@@ -95,7 +95,9 @@ func (s *server) policy(rules ...rule) *permissions.Policy {
 }
 
 func (s *server) names(p *permissions.Policy) wording.Names {
-	return wording.Names{Guild: s.guild, Policy: p, Catalog: s.Catalog}
+	names := wording.For(permissions.Member{}, s.guild, p, s.Catalog, s.Now)
+	names.Hidden = nil
+	return names
 }
 
 func pick[T any](r *rand.Rand, from ...T) T { return from[r.IntN(len(from))] }
@@ -149,8 +151,9 @@ func (s *server) requests(m permissions.Member) (all []permissions.Request) {
 
 // words puts findings about a policy into words.
 func (s *server) words(p *permissions.Policy, findings []analysis.Finding) (words []wording.Finding) {
+	names := s.names(p)
 	for _, finding := range findings {
-		words = append(words, s.names(p).Finding(finding))
+		words = append(words, names.Finding(finding))
 	}
 	return words
 }

@@ -18,6 +18,7 @@ type matrix struct {
 	now      time.Time
 	own      map[permissions.Subject][]permissions.Key
 	byRank   map[permissions.Rank]table
+	covered  map[permissions.Pattern][]bool
 }
 
 // table has a row of places for each command: 1 where it can be run, else 0.
@@ -26,7 +27,7 @@ type table []byte
 func newMatrix(p *permissions.Policy, commands []permissions.Command, places []permissions.Place, now time.Time) *matrix {
 	m := &matrix{
 		policy: p, commands: commands, places: places, around: surroundings(places), now: now,
-		own: map[permissions.Subject][]permissions.Key{}, byRank: map[permissions.Rank]table{},
+		own: map[permissions.Subject][]permissions.Key{}, byRank: map[permissions.Rank]table{}, covered: map[permissions.Pattern][]bool{},
 	}
 	for _, rule := range permissions.Rules[permissions.Rule](p) {
 		_, isRank := rule.(permissions.Assignment)
@@ -93,16 +94,17 @@ type run struct {
 }
 
 func (m *matrix) runs(keys []permissions.Key) (runs []run) {
-	covers := func(key permissions.Key, c int) bool {
-		return key.Pattern == "" || key.Pattern.Covers(m.commands[c].Name)
+	covers := make([][]bool, len(keys))
+	for i, key := range keys {
+		covers[i] = m.coveredBy(key.Pattern)
 	}
 	for from, to := 0, 1; from < len(m.commands); to++ {
-		if to < len(m.commands) && !slices.ContainsFunc(keys, func(key permissions.Key) bool { return covers(key, from) != covers(key, to) }) {
+		if to < len(m.commands) && !slices.ContainsFunc(covers, func(covered []bool) bool { return covered[from] != covered[to] }) {
 			continue
 		}
 		r := run{from: from, to: to}
-		for _, key := range keys {
-			if covers(key, from) {
+		for i, key := range keys {
+			if covers[i][from] {
 				r.scopes = append(r.scopes, key.Scope)
 			}
 		}
@@ -112,6 +114,16 @@ func (m *matrix) runs(keys []permissions.Key) (runs []run) {
 		from = to
 	}
 	return runs
+}
+
+// coveredBy tells for each command whether a rule with a pattern, or with none, bears on it.
+func (m *matrix) coveredBy(pattern permissions.Pattern) []bool {
+	if m.covered[pattern] == nil {
+		for _, command := range m.commands {
+			m.covered[pattern] = append(m.covered[pattern], pattern == "" || pattern.Covers(command.Name))
+		}
+	}
+	return m.covered[pattern]
 }
 
 // ask decides a run of commands in one place. A suspension, the channel's rule

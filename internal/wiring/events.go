@@ -27,8 +27,10 @@ type event struct {
 // dispatch hands a gateway event to the server cache, and then to the use cases that
 // it bears on. It runs on a shard's read loop, so anything slow goes to the queue.
 func (p *Parts) dispatch(shard int, e *discordgo.Event) {
-	p.Guilds.Apply(e)
-	if e.Type == "GUILD_AUDIT_LOG_ENTRY_CREATE" {
+	if arrived := p.Guilds.Apply(e); arrived != 0 {
+		p.tracker.Changed(arrived)
+		p.botPermissionsChanged(arrived)
+	} else if e.Type == "GUILD_AUDIT_LOG_ENTRY_CREATE" {
 		p.auditEntryMade(e.RawData)
 	} else if hear := p.hearer(shard, e.Type); hear != nil {
 		var data event
@@ -43,11 +45,6 @@ func (p *Parts) hearer(shard int, eventType string) func(event) {
 	switch eventType {
 	case "READY":
 		return func(e event) { p.shardReady(shard, e) }
-	case "GUILD_CREATE":
-		return func(e event) {
-			p.tracker.Changed(e.ID)
-			p.botPermissionsChanged(e.ID)
-		}
 	case "GUILD_DELETE":
 		return func(e event) {
 			if !e.Unavailable {

@@ -13,12 +13,17 @@ import (
 // Apply brings the cache up to date with a gateway event. Each shard's events
 // must come in order. It reads RawData, because discordgo hands on half-filled
 // structs when it fails to decode. An unreadable event changes nothing.
-func (c *Cache) Apply(e *discordgo.Event) {
+//
+// It returns the server that a GUILD_CREATE brought, which spares the caller decoding all that again.
+func (c *Cache) Apply(e *discordgo.Event) (arrived snowflake.ID) {
 	switch e.Type {
 	case "READY":
 		apply(c, e, c.ready)
 	case "GUILD_CREATE":
-		apply(c, e, c.createGuild)
+		apply(c, e, func(w wireGuild) {
+			c.createGuild(w)
+			arrived = w.ID
+		})
 	case "GUILD_UPDATE":
 		apply(c, e, c.updateGuild)
 	case "GUILD_DELETE":
@@ -34,6 +39,7 @@ func (c *Cache) Apply(e *discordgo.Event) {
 	case "GUILD_MEMBER_UPDATE":
 		apply(c, e, c.updateMember)
 	}
+	return arrived
 }
 
 // apply decodes an event, then runs change with the cache locked.

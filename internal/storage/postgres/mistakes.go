@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"regexp"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/jackc/pgx/v5/pgconn"
 )
@@ -30,7 +31,7 @@ var (
 	otherOption = regexp.MustCompile(`channel_binding|target_session_attrs|require_auth|sslcertmode|m(?:in|ax)_protocol_version` +
 		`|default_query_exec_mode|(?:statement|description)_cache_capacity`)
 	// plainPath is not the text of a key, pasted in place of its path.
-	plainPath = regexp.MustCompile(`^[\pL\pN_ ./\\:~-]{1,200}$`)
+	plainPath = regexp.MustCompile(`^[\pL\pN_ ./\\:~-]+$`)
 )
 
 // explainParse names the option or file that the driver has refused, if it was one.
@@ -44,7 +45,7 @@ func explainParse(err error) error {
 	if cause == "" {
 		return errMalformed
 	}
-	if file, ok := errors.AsType[*fs.PathError](err); ok && plainPath.MatchString(file.Path) && !strings.Contains(file.Path, "-----") {
+	if file, ok := errors.AsType[*fs.PathError](err); ok && isPlainPath(file.Path) && !strings.Contains(file.Path, "-----") {
 		cause += fmt.Sprintf(" (%s: %v)", file.Path, file.Err)
 	}
 	return errors.New(cause + "; check any options in the URL, and any variables that start with PG")
@@ -63,4 +64,9 @@ func optionMistake(complaint string) string {
 		return option + " does not take that value"
 	}
 	return ""
+}
+
+// isPlainPath counts by itself, since a regexp keeps a copy of all letters for each repeat.
+func isPlainPath(text string) bool {
+	return utf8.RuneCountInString(text) <= 200 && plainPath.MatchString(text)
 }

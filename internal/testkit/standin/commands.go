@@ -100,7 +100,7 @@ func (s *Server) command(guild snowflake.ID, kind int, name string) *Command {
 	return nil
 }
 
-var commandName = regexp.MustCompile(`^[-_'\p{L}\p{N}\p{Devanagari}\p{Thai}]{1,32}$`)
+var commandName = regexp.MustCompile(`^[-_'\p{L}\p{N}\p{Devanagari}\p{Thai}]+$`)
 
 // commandCounts checks how many commands of each type one scope has.
 func (f *form) commandCounts(list []Command, guild snowflake.ID) {
@@ -135,7 +135,7 @@ func (f *form) command(c Command) {
 // option checks an option, or a command given as one of type zero, and returns
 // how many characters it counts for.
 func (f *form) option(o CommandOption) (size int) {
-	f.require(commandName.MatchString(o.Name) && o.Name == strings.ToLower(o.Name), "name %q is not 1 to 32 lowercase letters, digits, - or _", o.Name)
+	f.require(isCommandName(o.Name) && o.Name == strings.ToLower(o.Name), "name %q is not 1 to 32 lowercase letters, digits, - or _", o.Name)
 	f.text("the description of "+o.Name, o.Description, 1, 100)
 	f.within("the number of options of "+o.Name, len(o.Options), 0, 25)
 	f.unique("option", each(o.Options, func(o CommandOption) string { return o.Name }))
@@ -168,4 +168,9 @@ func (f *form) choices(of OptionType, list []Choice) (size int) {
 		size += utf8.RuneCountInString(c.Name + fmt.Sprint(c.Value))
 	}
 	return size
+}
+
+// isCommandName counts by itself, since a regexp keeps a copy of all letters for each repeat.
+func isCommandName(text string) bool {
+	return utf8.RuneCountInString(text) <= 32 && commandName.MatchString(text)
 }

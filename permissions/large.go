@@ -1,0 +1,74 @@
+package permissions
+
+import (
+	"fmt"
+	"sync"
+	"time"
+
+	"gorm.io/gorm"
+
+	"github.com/rankgate/rankgate/models"
+)
+
+// largeFrom is the number of rules from which asking for a policy's version is much
+// cheaper than loading it.
+const largeFrom = 200
+
+// largePolicies spares a large policy a load while its version is unchanged. Unlike the
+// cache it asks the database every time, so an edit under the server's lock can use it.
+type largePolicies struct {
+	lifetime time.Duration // from a policy's last use
+
+	mu   sync.Mutex
+	kept map[ID]cached
+}
+
+func (l *largePolicies) load(db *gorm.DB, guild ID) (policy *Policy, err error) {
+	l.mu.Lock()
+	policy = l.kept[guild].policy
+	l.mu.Unlock()
+	var version int64
+	if policy != nil {
+		if err := db.Model(&models.Guild{}).Where("id = ?", guild).Select("version").Scan(&version).Error; err != nil {
+			return nil, fmt.Errorf("read the version of server %s: %w", guild, err)
+		}
+	}
+	if policy == nil || policy.version != version {
+		if policy, err = load(db, guild); err != nil {
+			return nil, err
+		}
+	}
+	l.keep(policy)
+	return policy, nil
+}
+
+// keep takes a policy that is stored.
+func (l *largePolicies) keep(policy *Policy) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	guild := policy.guild
+	if l.remove(guild); policy.Len() < largeFrom {
+		return
+	}
+	put(&l.kept, guild, cached{policy, time.AfterFunc(l.lifetime, func() {
+		l.mu.Lock()
+		defer l.mu.Unlock()
+		l.remove(guild)
+	})})
+}
+
+func (l *largePolicies) clear() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	for guild := range l.kept {
+		l.remove(guild)
+	}
+}
+
+// remove needs the lock.
+func (l *largePolicies) remove(guild ID) {
+	if old, found := l.kept[guild]; found {
+		old.expiry.Stop()
+		delete(l.kept, guild)
+	}
+}
