@@ -60,6 +60,7 @@ func TestTheRegisteredCommands(t *testing.T) {
 			"config members [user] [rank] [duration]", "config commands [command] [rank] [channel]",
 			"config overrides [subject] [command] [effect] [channel] [duration] [reason]",
 			"config channels [channel] [read] [write]", "config settings [log_channel] [appeal]", "config import file",
+			"config api [name] [access]", "config web",
 		},
 		"owner": {
 			"owner status", "owner guilds", "owner leave guild", "owner reload [guild]", "owner sync",
