@@ -28,13 +28,17 @@ func TestHangingBansInFourServersSpareAFifth(t *testing.T) {
 	for _, silent := range []bool{true, true, false, false} { // the last two also queue for DMs
 		server, owner := w.newServer()
 		hangs = append(hangs, w.Discord.Inject(standin.Fault{Method: http.MethodPut, Path: "/guilds/" + server.String() + "/bans/*", Hold: true}))
-		for range 260 {
+		ban := func() {
 			_, err := owner.Actor.Start(t.Context(), "ban", bottest.Args{"user": w.Discord.Join(server, "raider"), "silent": silent})
 			must(t, err)
 		}
+		ban()
+		must(t, hangs[len(hangs)-1].Wait(t.Context())) // before the others' look-ups queue ahead of it
+		for range 259 {
+			ban()
+		}
 	}
 	w.Eventually("every shared slot is taken", func() bool { return w.metric("busy_total") == 4*4 })
-	must(t, hangs[0].Wait(t.Context()))
 
 	w.Owner().Run("warn", bottest.Args{"user": ann.ID, "reason": "spam"}).Worked().Lacks("busy")
 	if len(w.Discord.DMs(ann.ID)) != 1 {
