@@ -101,11 +101,11 @@ func (c *Context) readMessageMenu(raw json.RawMessage) error {
 
 // locate finds the place of an interaction in a server. A thread counts as its
 // parent, which the event names even if the bot has never seen the thread.
-func locate(guild *guilds.Guild, channelID permissions.ID, raw json.RawMessage) (permissions.Place, error) {
-	if guild == nil {
+func locate(servers *guilds.Cache, guild, channelID permissions.ID, raw json.RawMessage) (permissions.Place, error) {
+	if _, arrived := servers.Summary(guild); !arrived {
 		return permissions.Place{}, errors.New("the server has not arrived from Discord yet")
 	}
-	if channel, known := guild.Channel(channelID); known && !channel.Hidden {
+	if channel, known := servers.Channel(guild, channelID); known && !channel.Hidden {
 		return analysis.PlaceOf(channel), nil
 	}
 	var event struct {
@@ -121,7 +121,7 @@ func locate(guild *guilds.Guild, channelID permissions.ID, raw json.RawMessage) 
 	if !channel.IsThread() {
 		return analysis.PlaceOf(channel), nil
 	}
-	if parent, known := guild.Channel(channel.Parent); known {
+	if parent, known := servers.Channel(guild, channel.Parent); known {
 		return analysis.PlaceOf(parent), nil
 	}
 	return permissions.Place{}, fmt.Errorf("the parent of thread %s is unknown", channelID)

@@ -108,11 +108,10 @@ func (r *router) decide(c *Context, command permissions.Command, raw json.RawMes
 	if user == 0 {
 		return errors.New("the interaction names no caller")
 	}
-	guild := r.servers.Guild(c.guild)
-	c.request = r.gate.Request(command, r.gate.Member(guild, user, roles), permissions.Place{})
+	c.request = r.gate.Request(command, r.gate.Caller(c.guild, user, roles), permissions.Place{})
 	c.request.DM = c.interaction.GuildID == ""
 	if !c.request.DM {
-		c.request.Place, err = locate(guild, c.Channel(), raw)
+		c.request.Place, err = locate(r.servers, c.guild, c.Channel(), raw)
 	}
 	if err == nil {
 		c.decision, err = r.gate.Check(c, c.guild, c.request)

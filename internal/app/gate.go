@@ -36,12 +36,16 @@ func (g *Gate) Now() time.Time { return g.clock.Now() }
 
 // Standing tells whether a user bypasses the gate. In a DM, guild is nil.
 func (g *Gate) Standing(guild *guilds.Guild, user permissions.ID) permissions.Standing {
+	return g.standing(user, guild != nil && guild.Owner == user)
+}
+
+func (g *Gate) standing(user permissions.ID, ownsServer bool) permissions.Standing {
 	switch {
 	case slices.Contains(g.owners(), user):
 		return permissions.BotOwner
 	case slices.Contains(g.settings.Sysadmins, user):
 		return permissions.Sysadmin
-	case guild != nil && guild.Owner == user:
+	case ownsServer:
 		return permissions.ServerOwner
 	}
 	return permissions.Ordinary
@@ -53,6 +57,12 @@ func (g *Gate) Operators() []permissions.ID { return slices.Concat(g.owners(), g
 // Member describes a user to the gate. In a DM, guild is nil.
 func (g *Gate) Member(guild *guilds.Guild, id permissions.ID, roles []permissions.ID) permissions.Member {
 	return permissions.Member{ID: id, Roles: roles, Standing: g.Standing(guild, id)}
+}
+
+// Caller is Member for an interaction, whose server is in the cache if it has arrived.
+func (g *Gate) Caller(guild, id permissions.ID, roles []permissions.ID) permissions.Member {
+	server, arrived := g.servers.Summary(guild)
+	return permissions.Member{ID: id, Roles: roles, Standing: g.standing(id, arrived && server.Owner == id)}
 }
 
 // Request is the question that the gate would ask now, in a server.

@@ -24,6 +24,30 @@ func (s Servers) Get(ctx context.Context, id snowflake.ID) (row models.Guild, er
 	return row, err
 }
 
+// Overview is a server's row, and a hint of what else is stored about it.
+type Overview struct {
+	models.Guild
+	Busy bool // it has a job, a lock or a baseline
+}
+
+// Overviews describes those of some servers that have a row.
+func (s Servers) Overviews(ctx context.Context, ids []snowflake.ID) (map[snowflake.ID]Overview, error) {
+	const columns = `*, EXISTS (SELECT 1 FROM jobs WHERE guild_id = guilds.id)
+		OR EXISTS (SELECT 1 FROM locks WHERE guild_id = guilds.id)
+		OR EXISTS (SELECT 1 FROM baselines WHERE guild_id = guilds.id) AS busy`
+	found := make(map[snowflake.ID]Overview, len(ids))
+	for batch := range slices.Chunk(ids, batchSize) {
+		var rows []Overview
+		if err := s.db.Read(ctx).Table("guilds").Select(columns).Where("id IN ?", batch).Find(&rows).Error; err != nil {
+			return nil, err
+		}
+		for _, row := range rows {
+			found[row.ID] = row
+		}
+	}
+	return found, nil
+}
+
 // SetAnnounced records the newest audit entry that the log channel was offered.
 func (s Servers) SetAnnounced(ctx context.Context, id snowflake.ID, number int64) error {
 	return s.db.Write(ctx, func(tx *gorm.DB) error { return tx.Model(&models.Guild{ID: id}).Update("announced", number).Error })

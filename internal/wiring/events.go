@@ -28,8 +28,7 @@ type event struct {
 // it bears on. It runs on a shard's read loop, so anything slow goes to the queue.
 func (p *Parts) dispatch(shard int, e *discordgo.Event) {
 	if arrived := p.Guilds.Apply(e); arrived != 0 {
-		p.tracker.Changed(arrived)
-		p.botPermissionsChanged(arrived)
+		p.arrivals.Add(arrived)
 	} else if e.Type == "GUILD_AUDIT_LOG_ENTRY_CREATE" {
 		p.auditEntryMade(e.RawData)
 	} else if hear := p.hearer(shard, e.Type); hear != nil {

@@ -72,6 +72,7 @@ type Parts struct {
 
 	followUp *rules.FollowUp
 	tracker  *servers.Tracker
+	arrivals *jobs.Batch
 	settings config.Config
 	services []Service
 }
@@ -111,7 +112,7 @@ func build(cfg config.Config, registry *app.Registry, db *models.DB, discord *re
 	syncer := channels.NewSyncer(gate, storage.NewChannels(db), cache, discord, log, scheduler)
 	editor := rules.NewEditor(gate, policies, storage.NewPendingEdits(db), cache, discord, syncer, heavy, logger)
 
-	return &Parts{
+	p := &Parts{
 		DB: db, Discord: discord, Connection: conn, Guilds: cache, Queue: queue, Scheduler: scheduler,
 		Health: health, Metrics: monitoring.NewMetrics(cache, store.Stats, conn), Logger: logger,
 		Registry: registry, Policies: policies, Maintenance: maintenance, Gate: gate, Usernames: usernames, Decider: app.NewDecider(gate, directory),
@@ -132,6 +133,8 @@ func build(cfg config.Config, registry *app.Registry, db *models.DB, discord *re
 		tracker:  servers.NewTracker(serverRows, policies, cache, conn, queue, clock, logger),
 		settings: cfg,
 	}
+	p.arrivals = jobs.NewBatch(queue, servers.Presence(), p.serversArrived)
+	return p
 }
 
 // Close stops background work and releases the database.

@@ -3,6 +3,7 @@ package wiring
 import (
 	"context"
 	"encoding/json"
+	"errors"
 
 	"github.com/bwmarrin/discordgo"
 
@@ -11,9 +12,26 @@ import (
 	"github.com/rankgate/rankgate/internal/discord/rest"
 	"github.com/rankgate/rankgate/internal/jobs"
 	"github.com/rankgate/rankgate/internal/snowflake"
+	"github.com/rankgate/rankgate/internal/storage"
 )
 
 // What each gateway event sets going.
+
+// serversArrived catches up with what happened in some servers while the bot was away.
+// Thousands come at a start, so only one with work in hand gets queries beyond its rules.
+func (p *Parts) serversArrived(ctx context.Context, ids []snowflake.ID) error {
+	return p.tracker.Arrived(ctx, ids, func(server storage.Overview) {
+		if server.Busy {
+			p.botPermissionsChanged(server.ID)
+		}
+		if server.Version == 0 {
+			return // it has no rules
+		}
+		p.Queue.Add(jobs.Lane{Guild: server.ID, Kind: "arrival"}, 0, func(ctx context.Context) error {
+			return errors.Join(p.tracker.Tidy(ctx, server.ID), p.Syncer.CheckRules(ctx, server.ID))
+		})
+	})
+}
 
 // botPermissionsChanged follows whatever may have given the bot back a permission.
 func (p *Parts) botPermissionsChanged(guild snowflake.ID) {
@@ -24,7 +42,7 @@ func (p *Parts) botPermissionsChanged(guild snowflake.ID) {
 }
 
 func (p *Parts) roleOrChannelDeleted(guild snowflake.ID) {
-	p.tracker.Changed(guild)
+	p.Queue.Add(jobs.Lane{Guild: guild, Kind: "deletions"}, 0, func(ctx context.Context) error { return p.tracker.Tidy(ctx, guild) })
 	p.checkChannels(guild)
 }
 

@@ -72,9 +72,9 @@ func (n Names) distinct(name string, id permissions.ID, shared bool) string {
 }
 
 // ServerLabels names servers in plain text, with the ID where a name is not enough.
-func ServerLabels(servers []*guilds.Guild) []string {
+func ServerLabels(servers []guilds.Summary) []string {
 	const whole = 100 // Discord's limit, for a server's name as for a label
-	looks := phrase.Each(servers, func(g *guilds.Guild) string { return phrase.Look(g.Name, whole) })
+	looks := phrase.Each(servers, func(g guilds.Summary) string { return phrase.Look(g.Name, whole) })
 	count := map[string]int{}
 	for _, look := range looks {
 		count[look]++

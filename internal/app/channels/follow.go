@@ -81,6 +81,17 @@ func (s *Syncer) CheckServer(ctx context.Context, guild ID) error {
 	return s.FollowPolicy(ctx, policy)
 }
 
+// CheckRules is CheckServer for a server that has nothing stored about its channels.
+// Unless its rules bear on one, it asks the database for no more than those.
+func (s *Syncer) CheckRules(ctx context.Context, guild ID) error {
+	policy, err := s.gate.Policy(ctx, guild)
+	server := s.servers.Guild(guild)
+	if err != nil || server == nil || len(s.needingSync(server, policy, overwrites.Records{}, server.Channels)) == 0 {
+		return err
+	}
+	return s.CheckServer(ctx, guild)
+}
+
 // ForgetServer drops what is remembered of a server that has removed the bot.
 func (s *Syncer) ForgetServer(guild ID) {
 	s.drift.endGuild(guild)

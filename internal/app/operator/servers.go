@@ -17,7 +17,7 @@ import (
 )
 
 // Servers lists this process's servers, and reports whether other processes have more.
-func (c *Operator) Servers(actor permissions.Member) (servers []*guilds.Guild, partial bool, err error) {
+func (c *Operator) Servers(actor permissions.Member) (servers []guilds.Summary, partial bool, err error) {
 	if err := requireOwner(actor); err != nil {
 		return nil, false, err
 	}
@@ -30,7 +30,7 @@ func (c *Operator) Server(id permissions.ID) *guilds.Guild { return c.servers.Gu
 // FindServer takes any ID, since another process may serve that server, or the
 // name of exactly one of this process's servers.
 func (c *Operator) FindServer(typed string) (permissions.ID, error) {
-	named := slices.DeleteFunc(c.servers.All(), func(g *guilds.Guild) bool { return !strings.EqualFold(g.Name, typed) })
+	named := slices.DeleteFunc(c.servers.All(), func(g guilds.Summary) bool { return !strings.EqualFold(g.Name, typed) })
 	id, err := snowflake.Parse(typed)
 	switch {
 	case err == nil && (len(named) == 0 || c.servers.Guild(id) != nil):

@@ -42,19 +42,44 @@ func NewTracker(
 	return &Tracker{stored: stored, policies: policies, cache: cache, connection: connection, queue: queue, clock: clock, logger: logger}
 }
 
-// ShardReady hears which servers a shard has. Like the other hearers it does not block.
+// ShardReady hears which servers a shard has. Like Removed, it does not block.
 func (t *Tracker) ShardReady(shard int, servers []permissions.ID) {
 	t.queue.Add(jobs.Lane{Kind: "shard"}, permissions.ID(shard), func(ctx context.Context) error { return t.compareShard(ctx, shard, servers) })
 }
 
-// Changed hears that a server has arrived, or has lost a role or channel.
-func (t *Tracker) Changed(guild permissions.ID) {
-	t.queue.Add(lane(guild), 0, func(ctx context.Context) error { return t.reconcile(ctx, guild) })
+// Presence is the lane for whatever records that the bot is in a server or is not, so
+// that an arrival and a removal cannot overtake each other.
+func Presence() jobs.Lane { return jobs.Lane{Kind: "servers"} }
+
+// Arrived notes that the bot is in some servers. It calls follow for each that has
+// anything stored, even if the note cannot be written. Run it in the Presence lane.
+func (t *Tracker) Arrived(ctx context.Context, ids []permissions.ID, follow func(storage.Overview)) error {
+	stored, err := t.stored.Overviews(ctx, ids)
+	if err != nil {
+		return err
+	}
+	var (
+		application = t.connection.Application()
+		joined      []permissions.ID
+	)
+	for _, id := range ids {
+		if !t.cache.Available(id) {
+			continue
+		}
+		server, known := stored[id]
+		if server.ServedBy != application || server.RemovedAt != 0 {
+			joined = append(joined, id)
+		}
+		if known {
+			follow(server)
+		}
+	}
+	return t.stored.MarkServed(ctx, application, joined...)
 }
 
 // Removed hears that the bot was removed from a server.
 func (t *Tracker) Removed(guild permissions.ID) {
-	t.queue.Add(lane(guild), 0, func(ctx context.Context) error {
+	t.queue.Add(Presence(), guild, func(ctx context.Context) error {
 		if t.cache.Guild(guild) != nil {
 			return nil // invited again meanwhile
 		}
@@ -62,25 +87,10 @@ func (t *Tracker) Removed(guild permissions.ID) {
 	})
 }
 
-func lane(guild permissions.ID) jobs.Lane { return jobs.Lane{Guild: guild, Kind: "server"} }
-
-// reconcile notes that the bot is in a server, and drops the rules of roles and
-// channels that are gone.
-func (t *Tracker) reconcile(ctx context.Context, id permissions.ID) error {
-	row, err := t.stored.Get(ctx, id)
-	if err != nil || !t.cache.Available(id) {
-		return err
-	}
-	if application := t.connection.Application(); row.ServedBy != application || row.RemovedAt != 0 {
-		if err := t.stored.MarkServed(ctx, application, id); err != nil {
-			return err
-		}
-	}
-	if row.Version == 0 {
-		return nil // it has no rules
-	}
+// Tidy drops the rules of a server's roles and channels that are gone.
+func (t *Tracker) Tidy(ctx context.Context, id permissions.ID) error {
 	policy, err := t.policies.Policy(ctx, id)
-	if err != nil {
+	if err != nil || !t.cache.Available(id) {
 		return err
 	}
 	dangling := func(rule permissions.Rule) bool { return analysis.Dangling(t.cache.Guild(id), rule) }

@@ -13,27 +13,54 @@ import (
 type Cache struct {
 	mu     sync.RWMutex
 	bot    snowflake.ID
-	guilds map[snowflake.ID]entry
-	// awaited holds the servers that Discord has named, but not sent yet.
+	guilds map[snowflake.ID]*packed
+	// awaited holds the servers that Discord has named but not sent yet, or that are in an outage.
 	awaited map[snowflake.ID]bool
 }
 
-type entry struct {
-	guild     *Guild
-	available bool
+// Summary is a server without its roles and channels.
+type Summary struct {
+	ID, Owner   snowflake.ID
+	Name        string
+	MemberCount int
 }
 
 // NewCache returns an empty cache.
 func NewCache() *Cache {
-	return &Cache{guilds: map[snowflake.ID]entry{}, awaited: map[snowflake.ID]bool{}}
+	return &Cache{guilds: map[snowflake.ID]*packed{}, awaited: map[snowflake.ID]bool{}}
+}
+
+func (c *Cache) find(id snowflake.ID) *packed {
+	c.mu.RLock()
+	defer c.mu.RUnlock()
+	return c.guilds[id]
 }
 
 // Guild returns a server's snapshot, or nil if the server is unknown or the
 // bot was removed from it. During an outage the last snapshot stays.
+//
+// It may have to unpack the whole server, which Summary and Channel never do.
 func (c *Cache) Guild(id snowflake.ID) *Guild {
-	c.mu.RLock()
-	defer c.mu.RUnlock()
-	return c.guilds[id].guild
+	if server := c.find(id); server != nil {
+		return server.guild()
+	}
+	return nil
+}
+
+// Summary describes the server that Guild would return, if there is one.
+func (c *Cache) Summary(id snowflake.ID) (Summary, bool) {
+	if server := c.find(id); server != nil {
+		return server.Summary, true
+	}
+	return Summary{}, false
+}
+
+// Channel returns one channel or category of the server that Guild would return.
+func (c *Cache) Channel(guild, id snowflake.ID) (Channel, bool) {
+	if server := c.find(guild); server != nil {
+		return server.channel(id)
+	}
+	return Channel{}, false
 }
 
 // Available reports whether Discord has sent the server in the current gateway
@@ -41,7 +68,7 @@ func (c *Cache) Guild(id snowflake.ID) *Guild {
 func (c *Cache) Available(id snowflake.ID) bool {
 	c.mu.RLock()
 	defer c.mu.RUnlock()
-	return c.guilds[id].available
+	return c.guilds[id] != nil && !c.awaited[id]
 }
 
 // Absent reports whether the bot is not in a server of a shard that is ready. One
@@ -49,22 +76,22 @@ func (c *Cache) Available(id snowflake.ID) bool {
 func (c *Cache) Absent(id snowflake.ID) bool {
 	c.mu.RLock()
 	defer c.mu.RUnlock()
-	return id != 0 && c.guilds[id].guild == nil && !c.awaited[id]
+	return id != 0 && c.guilds[id] == nil && !c.awaited[id]
 }
 
-// All returns every snapshot, in order of ID.
-func (c *Cache) All() []*Guild {
+// All describes every server, in order of ID.
+func (c *Cache) All() []Summary {
 	c.mu.RLock()
-	all := make([]*Guild, 0, len(c.guilds))
-	for _, e := range c.guilds {
-		all = append(all, e.guild)
+	all := make([]Summary, 0, len(c.guilds))
+	for _, server := range c.guilds {
+		all = append(all, server.Summary)
 	}
 	c.mu.RUnlock()
-	slices.SortFunc(all, func(a, b *Guild) int { return cmp.Compare(a.ID, b.ID) })
+	slices.SortFunc(all, func(a, b Summary) int { return cmp.Compare(a.ID, b.ID) })
 	return all
 }
 
-// Len returns the number of snapshots.
+// Len returns the number of servers.
 func (c *Cache) Len() int {
 	c.mu.RLock()
 	defer c.mu.RUnlock()

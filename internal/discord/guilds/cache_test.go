@@ -107,8 +107,13 @@ func TestEventsReplaceTheSnapshot(t *testing.T) {
 				tt.want(want)
 			}
 			send(c, tt.kind, tt.data)
-			if diff := cmp.Diff([]*guilds.Guild{want}, c.All(), cmpopts.EquateEmpty()); diff != "" {
+			runtime.GC() // so that the snapshot has to be unpacked
+			if diff := cmp.Diff(want, c.Guild(1), cmpopts.EquateEmpty()); diff != "" {
 				t.Errorf("cache (-want +got):\n%s", diff)
+			}
+			summary := guilds.Summary{ID: 1, Owner: want.Owner, Name: want.Name, MemberCount: want.MemberCount}
+			if diff := cmp.Diff([]guilds.Summary{summary}, c.All()); diff != "" {
+				t.Errorf("all servers (-want +got):\n%s", diff)
 			}
 			if diff := cmp.Diff(club(), before); diff != "" {
 				t.Errorf("the earlier snapshot changed:\n%s", diff)
@@ -176,7 +181,7 @@ func largeGuild() (format string) {
 }
 
 func TestAServerTakesAFewKilobytes(t *testing.T) {
-	const servers, limit = 250, 16 << 10
+	const servers, limit = 250, 8 << 10
 	heap := func() int {
 		var stats runtime.MemStats
 		runtime.GC()

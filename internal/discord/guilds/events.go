@@ -1,11 +1,11 @@
 package guilds
 
 import (
-	"encoding/json"
 	"maps"
 	"slices"
 
 	"github.com/bwmarrin/discordgo"
+	"github.com/segmentio/encoding/json"
 
 	"github.com/rankgate/rankgate/internal/snowflake"
 )
@@ -55,13 +55,11 @@ func apply[T any](c *Cache, e *discordgo.Event, change func(T)) {
 
 // edit replaces a known server's snapshot with a changed shallow copy.
 func (c *Cache) edit(id snowflake.ID, change func(*Guild)) {
-	e, ok := c.guilds[id]
-	if !ok {
-		return
+	if server := c.guilds[id]; server != nil {
+		g := *server.guild()
+		change(&g)
+		c.guilds[id] = pack(&g)
 	}
-	g := *e.guild
-	change(&g)
-	c.guilds[id] = entry{&g, e.available}
 }
 
 // ready starts a shard afresh. Its servers are about to be sent again, except
@@ -100,7 +98,7 @@ func (c *Cache) createGuild(w wireGuild) {
 			g.BotRoles = slices.Clip(m.Roles)
 		}
 	}
-	c.guilds[g.ID] = entry{g, true}
+	c.guilds[g.ID] = pack(g)
 	delete(c.awaited, g.ID)
 }
 
@@ -119,14 +117,10 @@ func (c *Cache) updateGuild(w wireGuild) {
 func (c *Cache) deleteGuild(w wireGuild) {
 	if w.Unavailable {
 		c.awaited[w.ID] = true
-	} else {
-		delete(c.awaited, w.ID)
+		return
 	}
-	if e, ok := c.guilds[w.ID]; ok && w.Unavailable {
-		c.guilds[w.ID] = entry{e.guild, false}
-	} else {
-		delete(c.guilds, w.ID)
-	}
+	delete(c.awaited, w.ID)
+	delete(c.guilds, w.ID)
 }
 
 func (c *Cache) putRole(w wireRoleEvent) {

@@ -1,11 +1,10 @@
 package guilds
 
 import (
-	"encoding/json"
 	"slices"
-	"strings"
 
 	"github.com/bwmarrin/discordgo"
+	"github.com/segmentio/encoding/json"
 
 	"github.com/rankgate/rankgate/internal/snowflake"
 )
@@ -14,7 +13,8 @@ import (
 const flagObfuscated discordgo.ChannelFlags = 1 << 17
 
 // The wire types name only the fields that a snapshot keeps, so a change
-// elsewhere in Discord's payloads cannot make them fail to decode.
+// elsewhere in Discord's payloads cannot make them fail to decode. discordgo has read
+// each event once already, and this JSON package reads it in a fifth of that time.
 
 type wireGuild struct {
 	ID          snowflake.ID  `json:"id"`
@@ -114,35 +114,7 @@ func (w wireGuild) guild() *Guild {
 	g.Channels = slices.DeleteFunc(g.Channels, Channel.IsThread)
 	slices.SortFunc(g.Roles, compareRoles)
 	slices.SortFunc(g.Channels, compareChannels)
-	g.pack()
 	return g
-}
-
-// pack moves all names into one allocation, and all overwrites into another.
-// Snapshots are most of the heap, and each collection visits every object in it.
-func (g *Guild) pack() {
-	var (
-		names      []string
-		overwrites [][]Overwrite
-	)
-	for _, r := range g.Roles {
-		names = append(names, r.Name)
-	}
-	for _, c := range g.Channels {
-		names, overwrites = append(names, c.Name), append(overwrites, c.Overwrites)
-	}
-	text, all := strings.Join(names, ""), slices.Concat(overwrites...)
-	for i := range g.Roles {
-		r := &g.Roles[i]
-		r.Name, text = text[:len(r.Name)], text[len(r.Name):]
-	}
-	for i := range g.Channels {
-		c := &g.Channels[i]
-		c.Name, text = text[:len(c.Name)], text[len(c.Name):]
-		if n := len(c.Overwrites); n > 0 {
-			c.Overwrites, all = all[:n:n], all[n:]
-		}
-	}
 }
 
 func (w wireChannel) channel() Channel {

@@ -65,7 +65,7 @@ func (u User) Acting() app.Actor {
 	u.w.T.Helper()
 	guild, parts := u.w.Guild, u.w.Parts
 	member, _ := u.w.Discord.Member(guild, u.ID)
-	caller := parts.Gate.Member(parts.Guilds.Guild(guild), u.ID, member.Roles)
+	caller := parts.Gate.Caller(guild, u.ID, member.Roles)
 	actor, err := parts.Gate.Actor(context.Background(), guild, caller, permissions.Place{Channel: u.w.General})
 	u.w.must(err)
 	actor.Name = member.Name
