@@ -143,8 +143,8 @@ func (a *authority) admissionOpens(ctx context.Context, in admission, command Co
 	var g grid
 	g.fill(a.after, command.Name, place)
 	byRank := command.Open
-	if c := g.requirement(); c != nil {
-		byRank = c.rank <= in.highest
+	if rule, needed := g.requirement(); rule != nil {
+		byRank = needed <= in.highest
 	}
 	if byRank && !g.deniedToEveryone(a.after.guild, in.highest) {
 		return true, nil

@@ -17,7 +17,11 @@ const (
 // grid is the cells that match one command in one place, narrowest pattern
 // first and within a pattern narrowest scope first. Walked in that order, a
 // rule stands exactly if its scope is narrower than that of every rule before it.
+// Server-wide requirements have no cells: only the narrowest of them can stand.
 type grid struct {
+	policy  *Policy
+	command Pattern
+
 	cells   [(maxParts + 1) * anyBreadth]*cell
 	breadth [(maxParts + 1) * anyBreadth]uint8
 	n       int
@@ -26,6 +30,7 @@ type grid struct {
 }
 
 func (g *grid) fill(p *Policy, command Pattern, place Place) {
+	g.policy, g.command = p, command
 	for n := p.narrowest(command); n != nil; n = n.broader {
 		g.add(n.scoped.get(place.Channel), inChannel)
 		g.add(n.scoped.get(place.Category), inCategory)
@@ -41,19 +46,25 @@ func (g *grid) add(c *cell, breadth uint8) {
 	}
 }
 
-// requirement returns the cell with the highest requirement that stands, or nil.
-func (g *grid) requirement() (strictest *cell) {
-	narrowest := uint8(anyBreadth)
+// requirement returns the highest requirement that stands, or nil, and its rank.
+func (g *grid) requirement() (strictest Rule, rank Rank) {
+	strictest = g.policy.serverWide.narrowest(g.policy.rules, g.command)
+	wide, _ := strictest.(Requirement)
+	rank = wide.Rank
+	narrowest := uint8(inServer)
 	for i, c := range g.cells[:g.n] {
-		if c.requirement == nil || g.breadth[i] >= narrowest {
+		scoped, has := c.requirement.(Requirement)
+		if !has || g.breadth[i] >= narrowest {
 			continue
 		}
-		narrowest = g.breadth[i]
-		if strictest == nil || c.rank > strictest.rank {
-			strictest = c
+		// Both patterns cover the command, so the longer is the narrower.
+		setsWideAside := narrowest == inServer && len(scoped.Pattern) >= len(wide.Pattern)
+		if setsWideAside || scoped.Rank > rank {
+			strictest, rank = c.requirement, scoped.Rank
 		}
+		narrowest = g.breadth[i]
 	}
-	return strictest
+	return strictest, rank
 }
 
 // tier is subjects whose overrides are weighed together.
@@ -93,7 +104,9 @@ func (g *grid) override(t tier, rank Rank, now time.Time) (strictest *override) 
 // of the given rank: the expiring one while it runs, else the permanent one.
 func applying(candidates []override, role bool, rank Rank, now time.Time) (applies *override) {
 	for i := range candidates {
-		if o := &candidates[i]; o.role == role && running(o.expires, now) && (o.below == 0 || rank < o.below) {
+		o := &candidates[i]
+		ended := o.expires && !Holds(o.rule, now)
+		if o.role == role && !ended && (o.below == 0 || rank < Rank(o.below)) {
 			applies = o
 		}
 	}

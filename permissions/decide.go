@@ -69,8 +69,8 @@ func (p *Policy) decideByRules(r *Request, now time.Time, d *Decision) {
 			return
 		}
 	}
-	if c := g.requirement(); c != nil {
-		d.answer(d.Rank >= c.rank, StepRequirement, CodeRank, c.requirement)
+	if rule, needed := g.requirement(); rule != nil {
+		d.answer(d.Rank >= needed, StepRequirement, CodeRank, rule)
 		return
 	}
 	d.answer(r.Command.Open, StepUnconfigured, CodeUnconfigured, nil)
@@ -109,10 +109,9 @@ func (p *Policy) rank(m *Member, now time.Time) Rank {
 func (p *Policy) Requirement(command Pattern, place Place) (Requirement, bool) {
 	var g grid
 	g.fill(p, command, place)
-	if c := g.requirement(); c != nil {
-		return c.requirement.(Requirement), true
-	}
-	return Requirement{}, false
+	rule, _ := g.requirement()
+	needs, configured := rule.(Requirement)
+	return needs, configured
 }
 
 func (p *Policy) suspension(member, channel ID, now time.Time) Rule {

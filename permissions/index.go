@@ -19,9 +19,9 @@ type channel struct {
 	staff        map[ID]appointments
 }
 
-// node holds the rules of one pattern.
+// node holds one pattern's overrides, and its requirements that have a scope.
 type node struct {
-	broader    *node // the next broader pattern that has rules
+	broader    *node // the next broader pattern that has a node
 	serverWide *cell
 	scoped     table[*cell]
 }
@@ -29,7 +29,6 @@ type node struct {
 // cell holds the rules of one pattern in one scope.
 type cell struct {
 	requirement Rule
-	rank        Rank
 	overrides   *overrides // nil if there are none
 }
 
@@ -40,11 +39,9 @@ type overrides struct {
 }
 
 type override struct {
-	rule    Rule
-	expires time.Time
-	below   Rank
-	role    bool
-	deny    bool
+	rule                Rule
+	below               int8 // a Rank, narrowed so that it fits beside the flags
+	role, deny, expires bool
 }
 
 func (p *Policy) index(rule Rule) {
@@ -105,24 +102,25 @@ func (p *Policy) cell(pattern Pattern, scope ID) *cell {
 	return orNew(&n.serverWide)
 }
 
-func (all *overrides) add(id ID, o override) {
-	own := all.bySubject.at(id)
-	*own = append(*own, o)
-	all.allows = all.allows || !o.deny
-	if o.below != 0 && (all.lowestLimit == 0 || o.below < all.lowestLimit) {
-		all.lowestLimit = o.below
+func (all *overrides) add(r Override, rule Rule) {
+	own := all.bySubject.at(r.Subject.ID)
+	*own = append(*own, override{rule: rule, below: int8(r.Below), role: r.Subject.Role, deny: r.Effect == Deny, expires: !r.Expires.IsZero()})
+	all.allows = all.allows || r.Effect == Allow
+	if r.Below != 0 && (all.lowestLimit == 0 || r.Below < all.lowestLimit) {
+		all.lowestLimit = r.Below
 	}
 }
 
-// indexPatterns indexes the requirements and overrides, and chains each pattern to the next broader one.
+// indexPatterns makes the nodes, and chains each to the next broader one.
 func (p *Policy) indexPatterns() {
 	for _, rule := range p.rules {
 		switch r := rule.(type) {
 		case Requirement:
-			c := p.cell(r.Pattern, r.Scope)
-			c.requirement, c.rank = rule, r.Rank
+			if r.Scope != 0 {
+				p.cell(r.Pattern, r.Scope).requirement = rule
+			}
 		case Override:
-			orNew(&p.cell(r.Pattern, r.Scope).overrides).add(r.Subject.ID, override{rule, r.Expires, r.Below, r.Subject.Role, r.Effect == Deny})
+			orNew(&p.cell(r.Pattern, r.Scope).overrides).add(r, rule)
 		}
 	}
 	for pattern, n := range p.patterns {
@@ -132,7 +130,7 @@ func (p *Policy) indexPatterns() {
 
 // narrowest returns the node of the narrowest pattern that covers name, or nil.
 func (p *Policy) narrowest(name Pattern) *node {
-	for ; name != ""; name = name.parent() {
+	for ; name != "" && p.patterns != nil; name = name.parent() {
 		if n := p.patterns[name]; n != nil {
 			return n
 		}

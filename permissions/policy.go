@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"time"
-	"unique"
 )
 
 // Policy is the rules of one server, compiled for quick decisions. It never
@@ -12,13 +11,14 @@ import (
 type Policy struct {
 	guild   ID
 	version int64
-	rules   []Rule                 // in order of key
-	stamps  []unique.Handle[Stamp] // of each rule; those of one edit share theirs
-	expires bool                   // whether any decision depends on the time
+	rules   []Rule     // in order of key
+	stamps  []stampRun // in the same order
+	expires bool       // whether any decision depends on the time
 
 	roleRanks    table[Rank]
 	memberRanks  table[memberRanks]
 	overridden   table[bool] // the members whom any override or appointment names
+	serverWide   serverWide
 	patterns     map[Pattern]*node
 	suspensions  map[[2]ID]Rule // by member and channel
 	channels     map[ID]*channel
@@ -35,6 +35,12 @@ type Stamp struct {
 type stamped struct {
 	Rule
 	Stamp
+}
+
+// stampRun is the stamp of some rules in a row, as one edit leaves them.
+type stampRun struct {
+	Stamp
+	last int // the position of the last of them
 }
 
 // NewPolicy compiles the rules of a server. Their order makes no difference. It
@@ -79,23 +85,25 @@ func compile(guild ID, version int64, rules []stamped) *Policy {
 
 // compileButPatterns leaves out the costliest part, which an edit can often take over.
 func compileButPatterns(guild ID, version int64, rules []stamped) *Policy {
-	p := &Policy{guild: guild, version: version, rules: make([]Rule, len(rules)), stamps: make([]unique.Handle[Stamp], len(rules))}
+	p := &Policy{guild: guild, version: version, rules: make([]Rule, len(rules))}
 	for i, rule := range rules {
-		if p.rules[i] = rule.Rule; i > 0 && rule.Stamp == rules[i-1].Stamp {
-			p.stamps[i] = p.stamps[i-1]
-		} else {
-			p.stamps[i] = unique.Make(rule.Stamp)
+		p.rules[i] = rule.Rule
+		if i+1 == len(rules) || rule.Stamp != rules[i+1].Stamp {
+			p.stamps = append(p.stamps, stampRun{rule.Stamp, i})
 		}
 		p.index(rule.Rule)
 	}
+	p.serverWide = indexServerWide(p.rules)
 	return p
 }
 
 // stamped returns a copy of the rules, to change and compile again.
 func (p *Policy) stamped() []stamped {
-	rules := make([]stamped, len(p.rules))
-	for i, rule := range p.rules {
-		rules[i] = stamped{rule, p.stamps[i].Value()}
+	rules := make([]stamped, 0, len(p.rules))
+	for _, run := range p.stamps {
+		for _, rule := range p.rules[len(rules) : run.last+1] {
+			rules = append(rules, stamped{rule, run.Stamp})
+		}
 	}
 	return rules
 }
@@ -138,10 +146,12 @@ func (p *Policy) Rule(key Key) Rule {
 
 // Stamp returns who wrote the rule with a key, and when.
 func (p *Policy) Stamp(key Key) Stamp {
-	if i, ok := p.find(key); ok {
-		return p.stamps[i].Value()
+	position, ok := p.find(key)
+	if !ok {
+		return Stamp{}
 	}
-	return Stamp{}
+	i, _ := slices.BinarySearchFunc(p.stamps, position, func(run stampRun, position int) int { return run.last - position })
+	return p.stamps[i].Stamp
 }
 
 // RankName returns the definition of a rank, if it has one.

@@ -87,9 +87,9 @@ func (p *Policy) opens(rank Rank, command Command, place Place) bool {
 	var g grid
 	g.fill(p, command.Name, place)
 	reachable := command.Open
-	if c := g.requirement(); c != nil {
-		reachable = c.rank <= rank
-		if reachable && c.rank > 0 && !g.deniedToEveryone(p.guild, rank) {
+	if rule, needed := g.requirement(); rule != nil {
+		reachable = needed <= rank
+		if reachable && needed > 0 && !g.deniedToEveryone(p.guild, rank) {
 			return true
 		}
 	}
