@@ -50,8 +50,7 @@ func warm(ctx context.Context, dir string, r *report) error {
 		cachedTimes = append(cachedTimes, s.time(cached))
 	}
 	allocations := testing.AllocsPerRun(1000, func() { s.sweep(gate) })
-	loads := s.store.Stats().Loads
-	loads -= loadsBefore
+	loads := s.store.Stats().Loads - loadsBefore
 
 	ours, theirs, theirsCached := median(gateTimes), median(plainTimes), median(cachedTimes)
 	r.add("Warm check", text("%s, %.0f allocations, %d queries", brief(ours), allocations, loads),

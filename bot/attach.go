@@ -95,7 +95,7 @@ func (b *Bot) checkAttachable(ctx context.Context, s *discordgo.Session) error {
 	}
 	switch {
 	case a.ended, a.intake == nil && b.started.Load():
-		return errors.New("this Bot has run already: make a new one")
+		return errRanAlready
 	case a.detach[s] != nil:
 		return errors.New("the session is attached already")
 	case a.intake != nil && bottoken.Trim(s.Token) != bottoken.Trim(a.token):

@@ -27,6 +27,8 @@ type Bot struct {
 
 type bridge = wiring.Bridge
 
+var errRanAlready = errors.New("this Bot has run already: make a new one")
+
 // New opens and migrates the database that cfg names, and returns a bot with no
 // commands. It does not contact Discord. A nil log means slog.Default.
 func New(ctx context.Context, cfg config.Config, log *slog.Logger) (*Bot, error) {
@@ -72,7 +74,7 @@ func (b *Bot) Add(modules ...Module) error {
 // for good. A Bot runs once.
 func (b *Bot) Run(ctx context.Context) error {
 	if b.started.Swap(true) {
-		return errors.New("this Bot has run already: make a new one")
+		return errRanAlready
 	}
 	intake := startIntake(ctx, b.router)
 	err := wiring.Of(b).Run(ctx, b.listeners.intents, wiring.Receiver{

@@ -57,7 +57,8 @@ func (c *Context) Require(name permissions.Pattern) error {
 	}
 	request := c.request
 	request.Command = command
-	if decision, _ := c.router.gate.Check(c, c.guild, request); !decision.Allowed { // which an error leaves it
+	decision, _ := c.router.gate.Check(c, c.guild, request) // without the policy it refuses as unavailable
+	if !decision.Allowed {
 		return &app.Denial{Request: request, Decision: decision}
 	}
 	return nil

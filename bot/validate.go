@@ -26,7 +26,7 @@ const (
 	maxDescription = 100
 )
 
-// optionName is Discord's rule, which also forbids capitals.
+// optionName is the characters that Discord allows, but for its ban on capitals.
 var optionName = regexp.MustCompile(`^[-_'\p{L}\p{N}\p{Devanagari}\p{Thai}]+$`)
 
 // validate finds what is wrong with a command before any of it is registered.
@@ -54,7 +54,7 @@ func isDescription(text string) bool { return text != "" && phrase.Length(text) 
 func validateTranslations(command Command, words []string) error {
 	for locale, translation := range command.Translations {
 		translated := strings.Fields(translation.Path)
-		malformed := slices.ContainsFunc(translated, func(word string) bool { return !isOptionName(word) || word != strings.ToLower(word) })
+		malformed := slices.ContainsFunc(translated, func(word string) bool { return !isOptionName(word) })
 		if translation.Path != "" && (malformed || len(translated) != len(words)) || phrase.Length(translation.Description) > maxDescription {
 			return fmt.Errorf("its translation for %q needs a Path of as many lowercase words, and a Description of at most %d characters", string(locale), maxDescription)
 		}
@@ -104,7 +104,7 @@ func validateOptions(command Command) error {
 	named := map[string]bool{}
 	for i, option := range options {
 		switch name := option.Name; {
-		case !isOptionName(name) || name != strings.ToLower(name):
+		case !isOptionName(name):
 			return fmt.Errorf("option %q: a name is one lowercase word of at most %d characters", name, maxWord)
 		case named[name]:
 			return fmt.Errorf("option %q is there twice", name)
@@ -147,5 +147,5 @@ func (rs *routes) validateRoom(words []string) error {
 
 // isOptionName counts by itself, since a regexp keeps a copy of all letters for each repeat.
 func isOptionName(text string) bool {
-	return utf8.RuneCountInString(text) <= maxWord && optionName.MatchString(text)
+	return utf8.RuneCountInString(text) <= maxWord && optionName.MatchString(text) && text == strings.ToLower(text)
 }

@@ -2,6 +2,7 @@ package channels_test
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"strings"
 	"testing"
@@ -15,6 +16,7 @@ import (
 	"github.com/rankgate/rankgate/internal/testkit/dbtest"
 	"github.com/rankgate/rankgate/internal/testkit/standin"
 	"github.com/rankgate/rankgate/internal/wording"
+	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -100,6 +102,38 @@ func TestRestartingCatchesUpWithDrift(t *testing.T) {
 	w.Discord.DeleteOverwrite(w.General, w.Guild)
 	w.Restart()
 	w.Eventually("the channel is secret again", func() bool { return w.Discord.Permissions(w.guest.ID, w.General) == 0 })
+}
+
+// A start looks closer at a server for its rules, or for its records: each is enough.
+func TestRestartingCatchesUpWhateverIsStored(t *testing.T) {
+	t.Parallel()
+	dbtest.Each(t, func(t *testing.T, database string) {
+		w := staff(t, database)
+		unnoticed := func(plan func(*permissions.Draft) error) {
+			w.Stop()
+			db, err := models.Open(t.Context(), database)
+			if err != nil {
+				t.Fatal(err)
+			}
+			edit := permissions.Edit{Guild: w.Guild, Editor: permissions.Member{Standing: permissions.BotOwner}, Action: "test", Plan: plan}
+			_, err = permissions.NewStore(db, w.Parts.Catalog, permissions.StoreOptions{}).Apply(t.Context(), edit)
+			if err := errors.Join(err, db.Read(t.Context()).Exec("DELETE FROM jobs").Error, db.Close()); err != nil {
+				t.Fatal(err)
+			}
+			w.Restart()
+		}
+
+		unnoticed(func(d *permissions.Draft) error { return d.Put(w.secret()) })
+		w.Eventually("the rule alone has hidden the channel", func() bool { return w.Discord.Permissions(w.guest.ID, w.General) == 0 })
+		w.settle()
+
+		unnoticed(func(d *permissions.Draft) error {
+			d.Delete(w.secret().Key())
+			return nil
+		})
+		w.nothingStored()
+		w.restored()
+	})
 }
 
 func TestDeletedRolesAndChannelsTakeTheirRowsAlong(t *testing.T) {

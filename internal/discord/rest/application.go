@@ -12,7 +12,6 @@ import (
 type Application struct {
 	ID    snowflake.ID
 	Owner snowflake.ID // for a team's application, the team's owner
-	Name  string
 	// InteractionsEndpoint is the URL that gets interactions in place of the
 	// gateway, if one is set. It may hold a secret.
 	InteractionsEndpoint string
@@ -22,7 +21,6 @@ type Application struct {
 func (c *Client) Application(ctx context.Context) (Application, error) {
 	var w struct {
 		ID    snowflake.ID `json:"id"`
-		Name  string       `json:"name"`
 		Owner User         `json:"owner"`
 		Team  *struct {
 			Owner snowflake.ID `json:"owner_user_id"`
@@ -32,7 +30,7 @@ func (c *Client) Application(ctx context.Context) (Application, error) {
 	if err := c.get(ctx, "/applications/@me", &w); err != nil {
 		return Application{}, err
 	}
-	app := Application{ID: w.ID, Owner: w.Owner.ID, Name: w.Name, InteractionsEndpoint: w.Endpoint}
+	app := Application{ID: w.ID, Owner: w.Owner.ID, InteractionsEndpoint: w.Endpoint}
 	if w.Team != nil {
 		app.Owner = w.Team.Owner
 	}

@@ -16,14 +16,14 @@ func ForServer(ctx context.Context, guild snowflake.ID) context.Context {
 	if guild == 0 {
 		return ctx
 	}
-	return context.WithValue(ctx, serverKey{}, guild.String())
+	return context.WithValue(ctx, serverKey{}, guild)
 }
 
 // laneOf names whose turn a request takes: its server's, or else that of the
 // server or channel in its path.
 func laneOf(ctx context.Context, r route) string {
-	if guild, ok := ctx.Value(serverKey{}).(string); ok {
-		return guild
+	if guild, ok := ctx.Value(serverKey{}).(snowflake.ID); ok {
+		return guild.String()
 	}
 	return r.major
 }

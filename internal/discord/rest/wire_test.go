@@ -85,7 +85,7 @@ func TestReasonsInAnyScript(t *testing.T) {
 
 func TestATeamsOwnerOwnsTheApplication(t *testing.T) {
 	scripted(t, status(200, `{"id":"1","name":"Gate","owner":{"id":"2"},"team":{"owner_user_id":"3"}}`), func(t *testing.T, s *script) {
-		if app, err := s.Application(t.Context()); err != nil || app != (rest.Application{ID: 1, Owner: 3, Name: "Gate"}) {
+		if app, err := s.Application(t.Context()); err != nil || app != (rest.Application{ID: 1, Owner: 3}) {
 			t.Errorf("got %+v, %v", app, err)
 		}
 	})
