@@ -27,9 +27,11 @@ linters:
           files:
             - "${base-path}/internal/text/**"
             - "${base-path}/internal/snowflake/**"
+            - "${base-path}/internal/settings/**"
             - "${base-path}/config/**"
             - "!$test"
           allow:
+            - github.com/rankgate/rankgate/internal/settings
             - github.com/rankgate/rankgate/internal/snowflake
             - github.com/rankgate/rankgate/internal/text/
           deny:

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/rankgate/rankgate/internal/settings"
 	"github.com/rankgate/rankgate/internal/snowflake"
 )
 
@@ -61,11 +62,23 @@ type HTTP struct {
 	Listen string // host:port; empty for nowhere
 }
 
+// Web says where the HTTP API and the web panel are served.
+type Web struct {
+	Listen     string // host:port; empty for nowhere
+	URL        string // the scheme and host that browsers use; https, except on loopback
+	CheckToken Secret // lets a program ask for decisions in every server
+}
+
+// External names what other programs enforce.
+type External struct {
+	Commands []string // such as "music.play"
+}
+
 // Default returns the settings that apply when none is given.
 func Default() Config {
 	return Config{
 		Discord:  Discord{APIURL: "https://discord.com"},
-		Database: Database{URL: "rankgate.db"},
+		Database: Database{URL: settings.DefaultDatabase},
 		Cache:    Cache{TTL: 5 * time.Minute},
 		Log:      Log{Format: FormatText},
 	}

@@ -26,7 +26,7 @@ func checkCommand() *cobra.Command {
 }
 
 func check(cmd *cobra.Command, _ []string) error {
-	cfg, report, err := settings(cmd)
+	cfg, report, err := subcommandSettings(cmd)
 	if err != nil {
 		return err
 	}

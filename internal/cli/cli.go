@@ -132,7 +132,7 @@ func withBot(cmd *cobra.Command, cfg config.Config, use func(*bot.Bot) error) (e
 
 // withParts reads the settings, and has a subcommand use the parts of a whole bot.
 func withParts(cmd *cobra.Command, use func(*wiring.Parts) error) error {
-	cfg, _, err := settings(cmd)
+	cfg, _, err := subcommandSettings(cmd)
 	if err != nil {
 		return err
 	}

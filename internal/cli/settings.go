@@ -8,22 +8,23 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/rankgate/rankgate/config"
+	"github.com/rankgate/rankgate/internal/settings"
 	"github.com/rankgate/rankgate/internal/wiring"
 )
 
-func loadSettings(cmd *cobra.Command, history config.History) (config.Config, config.Report, error) {
-	return config.LoadAll(cmd.Context(), cmd.Flag("config").Value.String(), history)
+func loadSettings(cmd *cobra.Command, history settings.History) (config.Config, settings.Report, error) {
+	return settings.LoadAll(cmd.Context(), cmd.Flag("config").Value.String(), history, config.Default())
 }
 
-// settings reads the settings for a subcommand, and warns of what it leaves out.
-func settings(cmd *cobra.Command) (config.Config, config.Report, error) {
+// subcommandSettings reads the settings for a subcommand, and warns of what it leaves out.
+func subcommandSettings(cmd *cobra.Command) (config.Config, settings.Report, error) {
 	cfg, report, err := loadSettings(cmd, wiring.History())
 	warn(cmd, report.Warnings)
 	return cfg, report, err
 }
 
 // filesOf names the files that settings were read from.
-func filesOf(report config.Report) string {
+func filesOf(report settings.Report) string {
 	return cmp.Or(strings.Join(report.Files, ", "), "none")
 }
 

@@ -3,15 +3,15 @@ package wiring
 import (
 	"context"
 
-	"github.com/rankgate/rankgate/config"
+	"github.com/rankgate/rankgate/internal/settings"
 	"github.com/rankgate/rankgate/internal/storage"
 )
 
 // mostTimers bounds the lines that overdue timers add to the log of a start.
 const mostTimers = 200
 
-// History returns what config.LoadAll asks about the databases of earlier runs.
-func History() config.History { return storage.History{} }
+// History returns what settings.LoadAll asks about the databases of earlier runs.
+func History() settings.History { return storage.History{} }
 
 // reportDatabase logs what an operator should know before any job runs.
 func (p *Parts) reportDatabase(ctx context.Context) {

@@ -1,4 +1,4 @@
-package config_test
+package settings_test
 
 import (
 	"os"

@@ -1,10 +1,8 @@
-package config
+package settings
 
 import (
 	"fmt"
 	"strings"
-
-	"github.com/rankgate/rankgate/internal/text/placeholder"
 )
 
 // value is a setting as one source gives it.
@@ -56,31 +54,4 @@ func (from source) refusal(key string, err error) error {
 			"with any -wal and -shm file beside it, and give its new path", err)
 	}
 	return fmt.Errorf("%s: %w%s", from.describe(key), err, from[key].hint)
-}
-
-// config lays the source over the defaults.
-func (from source) config() (Config, error) {
-	if from[keyToken].given() && from[keyTokenFile].given() {
-		return Config{}, fmt.Errorf("%s and %s are both set; remove one", from.describe(keyToken), from.describe(keyTokenFile))
-	}
-	c := Default()
-	for _, s := range c.settings() {
-		if err := s.take(from[s.key]); err != nil {
-			return Config{}, from.refusal(s.key, err)
-		}
-	}
-	if err := c.Shards.check(); err != nil {
-		return Config{}, from.refusal(keyShardIDs, err)
-	}
-	return c, nil
-}
-
-func (s setting) take(v value) error {
-	switch {
-	case v.text == "":
-		return v.err
-	case placeholder.In(v.text):
-		return placeholder.ErrFound
-	}
-	return s.set(v.text)
 }

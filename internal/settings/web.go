@@ -1,4 +1,4 @@
-package config
+package settings
 
 import (
 	"errors"
@@ -10,18 +10,6 @@ import (
 	"strings"
 	"unicode/utf8"
 )
-
-// Web says where the HTTP API and the web panel are served.
-type Web struct {
-	Listen     string // host:port; empty for nowhere
-	URL        string // the scheme and host that browsers use; https, except on loopback
-	CheckToken Secret // lets a program ask for decisions in every server
-}
-
-// External names what other programs enforce.
-type External struct {
-	Commands []string // such as "music.play"
-}
 
 func parseWebURL(text string) (string, error) {
 	origin, err := parseOrigin(text)
@@ -36,12 +24,12 @@ func parseWebURL(text string) (string, error) {
 	return origin, nil
 }
 
-func parseCheckToken(text string) (Secret, error) {
+func parseCheckToken(text string) (string, error) {
 	const shortest = 16
 	if len(text) < shortest || strings.ContainsFunc(text, func(r rune) bool { return r <= ' ' || r > '~' }) {
 		return "", fmt.Errorf("use at least %d random ASCII characters without spaces, such as `openssl rand -hex 32` prints", shortest)
 	}
-	return Secret(text), nil
+	return text, nil
 }
 
 var externalName = regexp.MustCompile(`^[-_\p{L}\p{M}\p{N}]+(\.[-_\p{L}\p{M}\p{N}]+){0,3}$`)

@@ -1,6 +1,7 @@
-package config
+package settings
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -13,13 +14,12 @@ func (l *loader) added(key string) bool { return l.from[key].given() && !l.usual
 
 // keepDatabase stays with the default database, if that is in use.
 func (l *loader) keepDatabase(ctx context.Context) {
-	current := Default().Database.URL.Reveal()
-	if !l.added(keyDatabase) || sameFile(current, l.from[keyDatabase].text) || !l.history.Filled(ctx, current) {
+	if !l.added(keyDatabase) || sameFile(DefaultDatabase, l.from[keyDatabase].text) || !l.history.Filled(ctx, DefaultDatabase) {
 		return
 	}
 	l.warn("%s is ignored, because %s holds data and stays in use. To switch, set it in the environment or in %s, "+
 		"or move %[2]s out of this folder; `rankgate export` and `rankgate import` carry a server's rules over",
-		l.from.describe(keyDatabase), current, defaultPath)
+		l.from.describe(keyDatabase), DefaultDatabase, defaultPath)
 	delete(l.from, keyDatabase)
 }
 
@@ -35,11 +35,12 @@ func (l *loader) keepPowers(ctx context.Context) error {
 	}
 	without := maps.Clone(l.from)
 	maps.DeleteFunc(without, func(key string, _ value) bool { return slices.Contains(keys, key) })
-	c, err := without.config()
+	given, err := without.parse()
 	if err != nil {
 		return err
 	}
-	upgraded, err := l.history.FromFirstRelease(ctx, c.Database.URL.Reveal())
+	database, _ := given[keyDatabase].(string)
+	upgraded, err := l.history.FromFirstRelease(ctx, cmp.Or(database, DefaultDatabase))
 	if err != nil {
 		return fmt.Errorf("%s: %w", keyDatabase, err)
 	}

@@ -1,4 +1,4 @@
-package config_test
+package settings_test
 
 import (
 	"context"
@@ -9,6 +9,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/rankgate/rankgate/config"
+	"github.com/rankgate/rankgate/internal/settings"
 )
 
 type history struct{ filled, firstRelease bool }
@@ -20,7 +21,7 @@ func (h history) FromFirstRelease(context.Context, string) (bool, error) { retur
 type files map[string]string
 
 // loadAll adds files to what is given, and checks that Load takes no notice of them.
-func (g given) loadAll(t *testing.T, further files, h history) (config.Config, config.Report, error) {
+func (g given) loadAll(t *testing.T, further files, h history) (config.Config, settings.Report, error) {
 	t.Helper()
 	before, _ := g.load(t)
 	for name, text := range further {
@@ -29,7 +30,7 @@ func (g given) loadAll(t *testing.T, further files, h history) (config.Config, c
 		}
 	}
 	environment := os.Environ()
-	c, report, err := config.LoadAll(t.Context(), g.path, h)
+	c, report, err := settings.LoadAll(t.Context(), g.path, h, config.Default())
 	if after, _ := config.Load(g.path); !cmp.Equal(before, after) || !cmp.Equal(environment, os.Environ()) {
 		t.Error("the further files have changed Load or the environment")
 	}
@@ -44,7 +45,7 @@ func TestEachSettingComesFromTheStrongestSource(t *testing.T) {
 	}, history{})
 	want := config.Default()
 	want.Bot.Owners, want.Bot.Sysadmins, want.Discord.DevGuild, want.Shards.Count, want.Discord.Token = []config.ID{1}, []config.ID{2}, 3, 4, "right"
-	if diff := cmp.Diff(want, got) + cmp.Diff(config.Report{Files: []string{"config.yaml", "config.yml", ".env"}}, report); diff != "" || err != nil {
+	if diff := cmp.Diff(want, got) + cmp.Diff(settings.Report{Files: []string{"config.yaml", "config.yml", ".env"}}, report); diff != "" || err != nil {
 		t.Errorf("%v (-want +got):\n%s", err, diff)
 	}
 }

@@ -1,4 +1,4 @@
-package config
+package settings
 
 import (
 	"errors"
@@ -11,16 +11,16 @@ import (
 // anyToken is loose, since Discord promises no format.
 var anyToken = regexp.MustCompile(`^[\w.+/=-]+$`)
 
-func parseToken(text string) (Secret, error) {
+func parseToken(text string) (string, error) {
 	token := bottoken.Trim(text)
 	if !anyToken.MatchString(token) {
 		return "", errors.New("this is not a bot token; give the token alone, on one line, " +
 			"as copied from the Bot page at https://discord.com/developers/applications")
 	}
-	return Secret(token), nil
+	return token, nil
 }
 
-func readToken(path string) (Secret, error) {
+func readToken(path string) (string, error) {
 	if bottoken.In(path) {
 		return "", errors.New("this is a token, not the path of a file; move it to " + keyToken)
 	}

@@ -1,4 +1,4 @@
-package config
+package settings
 
 import (
 	"errors"
@@ -9,6 +9,9 @@ import (
 	"github.com/rankgate/rankgate/internal/text/bottoken"
 	"github.com/rankgate/rankgate/internal/text/dburl"
 )
+
+// DefaultDatabase is the SQLite file that is used unless database.url names another.
+const DefaultDatabase = "rankgate.db"
 
 const databaseForms = "use the path of a SQLite file, such as rankgate.db, or a URL such as postgres://user:password@host/database"
 
@@ -27,7 +30,7 @@ var (
 )
 
 // parseDatabase quotes nothing, since any part of its text may be a password.
-func parseDatabase(text string) (Secret, error) {
+func parseDatabase(text string) (string, error) {
 	location, isURL := dburl.Postgres(text)
 	if !isURL {
 		return parseSQLitePath(text)
@@ -38,10 +41,10 @@ func parseDatabase(text string) (Secret, error) {
 		return "", errors.New("this URL is malformed; write postgres://user:password@host:5432/database, " +
 			"and percent-encode symbols in the password (/ as %2F, # as %23, ? as %3F, % as %25)")
 	}
-	return Secret(location), nil
+	return location, nil
 }
 
-func parseSQLitePath(text string) (Secret, error) {
+func parseSQLitePath(text string) (string, error) {
 	switch {
 	case bottoken.In(text):
 		return "", errors.New("this is a token, not a database; move it to " + keyToken)
@@ -53,11 +56,11 @@ func parseSQLitePath(text string) (Secret, error) {
 	case noValue.MatchString(text):
 		return "", errors.New("this stands for a missing value, and names no database; leave it empty for rankgate.db, or " + databaseForms)
 	case sqliteExtension.MatchString(text):
-		return Secret(text), nil
+		return text, nil
 	case hostAddress.MatchString(text):
 		return "", errors.New("this is only the address of a host; " + databaseForms)
 	case secretReference.MatchString(text):
 		return "", errors.New("this seems to be encrypted, or to refer to a secret, and rankgate decrypts and looks up nothing; " + databaseForms)
 	}
-	return Secret(text), nil
+	return text, nil
 }

@@ -1,4 +1,4 @@
-package config
+package settings
 
 import (
 	"context"
@@ -42,23 +42,23 @@ type Report struct {
 // The first release ignored those two files. So that an upgrade switches nobody's
 // database and gives nobody power, some of what only they name is left out, with a
 // warning. The report is valid beside an error too.
-func LoadAll(ctx context.Context, path string, history History) (Config, Report, error) {
+func LoadAll[C any](ctx context.Context, path string, history History, defaults C) (none C, _ Report, _ error) {
 	usual, files, err := readUsual(path)
 	if err != nil {
-		return Config{}, Report{}, err
+		return none, Report{}, err
 	}
 	l := &loader{usual: usual, from: usual, history: history, Report: Report{Files: files}}
 	if path == "" {
 		if err := l.addSecondFile(); err != nil {
-			return Config{}, l.Report, err
+			return none, l.Report, err
 		}
 	}
 	l.addDotenv()
 	l.keepDatabase(ctx)
 	if err := l.keepPowers(ctx); err != nil {
-		return Config{}, l.Report, err
+		return none, l.Report, err
 	}
-	c, err := l.from.config()
+	c, err := overlay(defaults, l.from)
 	return c, l.Report, err
 }
 
@@ -92,7 +92,7 @@ func (l *loader) addSecondFile() error {
 		l.warn("%s is ignored: %v", secondPath, err)
 		return nil
 	}
-	all := new(Config).settings()
+	all := allSettings()
 	file, err := parseFile(secondPath, text, all)
 	switch {
 	case err == nil:
@@ -140,7 +140,7 @@ func (l *loader) addDotenv() {
 	if !isFile(dotenvPath) { // a folder of that name is Python's
 		return
 	}
-	file, warnings, err := readDotenv(new(Config).settings())
+	file, warnings, err := readDotenv(allSettings())
 	if err != nil {
 		l.warn("%s is ignored: %v", dotenvPath, err)
 		return

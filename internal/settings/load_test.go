@@ -1,4 +1,4 @@
-package config_test
+package settings_test
 
 import (
 	"log/slog"
@@ -139,7 +139,7 @@ func TestEveryWayOfWritingGivesTheSameSettings(t *testing.T) {
 }
 
 func TestDefaultsApply(t *testing.T) {
-	example, err := os.ReadFile("../config.example.yaml")
+	example, err := os.ReadFile("../../config.example.yaml")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -189,6 +189,16 @@ func TestDatabaseURLsAreKept(t *testing.T) {
 		want.Database.URL = url
 		given{yaml: "database:\n  url: " + url.Reveal()}.expect(t, want)
 	}
+}
+
+func TestWebSettingsAndExternalCommandsReachTheirFields(t *testing.T) {
+	want := config.Default()
+	want.Web = config.Web{Listen: "127.0.0.1:8081", URL: "https://gate.example.org", CheckToken: config.Secret(secret)}
+	want.External.Commands = []string{"music.play", "music.skip"}
+	given{
+		yaml: "web: {listen: '127.0.0.1:8081', url: 'https://gate.example.org/'}\nexternal.commands: [Music.Play, music.skip]",
+		env:  []string{"RANKGATE_WEB_CHECK_TOKEN=" + secret},
+	}.expect(t, want)
 }
 
 func TestFromEnvironmentLeavesAHostsOwnSettingsAlone(t *testing.T) {

@@ -1,4 +1,4 @@
-package config
+package settings
 
 import (
 	"errors"
@@ -34,7 +34,7 @@ func listOf[T comparable](parse func(string) (T, error)) func(string) ([]T, erro
 	}
 }
 
-func parseID(text string) (ID, error) {
+func parseID(text string) (snowflake.ID, error) {
 	id, err := snowflake.Parse(text)
 	if err != nil {
 		return 0, errors.New("this is not a Discord ID, which is all digits; " +
@@ -75,9 +75,9 @@ func parseLevel(text string) (slog.Level, error) {
 	return 0, errors.New("use debug, info, warn or error")
 }
 
-func parseFormat(text string) (Format, error) {
-	format := Format(strings.ToLower(text))
-	if format != FormatText && format != FormatJSON {
+func parseFormat(text string) (string, error) {
+	format := strings.ToLower(text)
+	if format != "text" && format != "json" {
 		return "", errors.New("use text or json")
 	}
 	return format, nil
