@@ -65,6 +65,7 @@ func TestMistakesNameTheKeyAndTheCure(t *testing.T) {
 		"short check token":    {yaml("web.check_token: s3cret"), "web.check_token", "at least 16"},
 		"built-in module":      {yaml("external.commands: [music.play, Moderation.jail]"), "external.commands", "moderation is a built-in module"},
 		"no command's name":    {yaml("external.commands: [music/play]"), "external.commands", "such as music.play"},
+		"URL as a command":     {yaml("external.commands: [music.play, 'postgres://me:s3cret@db/x']"), "item 2", "such as music.play"},
 		"only a port":          {yaml("http.listen: 8080"), "http.listen", "host:port"},
 		"port out of range":    {yaml("http.listen: :80800"), "http.listen", "host:port"},
 		"bad level":            {yaml("log.level: loud"), "log.level", "debug, info, warn or error"},

@@ -37,7 +37,7 @@ var externalName = regexp.MustCompile(`^[-_\p{L}\p{M}\p{N}]+(\.[-_\p{L}\p{M}\p{N
 func parseExternal(text string) (string, error) {
 	name := strings.ToLower(text)
 	if !isExternalName(name) {
-		return "", fmt.Errorf("%.40q is no command's name; write a module and a command with a dot between them, such as music.play", text)
+		return "", errors.New("this is no command's name; write a module and a command with a dot between them, such as music.play")
 	}
 	module, _, _ := strings.Cut(name, ".")
 	if slices.Contains([]string{"access", "channel", "config", "general", "moderation", "owner"}, module) {
