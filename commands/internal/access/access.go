@@ -28,11 +28,11 @@ func Module(inputs ui.Inputs, catalog *permissions.Catalog, inspector *rules.Ins
 	return bot.Module{Name: "access", Commands: []bot.Command{{
 		Path: "access explain", Description: "Show why a member can or cannot run a command",
 		Options: append([]ui.Option{ui.Required(ui.User("user", "The member"))}, question...),
-		Run:     inputs.Gated(a.explain), Complete: a.complete, Suggested: 3,
+		Run:     inputs.Gated(a.explain), Complete: a.complete, Suggested: ui.Moderator,
 	}, {
 		Path: "access who", Description: "Show who can run a command, and who is shut out",
 		Options: question,
-		Run:     inputs.Gated(a.who), Complete: a.complete, Suggested: 3,
+		Run:     inputs.Gated(a.who), Complete: a.complete, Suggested: ui.Moderator,
 		Controls: map[string]bot.Handler{"page": inputs.Handler(a.whoPage)},
 	}}}
 }

@@ -19,8 +19,6 @@ import (
 	"github.com/rankgate/rankgate/permissions"
 )
 
-const suggestedRank = 5
-
 // Dashboard is the use cases that the screens call.
 type Dashboard struct {
 	inputs    ui.Inputs
@@ -66,7 +64,7 @@ type subcommand[S screen] struct {
 	description string
 	options     []ui.Option
 	needs       guilds.Permissions
-	suggested   permissions.Rank // if not suggestedRank
+	suggested   permissions.Rank // if not ui.Administrator
 
 	// open returns the screen in its zero state, which is its start.
 	open func(*request) S
@@ -110,7 +108,7 @@ func (sub subcommand[S]) command(d *Dashboard) bot.Command {
 	return bot.Command{
 		Path: path(sub.open(nil).command()), Description: sub.description, Options: sub.options,
 		Run: bot.RequiresCommandPermission(handler(sub.typed)), Controls: controls, Complete: d.complete,
-		Suggested: cmp.Or(sub.suggested, suggestedRank), Needs: int64(sub.needs),
+		Suggested: cmp.Or(sub.suggested, ui.Administrator), Needs: int64(sub.needs),
 	}
 }
 

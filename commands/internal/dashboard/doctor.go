@@ -105,7 +105,7 @@ func screenOf(rule permissions.Rule) state {
 	switch rule.(type) {
 	case permissions.RankName:
 		return &ranksState{}
-	case permissions.Assignment:
+	case permissions.Assignment, permissions.Suspension:
 		if key.Subject.Role {
 			return &rolesState{role: key.Subject.ID}
 		}
@@ -116,8 +116,6 @@ func screenOf(rule permissions.Rule) state {
 		return &overridesState{subject: key.Subject, pattern: key.Pattern, scope: key.Scope}
 	case permissions.ChannelRule, permissions.Participant, permissions.Appointment, permissions.ChannelMode:
 		return &channelsState{channel: key.Scope}
-	case permissions.Suspension:
-		return &membersState{member: key.Subject.ID}
 	}
 	return settingsState{}
 }

@@ -45,15 +45,15 @@ func (s *overridesScreen) drawForm() ui.Panel {
 
 // commandChoices offers a page of all patterns, and an option that turns to the next.
 func (s *overridesScreen) commandChoices() []ui.Choice {
-	const size = ui.MaxChoices - 1
-	patterns := wording.MostSoughtFirst(s.Actor.Catalog, analysis.GovernedPatterns(s.Actor.Catalog))
-	page, at := ui.PageOf(s.page, len(patterns), size), s.overridesState
-	patterns = patterns[page.Index*size:]
-	patterns = possible(s.request, patterns[:min(size, len(patterns))], func(pattern permissions.Pattern) rules.Edit {
+	all := wording.MostSoughtFirst(s.Actor.Catalog, analysis.GovernedPatterns(s.Actor.Catalog))
+	page, patterns := ui.PageOfItems(all, s.page, ui.MaxChoices-1)
+	somebody := permissions.MemberSubject(rules.Somebody)
+	patterns = possible(s.request, patterns, func(pattern permissions.Pattern) rules.Edit {
 		// Where is asked after What, and a command may be theirs to give in one channel only.
 		scope := cmp.Or(s.scope, s.Actor.Place.Channel)
-		return rules.SetOverride(permissions.Override{Subject: permissions.MemberSubject(rules.Somebody), Pattern: pattern, Scope: scope, Effect: permissions.Allow})
+		return rules.SetOverride(permissions.Override{Subject: somebody, Pattern: pattern, Scope: scope, Effect: permissions.Allow})
 	})
+	at := s.overridesState
 	choices := s.patternChoices(patterns, at)
 	if page.Count > 1 {
 		at.page = (page.Index + 1) % page.Count

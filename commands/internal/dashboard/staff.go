@@ -40,13 +40,11 @@ type staffScreen struct {
 	staffState
 }
 
-// staffRank is what Quick setup suggests. It is that of /lock, which a mode spares.
-const staffRank = 3
-
 func staffCommand(name permissions.Pattern, description string) subcommand[*staffScreen] {
 	return subcommand[*staffScreen]{
-		description: description, suggested: staffRank, needs: overwrites.Needs,
-		open: func(r *request) *staffScreen { return &staffScreen{r, staffState{gatedAs: name}} },
+		description: description, needs: overwrites.Needs,
+		suggested: ui.Moderator, // as /lock, which a mode spares
+		open:      func(r *request) *staffScreen { return &staffScreen{r, staffState{gatedAs: name}} },
 	}
 }
 

@@ -4,8 +4,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/bwmarrin/discordgo"
-
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/app/moderation"
@@ -20,14 +18,6 @@ const (
 	pageSize      = 10
 	inForceLength = 500
 )
-
-func kindOption() ui.Option {
-	option := ui.Opt(discordgo.ApplicationCommandOptionString, "type", "Only cases of this type")
-	for _, kind := range moderation.Kinds() {
-		option.Choices = append(option.Choices, &discordgo.ApplicationCommandOptionChoice{Name: string(kind), Value: string(kind)})
-	}
-	return option
-}
 
 func (m module) search(in *ui.Input) error {
 	return m.list(in, moderation.Filter{User: in.ID("user"), Moderator: in.ID("moderator"), Kind: models.CaseKind(in.String("type"))}, 0)

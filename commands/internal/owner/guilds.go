@@ -41,7 +41,7 @@ func (o owner) guilds(c *bot.Context) error {
 	if err != nil {
 		return err
 	}
-	page := ui.PageOf(ui.IntArg(c, 0), len(all), guildsPageSize)
+	page, shown := ui.PageOfItems(all, ui.IntArg(c, 0), guildsPageSize)
 	panel := ui.Panel{Title: phrase.Count(len(all), "server"), Footer: page.Footer()}
 	if len(all) == 0 {
 		panel.Say("Add the bot to one: " + o.operator.InviteLink())
@@ -49,8 +49,7 @@ func (o owner) guilds(c *bot.Context) error {
 	if partial {
 		panel.Say("These are the servers of this process. Other processes run the other shards.")
 	}
-	shown := all[page.Index*guildsPageSize:]
-	for _, guild := range shown[:min(len(shown), guildsPageSize)] {
+	for _, guild := range shown {
 		line := fmt.Sprintf("- %s · %s · owned by %s", o.nameOf(guild.ID), phrase.Count(guild.MemberCount, "member"), phrase.User(guild.Owner))
 		if o.operator.RequiresSubscription() {
 			subscription, err := o.operator.Subscription(c, c.Request().Member, guild.ID)

@@ -21,6 +21,13 @@ func PageOf(index, total, size int) Page {
 	return Page{min(max(index, 0), count-1), count}
 }
 
+// PageOfItems is PageOf for a list that is at hand. It also returns the page's items.
+func PageOfItems[T any](items []T, index, size int) (Page, []T) {
+	page := PageOf(index, len(items), size)
+	from := page.Index * size
+	return page, items[from:min(from+size, len(items))]
+}
+
 // Paginate splits items into pages of at most size, and fewer where their lines
 // are long. It returns the page nearest to index, with its items and their lines.
 func Paginate[T any](items []T, index, size int, line func(T) string) (Page, []T, []string) {

@@ -47,7 +47,7 @@ func (p *Panel) Add(rows ...Row) {
 	}
 }
 
-// Show replies with the panel. Empty rows are left out.
+// Show replies with the panel.
 func (p Panel) Show(c *bot.Context) error {
 	message := bot.Message{Files: p.Files}
 	if p.Notice != nil {
@@ -56,9 +56,7 @@ func (p Panel) Show(c *bot.Context) error {
 	embed := wording.Embed{Title: p.Title, Lines: p.Lines, Footer: p.Footer, Colour: p.Colour}
 	message.Embeds = append(message.Embeds, embed.Fit(wording.EmbedLength))
 	for _, row := range p.Rows {
-		if len(row) > 0 {
-			message.Components = append(message.Components, discordgo.ActionsRow{Components: row})
-		}
+		message.Components = append(message.Components, discordgo.ActionsRow{Components: row})
 	}
 	return c.Reply(message)
 }

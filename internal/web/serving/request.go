@@ -13,8 +13,8 @@ import (
 	"github.com/rankgate/rankgate/internal/app/remote"
 )
 
-// MaxBody is the most bytes that a request holds.
-const MaxBody = 2 << 20
+// maxBody is the most bytes that a request holds.
+const maxBody = 2 << 20
 
 // Patience bounds the work for one request.
 const Patience = 45 * time.Second
@@ -38,10 +38,10 @@ func Present(r *http.Request, secret string) remote.Presented {
 // error is a *Problem.
 func Body(w http.ResponseWriter, r *http.Request) ([]byte, error) {
 	tooLarge := func() error { return NewProblem(http.StatusRequestEntityTooLarge, "The body is over 2 MiB.") }
-	if r.ContentLength > MaxBody {
+	if r.ContentLength > maxBody {
 		return nil, tooLarge()
 	}
-	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, MaxBody))
+	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxBody))
 	switch _, over := errors.AsType[*http.MaxBytesError](err); {
 	case over:
 		return nil, tooLarge()
