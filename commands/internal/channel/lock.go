@@ -3,7 +3,6 @@ package channel
 import (
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/app/channels"
-	"github.com/rankgate/rankgate/internal/app/moderation"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/internal/wording"
 )
@@ -73,31 +72,6 @@ func (c channel) unlock(in *ui.Input) error {
 		reply.Say(unannounced)
 	}
 	return showWithReport(in, reply, unlocked.Report)
-}
-
-func (c channel) suspend(in *ui.Input) error {
-	request, err := in.SanctionRequest()
-	if err != nil {
-		return err
-	}
-	result, report, err := c.sanctions.SuspendInChannel(in, in.Actor, request)
-	if err != nil {
-		return err
-	}
-	reply := in.SanctionReply(result)
-	reply.Say("It covers the channel and all its threads.")
-	if result.Administrator {
-		reply.Say("⚠️ They have Discord's Administrator permission, so they can go on writing. Only this bot's commands are closed to them here.")
-	}
-	return showWithReport(in, reply, report)
-}
-
-func (c channel) unsuspend(in *ui.Input) error {
-	result, report, err := c.sanctions.UnsuspendInChannel(in, in.Actor, moderation.Request{User: in.ID("user")})
-	if err != nil {
-		return err
-	}
-	return showWithReport(in, in.SanctionReply(result), report)
 }
 
 // showWithReport adds to a reply what is left to do in Discord, if anything is.
