@@ -47,7 +47,7 @@ func importFile(cmd *cobra.Command, files *transfer.CommandLine, path string) er
 	if err != nil {
 		return fmt.Errorf("import %s: %w", path, err)
 	}
-	report(cmd, names.Plain(), result)
+	showImport(cmd, names.Plain(), result)
 	return nil
 }
 
@@ -61,7 +61,7 @@ func readBounded(path string) ([]byte, error) {
 	return io.ReadAll(io.LimitReader(file, policyfile.MaxSize+1))
 }
 
-func report(cmd *cobra.Command, names wording.Names, result transfer.Import) {
+func showImport(cmd *cobra.Command, names wording.Names, result transfer.Import) {
 	list := func(heading string, lines []string) {
 		if len(lines) > 0 {
 			say(cmd, "%s:\n%s", heading, phrase.Lines(phrase.Bullets(lines), mostOutput))

@@ -27,9 +27,9 @@ const UsualAddress = "127.0.0.1:7265"
 
 // Demo is a running bot, and the page on which to try it.
 type Demo struct {
-	log      *slog.Logger
-	listener net.Listener
-	furnish  func(*standin.Server) sample
+	log       *slog.Logger
+	listener  net.Listener
+	addSample func(*standin.Server) sample
 
 	replacing sync.Mutex
 	world     atomic.Pointer[world]
@@ -43,7 +43,7 @@ func Listen(address string, log *slog.Logger) (*Demo, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Demo{log: log, listener: listener, furnish: furnish}, nil
+	return &Demo{log: log, listener: listener, addSample: addSample}, nil
 }
 
 func listen(address string) (net.Listener, error) {
@@ -94,7 +94,7 @@ func (d *Demo) reset(ctx context.Context) error {
 	if d.closed {
 		return http.ErrServerClosed
 	}
-	fresh, err := newWorld(ctx, d.log, d.furnish)
+	fresh, err := newWorld(ctx, d.log, d.addSample)
 	if err != nil {
 		return fmt.Errorf("start the demo's bot: %w", err)
 	}

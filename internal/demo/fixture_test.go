@@ -30,8 +30,8 @@ func start(t *testing.T, extras ...func(*standin.Server, *sample)) running {
 	t.Helper()
 	d, err := Listen("127.0.0.1:0", slog.New(slog.NewTextHandler(t.Output(), &slog.HandlerOptions{Level: slog.LevelWarn})))
 	must(t, err)
-	d.furnish = func(discord *standin.Server) sample {
-		s := furnish(discord)
+	d.addSample = func(discord *standin.Server) sample {
+		s := addSample(discord)
 		for _, extra := range extras {
 			extra(discord, &s)
 		}

@@ -20,7 +20,7 @@ type sample struct {
 
 	guild    snowflake.ID
 	botOwner snowflake.ID
-	cast     []persona
+	personas []persona
 
 	// The channel that has staff, and who they are.
 	staffed, channelOwner, channelHelper snowflake.ID
@@ -36,10 +36,10 @@ type persona struct {
 	roles []snowflake.ID // given back when they rejoin
 }
 
-func furnish(discord *standin.Server) sample {
+func addSample(discord *standin.Server) sample {
 	owner := discord.AddUser("owner")
 	s := sample{guild: discord.AddGuild(standin.Guild{Name: "Sample Server", Owner: owner}).ID}
-	s.cast = []persona{{id: owner, about: "Owns the server, so no rule stops them"}}
+	s.personas = []persona{{id: owner, about: "Owns the server, so no rule stops them"}}
 
 	role := func(name string, colour int, allowed standin.Permissions) snowflake.ID {
 		return discord.AddRole(s.guild, standin.Role{Name: name, Color: colour, Permissions: allowed})
@@ -51,7 +51,7 @@ func furnish(discord *standin.Server) sample {
 
 	join := func(name, about string, roles ...snowflake.ID) snowflake.ID {
 		id := discord.Join(s.guild, name, roles...)
-		s.cast = append(s.cast, persona{id, about, roles})
+		s.personas = append(s.personas, persona{id, about, roles})
 		return id
 	}
 	admin := join("admin", "Is a delegated admin after Quick setup; Administrator alone gives no rank", admins)
@@ -78,8 +78,8 @@ func furnish(discord *standin.Server) sample {
 	for _, id := range []snowflake.ID{helpers, moderators, discord.Bot()} {
 		private = append(private, standin.Overwrite{ID: id, Allow: standin.ViewChannel})
 	}
-	backstage := discord.AddChannel(s.guild, standin.Channel{Name: "Staff", Type: standin.Category})
-	staff, log := channel("staff", backstage, private...), channel("mod-log", backstage, private...)
+	staffCategory := discord.AddChannel(s.guild, standin.Channel{Name: "Staff", Type: standin.Category})
+	staff, log := channel("staff", staffCategory, private...), channel("mod-log", staffCategory, private...)
 
 	posts := []struct {
 		channel, author snowflake.ID

@@ -65,12 +65,12 @@ func (w *world) view(ctx context.Context, who viewer) view {
 	}
 	slices.Reverse(v.Roles)
 	v.Messages, v.Awaited = w.transcript(ctx, who)
-	for _, p := range slices.Concat(w.cast, []persona{{id: w.discord.Bot()}}) {
+	for _, p := range slices.Concat(w.personas, []persona{{id: w.discord.Bot()}}) {
 		v.People = append(v.People, w.person(p))
 	}
 	for _, c := range w.discord.Channels(w.guild) {
 		shown := channel{c, map[snowflake.ID]access{}}
-		for _, p := range w.cast {
+		for _, p := range w.personas {
 			shown.Access[p.id] = w.access(viewer{p.id, c.ID})
 		}
 		v.Channels = append(v.Channels, shown)

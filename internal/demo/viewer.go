@@ -24,8 +24,8 @@ const (
 )
 
 func (w *world) persona(id snowflake.ID) (persona, bool) {
-	if i := slices.IndexFunc(w.cast, func(p persona) bool { return p.id == id }); i >= 0 {
-		return w.cast[i], true
+	if i := slices.IndexFunc(w.personas, func(p persona) bool { return p.id == id }); i >= 0 {
+		return w.personas[i], true
 	}
 	return persona{}, false
 }

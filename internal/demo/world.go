@@ -33,12 +33,12 @@ type world struct {
 
 // newWorld returns once the bot has the sample server. Only that wait heeds
 // ctx: the world lasts until it is closed.
-func newWorld(ctx context.Context, log *slog.Logger, furnish func(*standin.Server) sample) (*world, error) {
+func newWorld(ctx context.Context, log *slog.Logger, addSample func(*standin.Server) sample) (*world, error) {
 	discord, err := standin.Start(standin.Options{Timeout: patience, Unlimited: true})
 	if err != nil {
 		return nil, err
 	}
-	w := &world{sample: furnish(discord), discord: discord, client: newClientState(), stopped: make(chan struct{})}
+	w := &world{sample: addSample(discord), discord: discord, client: newClientState(), stopped: make(chan struct{})}
 	w.onClose(func() error { discord.Close(); return nil })
 	if err = w.startBot(ctx, log); err == nil {
 		err = w.awaitBot(ctx)

@@ -31,13 +31,19 @@ func Module(inputs ui.Inputs, actions *channels.Actions, sanctions *moderation.S
 		Run:     inputs.Gated(c.purge), Suggested: ui.JuniorModerator, Needs: int64(channels.PurgeNeeds | guilds.Connect),
 	}, {
 		Path: "slowmode", Description: "Make members wait between their messages here",
-		Options: []ui.Option{ui.Required(ui.Text("interval", "Seconds, a duration of up to 6h, or off", 100)), ui.DurationOption("How long, after which it is as before")},
-		Run:     inputs.Gated(c.slowmode), Suggested: ui.JuniorModerator,
+		Options: []ui.Option{
+			ui.Required(ui.Text("interval", "Seconds, a duration of up to 6h, or off", 100)),
+			ui.DurationOption("How long, after which it is as before"),
+		},
+		Run: inputs.Gated(c.slowmode), Suggested: ui.JuniorModerator,
 		Needs: int64(guilds.ViewChannel | guilds.ManageChannels | guilds.ManageThreads | guilds.Connect),
 	}, {
 		Path: "lock", Description: "Keep members from writing in a channel and its threads, or in one thread",
-		Options: []ui.Option{ui.DurationOption("How long"), ui.ReasonOption("Why; the channel's members see this too"), ui.Channel("channel", "Another channel, forum or thread")},
-		Run:     inputs.Gated(c.lock), Suggested: ui.Moderator, Needs: int64(overwrites.Needs | guilds.ManageThreads),
+		Options: []ui.Option{
+			ui.DurationOption("How long"), ui.ReasonOption("Why; the channel's members see this too"),
+			ui.Channel("channel", "Another channel, forum or thread"),
+		},
+		Run: inputs.Gated(c.lock), Suggested: ui.Moderator, Needs: int64(overwrites.Needs | guilds.ManageThreads),
 	}, {
 		Path: "unlock", Description: "Lift the lock on a channel or thread",
 		Options: []ui.Option{ui.Channel("channel", "Another channel, forum or thread")},

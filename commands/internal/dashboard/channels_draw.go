@@ -67,7 +67,8 @@ func (s *channelsScreen) drawChannel() (ui.Panel, error) {
 	}
 	if len(s.Actor.Catalog.Commands(analysis.ChannelStaff)) > 0 {
 		s.sayStaff(&panel)
-		buttons = slices.Insert(buttons, 0, discordgo.MessageComponent(ui.Button("Staff and mode", link(&staffState{gatedAs: analysis.ChannelStaff, channel: s.channel}))))
+		staff := link(&staffState{gatedAs: analysis.ChannelStaff, channel: s.channel})
+		buttons = append(ui.Row{ui.Button("Staff and mode", staff)}, buttons...)
 	}
 	s.finish(&panel, page, link(&channelsState{}), buttons...)
 	return panel, nil

@@ -26,8 +26,8 @@ func possible[T any](r *request, items []T, edit func(T) rules.Edit) []T {
 		return items // each is judged again when it is chosen
 	}
 	if !slices.Contains(refusals, nil) {
-		if refusal, ok := errors.AsType[*permissions.Refusal](errors.Join(refusals...)); ok && r.beyond == "" {
-			r.beyond = phrase.Escape(refusal.Reason)
+		if refusal, ok := errors.AsType[*permissions.Refusal](errors.Join(refusals...)); ok && r.withheld == "" {
+			r.withheld = phrase.Escape(refusal.Reason)
 		}
 		return nil
 	}

@@ -38,7 +38,8 @@ func (r *request) finish(panel *ui.Panel, page ui.Page, back string, buttons ...
 	if back != "" {
 		leave = ui.Row{ui.Button("Back", back)}
 	}
-	all, room := slices.Concat(buttons, paging, undo, leave), (ui.MaxRows-len(panel.Rows))*ui.MaxButtons
+	room := (ui.MaxRows - len(panel.Rows)) * ui.MaxButtons
+	all := slices.Concat(buttons, paging, undo, leave)
 	if len(all) > room { // the audit log can undo too
 		all = slices.Concat(buttons, paging, leave)
 	}

@@ -43,5 +43,6 @@ func (r *request) submitModal(reopen string, save func() error, fields ...string
 	if err != nil {
 		return refusal
 	}
-	return &app.Retry{Refusal: refusal, Note: note, Buttons: []wording.Button{{Label: "Edit what you typed", CustomID: withArg(reopen, keptFormLetter, key)}}}
+	again := wording.Button{Label: "Edit what you typed", CustomID: withArg(reopen, keptFormLetter, key)}
+	return &app.Retry{Refusal: refusal, Note: note, Buttons: []wording.Button{again}}
 }

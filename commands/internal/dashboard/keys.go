@@ -73,7 +73,8 @@ func (s *keysScreen) draw() (ui.Panel, error) {
 	} else if url := s.remote.URL(); url != "" {
 		panel.Say(fmt.Sprintf("This server's routes are under `%s/api/v1/guilds/%s`.", url, s.Guild()))
 	}
-	if panel.Say(""); len(all) == 0 {
+	panel.Say("")
+	if len(all) == 0 {
 		panel.Say("There are no keys.")
 	}
 	page, shown, lines := ui.Paginate(all, s.page, keysPerPage, func(key remote.Key) string {

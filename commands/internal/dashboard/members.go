@@ -15,16 +15,16 @@ import (
 const listPageSize = 15
 
 type membersState struct {
-	member  permissions.ID     // is shown in place of the list
-	rank    rules.OptionalRank // only its holders are listed
-	lending rules.OptionalRank // the temporary rank whose duration is asked for
-	page    int
+	member        permissions.ID     // is shown in place of the list
+	rank          rules.OptionalRank // only its holders are listed
+	temporaryRank rules.OptionalRank // the temporary rank whose duration is asked for
+	page          int
 }
 
 func (*membersState) command() permissions.Pattern { return analysis.ConfigMembers }
 
 func (s *membersState) fields() []field {
-	return []field{numberField('m', &s.member), rankField('k', &s.rank), rankField('l', &s.lending), pageField(&s.page)}
+	return []field{numberField('m', &s.member), rankField('k', &s.rank), rankField('l', &s.temporaryRank), pageField(&s.page)}
 }
 
 var _ screen = (*membersScreen)(nil)
@@ -101,8 +101,8 @@ func (s *membersScreen) openTemporaryForm() error {
 	rank := ui.Field("rank", "Rank", "Its number or its name", 100)
 	length := ui.Field("duration", "Duration", "Such as 2h, 3 days or 1w", 100)
 	rank.Required, length.Required = true, true
-	if s.lending.Set {
-		rank.Value = fmt.Sprint(s.lending.Rank)
+	if s.temporaryRank.Set {
+		rank.Value = fmt.Sprint(s.temporaryRank.Rank)
 	}
 	return s.openModal(control(s, "lend"), "Temporary rank", rank, length)
 }
@@ -132,7 +132,7 @@ func (s *membersScreen) choosePreset() error {
 	if err != nil {
 		return bot.Errorf("%w", err)
 	}
-	return s.assignTemporarily(s.lending, s.Actor.Now.Add(length))
+	return s.assignTemporarily(s.temporaryRank, s.Actor.Now.Add(length))
 }
 
 func (s *membersScreen) assignTemporarily(rank rules.OptionalRank, expires time.Time) error {

@@ -14,7 +14,7 @@ import (
 
 func (s *membersScreen) draw() (ui.Panel, error) {
 	switch {
-	case s.member != 0 && s.lending.Set:
+	case s.member != 0 && s.temporaryRank.Set:
 		return s.drawDurations(), nil
 	case s.member != 0:
 		return s.drawMember()
@@ -58,14 +58,15 @@ func (s *membersScreen) drawMember() (ui.Panel, error) {
 	s.sayRules(&panel, member.Rules)
 
 	var buttons ui.Row
-	lendable := s.ranksFor(0, func(rank rules.OptionalRank) rules.Edit {
+	assignable := s.ranksFor(0, func(rank rules.OptionalRank) rules.Edit {
 		return rules.AssignTemporarily(s.member, rank.Rank, s.Actor.Now.Add(time.Hour))
 	})
 	var choices []ui.Choice
-	for _, name := range lendable {
-		choices = append(choices, destination(rankLabel(name), s.Names.Plain().Note(name.Description), &membersState{member: s.member, lending: rules.Some(name.Rank)}))
+	for _, name := range assignable {
+		next := &membersState{member: s.member, temporaryRank: rules.Some(name.Rank)}
+		choices = append(choices, destination(rankLabel(name), s.Names.Plain().Note(name.Description), next))
 	}
-	if len(lendable) > 0 {
+	if len(assignable) > 0 {
 		buttons = append(buttons, ui.Button("Temporary rank", control(s, "form")))
 	}
 	if permissions.Holds(s.Actor.Policy.Rule(s.temporary().Key()), s.Actor.Now) {
@@ -117,7 +118,8 @@ func (s *membersScreen) sayRules(panel *ui.Panel, about []permissions.Rule) {
 
 func (s *membersScreen) drawDurations() ui.Panel {
 	panel := ui.Panel{Title: "Temporary rank"}
-	panel.Say("For how long does " + s.Names.Subject(s.subject()) + " get " + s.Names.Rank(s.lending.Rank) + "? Afterwards they have what they had before.")
+	panel.Say("For how long does " + s.Names.Subject(s.subject()) + " get " + s.Names.Rank(s.temporaryRank.Rank) +
+		"? Afterwards they have what they had before.")
 	var presets []ui.Choice
 	for _, length := range []string{"1 hour", "12 hours", "1 day", "3 days", "1 week", "2 weeks", "30 days"} {
 		presets = append(presets, ui.Choice{Label: length, Value: length})

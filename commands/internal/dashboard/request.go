@@ -15,7 +15,7 @@ type request struct {
 	confirmation rules.Confirmation // of the preview whose Confirm was pressed
 	keptForm     string             // the key of what was typed into a form that is opened again
 	unchanged    string             // says why an edit changes nothing, if there is more to say than usual
-	beyond       string             // says why the screen lacks a control
+	withheld     string             // says why the screen lacks a control
 	notice       *wording.Embed     // what the request did, shown above the screen
 	saved        int64              // the audit entry that it made, which Undo takes back
 }
@@ -26,8 +26,8 @@ func (r *request) show() error {
 	if err != nil {
 		return err
 	}
-	if r.beyond != "" {
-		panel.Say("", "🔒 Not all of this is yours to change. "+r.beyond)
+	if r.withheld != "" {
+		panel.Say("", "🔒 Not all of this is yours to change. "+r.withheld)
 	}
 	panel.Notice = r.notice
 	return panel.Show(r.Context)

@@ -100,7 +100,7 @@ func (s *settingsScreen) draw() (ui.Panel, error) {
 			buttons = append(buttons, ui.Danger("Stop logging", control(s, "unlog")))
 		}
 	} else {
-		s.beyond = "Only the server's owner can change these."
+		s.withheld = "Only the server's owner can change these."
 	}
 	s.finish(&panel, ui.Page{}, home(), buttons...)
 	return panel, nil

@@ -58,13 +58,14 @@ func (s *staffScreen) draw() (ui.Panel, error) {
 	}
 	var buttons ui.Row
 	for _, mode := range possible(s.request, others, func(mode rules.Mode) rules.Edit { return rules.SetMode(channel, mode) }) {
-		buttons = append(buttons, ui.Button("Make it "+string(mode), control(&staffState{gatedAs: analysis.ChannelMode, channel: s.channel, mode: mode}, "set")))
+		set := control(&staffState{gatedAs: analysis.ChannelMode, channel: s.channel, mode: mode}, "set")
+		buttons = append(buttons, ui.Button("Make it "+string(mode), set))
 	}
 	back := ""
 	if s.channel != 0 {
 		back = link(&channelsState{channel: channel})
 	} else {
-		s.beyond = "" // whoever only asked who the staff are needs no word on what they cannot do
+		s.withheld = "" // whoever only asked who the staff are needs no word on what they cannot do
 	}
 	s.finish(&panel, page, back, buttons...)
 	return panel, nil
@@ -79,7 +80,10 @@ func (s *staffScreen) appointmentControls(shown []permissions.Rule) (rows []ui.R
 	}
 	levels := []permissions.StaffLevel{permissions.StaffOwner, permissions.StaffHelper, permissions.StaffParticipant}
 	for _, level := range possible(s.request, levels, func(level permissions.StaffLevel) rules.Edit { return edit(rules.Somebody, level) }) {
-		picker := ui.Picker{Kind: discordgo.UserSelectMenu, Placeholder: "Appoint " + level.String() + "s", CustomID: control(appointing, level.String()), Many: true}
+		picker := ui.Picker{
+			Kind: discordgo.UserSelectMenu, Many: true,
+			Placeholder: "Appoint " + level.String() + "s", CustomID: control(appointing, level.String()),
+		}
 		rows = append(rows, picker.Row())
 	}
 

@@ -51,7 +51,8 @@ func (g general) whoami(c *bot.Context) error {
 		}
 	}
 	if warnings := g.cases.OwnWarnings(in, in.Actor); len(warnings) > 0 {
-		panel.Say("", "**"+phrase.Count(len(warnings), "warning")+"**", phrase.Lines(phrase.Bullets(phrase.Each(warnings, wording.OwnWarning)), warningsLength))
+		panel.Say("", "**"+phrase.Count(len(warnings), "warning")+"**")
+		panel.Say(phrase.Lines(phrase.Bullets(phrase.Each(warnings, wording.OwnWarning)), warningsLength))
 	}
 	if len(others) > 0 {
 		panel.Say("", "**Rules about you**")

@@ -42,7 +42,10 @@ func (m messageMenu) ask(in *ui.Input) error {
 	for _, attachment := range message.Attachments {
 		text += " [file: " + attachment.Filename + "]"
 	}
-	picked := moderation.PickedMessage{CaseMessage: models.CaseMessage{ID: snowflake.From(data.TargetID), Text: text}, Author: snowflake.From(message.Author.ID)}
+	picked := moderation.PickedMessage{
+		CaseMessage: models.CaseMessage{ID: snowflake.From(data.TargetID), Text: text},
+		Author:      snowflake.From(message.Author.ID),
+	}
 	if err := m.cases.HoldMessage(in, in.Actor, picked); err != nil {
 		return err
 	}

@@ -62,7 +62,7 @@ func (in deleteRole) edit(app.Actor) (rules.Edit, error) {
 	return rules.Assign(permissions.RoleSubject(id), rules.OptionalRank{}), err
 }
 
-// MemberRank is a member's own rank. One that expires lies over their permanent one.
+// MemberRank is a member's own rank. One that expires stands in for their permanent one.
 type MemberRank struct {
 	Ranked
 	Expiring

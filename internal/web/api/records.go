@@ -70,7 +70,10 @@ func (a *api) audit(ctx context.Context, actor app.Actor, in *auditInput) (*resp
 	entries, total, err := a.inspector.Audit(ctx, actor, user, in.skipped(), in.Limit)
 	log, names := AuditLog{in.of(total), []Entry{}}, actor.Names()
 	for _, e := range entries {
-		log.Entries = append(log.Entries, Entry{e.Number, e.At.UTC(), e.By, e.Via, e.Action, e.Undoes, rules.Undoable(e), changesOf(actor, names, e.Changes)})
+		log.Entries = append(log.Entries, Entry{
+			Number: e.Number, At: e.At.UTC(), By: e.By, Via: e.Via, Action: e.Action, Undoes: e.Undoes,
+			Undoable: rules.Undoable(e), Changes: changesOf(actor, names, e.Changes),
+		})
 	}
 	return respond(actor.Policy, log), err
 }
@@ -113,7 +116,10 @@ func (a *api) search(ctx context.Context, actor app.Actor, in *casesInput) (*res
 	}
 	page := Cases{in.of(found.Total), []Case{}}
 	for _, c := range found.Cases {
-		page.Cases = append(page.Cases, Case{c.Number, c.Kind, c.State, c.UserID, c.ModeratorID, c.Reason, c.OpenedAt.Time().UTC(), c.ExpiresAt.Time().UTC(), c.Closure})
+		page.Cases = append(page.Cases, Case{
+			Number: c.Number, Type: c.Kind, State: c.State, User: c.UserID, Moderator: c.ModeratorID, Reason: c.Reason,
+			At: c.OpenedAt.Time().UTC(), Expires: c.ExpiresAt.Time().UTC(), Closure: c.Closure,
+		})
 	}
 	return respond(actor.Policy, page), err
 }

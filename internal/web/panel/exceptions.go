@@ -62,7 +62,9 @@ func (r *request) exceptions() (page, error) {
 	all = slices.DeleteFunc(all, func(rule permissions.Rule) bool {
 		_, isRequirement := rule.(permissions.Requirement)
 		key := rule.Key()
-		return isRequirement && key.Scope == 0 || v.Command != "" && (key.Pattern == "" || !key.Pattern.Covers(permissions.Pattern(v.Command)))
+		inMatrix := isRequirement && key.Scope == 0
+		bearsOnCommand := key.Pattern != "" && key.Pattern.Covers(permissions.Pattern(v.Command))
+		return inMatrix || v.Command != "" && !bearsOnCommand
 	})
 	shown, pager := pageOf(r, r.search(all, v.Search))
 	v.Pager = pager

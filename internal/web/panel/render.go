@@ -109,7 +109,8 @@ func (r *request) show(w http.ResponseWriter, p page) {
 	r.learnUsernames(users)
 	linked := r.may(analysis.AccessExplain) && r.may(analysis.ConfigOverview)
 	for _, said := range r.prose {
-		if said.Spans = r.names.Spans(said.markdown); linked {
+		said.Spans = r.names.Spans(said.markdown)
+		if linked {
 			said.Members = p.Home + "?member="
 		}
 	}
