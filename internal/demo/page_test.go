@@ -13,6 +13,7 @@ import (
 func TestPageGuideLeadsFromARefusalToAnUndo(t *testing.T) {
 	r := start(t)
 	p := r.open()
+	p.do(chromedp.EmulateViewport(1280, 960)) // the pictures in docs/images are from this test
 	p.sees("#top", "This is a simulation")
 	p.shoot("guide-0-start")
 	follow := func(s step) {
@@ -30,6 +31,10 @@ func TestPageGuideLeadsFromARefusalToAnUndo(t *testing.T) {
 	p.sees("#step-setup.current", "")
 	p.shoot("guide-2-setup")
 	p.press("Confirm")
+	p.enter("/config overview")
+	p.sees(latest, "↳ /ban")
+	p.sees("#step-kick.current", "")
+	p.shoot("guide-2-overview")
 
 	follow(stepKick)
 	p.sees(".persona", "troublemakerremoved")
@@ -161,7 +166,7 @@ func TestPageKeepsHostileNamesAsText(t *testing.T) {
 	p := start(t, func(discord *standin.Server, s *sample) {
 		role := discord.AddRole(s.guild, standin.Role{Name: hostile, Permissions: standin.Administrator})
 		s.firstUser = discord.Join(s.guild, hostile, role)
-		s.cast = append(s.cast, persona{id: s.firstUser})
+		s.personas = append(s.personas, persona{id: s.firstUser})
 		s.firstChannel = discord.AddChannel(s.guild, standin.Channel{Name: hostile})
 		discord.Post(s.firstChannel, standin.Post{
 			Author:  s.firstUser,
