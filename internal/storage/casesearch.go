@@ -18,6 +18,7 @@ type CaseQuery struct {
 	User, Moderator snowflake.ID
 	Kind            models.CaseKind
 	ActiveAt        models.Unix // only what is in force or open then
+	NoReports       bool
 }
 
 func (q CaseQuery) in(db *gorm.DB) *gorm.DB {
@@ -26,6 +27,9 @@ func (q CaseQuery) in(db *gorm.DB) *gorm.DB {
 
 func (q CaseQuery) matching(db *gorm.DB) *gorm.DB {
 	db = db.Model(&models.Case{}).Where("guild_id = ?", q.Guild).Where(&models.Case{UserID: q.User, ModeratorID: q.Moderator, Kind: q.Kind})
+	if q.NoReports {
+		db = db.Where("kind <> ?", models.CaseReport)
+	}
 	if q.ActiveAt != 0 {
 		return db.Where("active_until > ?", q.ActiveAt)
 	}

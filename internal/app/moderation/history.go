@@ -2,7 +2,6 @@ package moderation
 
 import (
 	"context"
-	"slices"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -11,7 +10,6 @@ import (
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/discord/rest"
-	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -114,9 +112,8 @@ func (b *Cases) Record(ctx context.Context, actor app.Actor, user permissions.ID
 	if err != nil {
 		return Record{}, err
 	}
-	q.ActiveAt = models.At(actor.Now)
+	q.ActiveAt, q.NoReports = models.At(actor.Now), true
 	active, err := b.cases.List(ctx, q, 0, mostInForce)
-	active = slices.DeleteFunc(active, func(c models.Case) bool { return storage.LastingKind(c.Kind) == "" })
 	return Record{totals, b.stillInForce(ctx, actor, active)}, err
 }
 
