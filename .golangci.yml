@@ -28,6 +28,7 @@ linters:
             - "${base-path}/internal/text/**"
             - "${base-path}/internal/snowflake/**"
             - "${base-path}/internal/settings/**"
+            - "${base-path}/internal/caseinfo/**"
             - "${base-path}/config/**"
             - "!$test"
           allow:
@@ -46,6 +47,7 @@ linters:
             - "${base-path}/internal/discord/**"
             - "!$test"
           allow:
+            - github.com/rankgate/rankgate/internal/caseinfo
             - github.com/rankgate/rankgate/internal/snowflake
             - github.com/rankgate/rankgate/internal/text/
             - github.com/rankgate/rankgate/config
@@ -76,6 +78,7 @@ linters:
             - "${base-path}/internal/analysis/**"
             - "!$test"
           allow:
+            - github.com/rankgate/rankgate/internal/caseinfo
             - github.com/rankgate/rankgate/internal/snowflake
             - github.com/rankgate/rankgate/internal/text/
             - github.com/rankgate/rankgate/models
@@ -95,6 +98,7 @@ linters:
             - "${base-path}/internal/wording/**"
             - "!$test"
           allow:
+            - github.com/rankgate/rankgate/internal/caseinfo
             - github.com/rankgate/rankgate/internal/snowflake
             - github.com/rankgate/rankgate/internal/text/
             - github.com/rankgate/rankgate/models
@@ -129,6 +133,7 @@ linters:
             - "${base-path}/internal/app/**"
             - "!$test"
           allow:
+            - github.com/rankgate/rankgate/internal/caseinfo
             - github.com/rankgate/rankgate/internal/snowflake
             - github.com/rankgate/rankgate/internal/text/
             - github.com/rankgate/rankgate/config

@@ -3,6 +3,7 @@ package models
 import (
 	"gorm.io/gorm"
 
+	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/snowflake"
 )
 
@@ -20,7 +21,6 @@ const (
 	CaseSuspend   CaseKind = "suspend"
 	CaseUnsuspend CaseKind = "unsuspend"
 	CaseReport    CaseKind = "report"
-	CaseNote      CaseKind = "note"
 )
 
 // CaseState says whether a Case's action took effect.
@@ -32,46 +32,6 @@ const (
 	CaseDone    CaseState = "done"
 	CaseFailed  CaseState = "failed"
 )
-
-// CaseSource is where a Case was made, if not by this bot.
-type CaseSource string
-
-// The other sources of cases.
-const (
-	FromDiscord CaseSource = "discord" // by hand, or by another bot
-	FromTux     CaseSource = "tux"
-)
-
-// CaseNotice is what became of the DM about a Case. It is empty for a silent case,
-// which its subject never sees or hears of.
-type CaseNotice string
-
-// The fates of a DM.
-const (
-	NoticeSending CaseNotice = "sending" // or Discord never said
-	NoticeArrived CaseNotice = "arrived"
-	NoticeFailed  CaseNotice = "failed"
-	NoticeAbsent  CaseNotice = "absent" // they were not in the server
-)
-
-// CaseClosure is how the staff have closed a Case, if they have.
-type CaseClosure string
-
-// Any case can be voided. The others are for reports.
-const (
-	Voided    CaseClosure = "voided"
-	Resolved  CaseClosure = "resolved"
-	Dismissed CaseClosure = "dismissed"
-)
-
-// CaseMessage is the chat message that a Case is about. Its JSON is a stored format.
-type CaseMessage struct {
-	ID        snowflake.ID `json:"id"`
-	ChannelID snowflake.ID `json:"channel_id"`
-	ThreadID  snowflake.ID `json:"thread_id,omitzero"`
-	Private   bool         `json:"private,omitempty"` // the thread is
-	Text      string       `json:"text"`
-}
 
 // Case records one action on a user, or one report or note about them.
 type Case struct {
@@ -99,11 +59,11 @@ type Case struct {
 
 	// The usernames when the case was opened, if they were known.
 	UserName, ModeratorName string
-	Source                  CaseSource
+	Source                  caseinfo.Source
 	// SourceID is that of the entry in Discord's audit log, or of Tux's row, if there is one.
 	SourceID int64
-	Notice   CaseNotice
-	Message  *CaseMessage `gorm:"serializer:json"`
+	Notice   caseinfo.Notice
+	Message  *caseinfo.Message `gorm:"serializer:json"`
 	// Replaces is the number of the case whose sanction this one took the place of, and
 	// ReplacedEnd when that would have ended. One that had no case leaves only its end.
 	Replaces    int64
@@ -113,7 +73,7 @@ type Case struct {
 	// EndedOutside says that the sanction was found lifted or replaced, and no case says by whom.
 	EndedOutside bool
 
-	Closure       CaseClosure
+	Closure       caseinfo.Closure
 	ClosedBy      snowflake.ID
 	ClosedAt      Unix
 	ClosingReason string

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
@@ -19,7 +20,7 @@ type CaseHistory struct {
 
 // ReadsMessage reports whether a member can read the channel of a case's kept message.
 // Who is in a private thread is unknown, so there it takes Manage Threads.
-func ReadsMessage(reader permissions.Member, message models.CaseMessage, guild *guilds.Guild, p *permissions.Policy, now time.Time) bool {
+func ReadsMessage(reader permissions.Member, message caseinfo.Message, guild *guilds.Guild, p *permissions.Policy, now time.Time) bool {
 	channel, exists := guild.Channel(message.ChannelID)
 	if !exists || channel.Hidden {
 		return guild.Permissions(reader.ID, reader.Roles).Has(guilds.Administrator)
@@ -33,7 +34,7 @@ func ReadsMessage(reader permissions.Member, message models.CaseMessage, guild *
 
 // LogReadsMessage reports whether all who can read the log channel can read a kept
 // message's channel too. It says no wherever their other roles could make a difference.
-func LogReadsMessage(message models.CaseMessage, guild *guilds.Guild, p *permissions.Policy, now time.Time) bool {
+func LogReadsMessage(message caseinfo.Message, guild *guilds.Guild, p *permissions.Policy, now time.Time) bool {
 	log, _ := guild.Channel(LogChannel(p))
 	channel, _ := guild.Channel(message.ChannelID)
 	var readers []permissions.Member

@@ -6,6 +6,7 @@ import (
 
 	"gorm.io/gorm"
 
+	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/snowflake"
 	"github.com/rankgate/rankgate/models"
 )
@@ -71,7 +72,7 @@ func endOutside(tx *gorm.DB, c models.Case) error {
 }
 
 // Recorded reports whether something from outside the bot has its case.
-func (s Cases) Recorded(ctx context.Context, guild snowflake.ID, source models.CaseSource, id int64) (bool, error) {
+func (s Cases) Recorded(ctx context.Context, guild snowflake.ID, source caseinfo.Source, id int64) (bool, error) {
 	known, err := first[models.Case](s.db.Read(ctx).Where("guild_id = ? AND source = ? AND source_id = ? AND source_id <> 0", guild, source, id))
 	return known != nil, err
 }

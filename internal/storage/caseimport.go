@@ -9,6 +9,7 @@ import (
 
 	"gorm.io/gorm"
 
+	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/snowflake"
 	"github.com/rankgate/rankgate/models"
 )
@@ -122,9 +123,9 @@ func (b *importBatch) plan(db *gorm.DB) error {
 	var known, related []models.Case
 	var highest int64
 	err := cmp.Or(
-		briefly.Where("source = ? AND source_id <> 0 AND source_id IN ?", models.FromTux, ids).Find(&known).Error,
+		briefly.Where("source = ? AND source_id <> 0 AND source_id IN ?", caseinfo.FromTux, ids).Find(&known).Error,
 		briefly.Where("user_id IN ? AND state = ?", users, models.CaseDone).
-			Where("NOT (source = ? AND active_until = 0)", models.FromTux).Find(&related).Error,
+			Where("NOT (source = ? AND active_until = 0)", caseinfo.FromTux).Find(&related).Error,
 		stored.Where("number IN ?", numbers).Pluck("number", &taken).Error,
 		stored.Select("coalesce(max(number), 0)").Scan(&highest).Error,
 	)
@@ -210,8 +211,8 @@ func (b *importBatch) add(c *TuxCase, number int64, ofUser []models.Case) {
 func (c *TuxCase) yieldsTo(other models.Case) bool {
 	apart := max(other.OpenedAt-c.OpenedAt, c.OpenedAt-other.OpenedAt)
 	// While both bots run, this one records Tux's bans from Discord's audit log.
-	sameBan := other.Source == models.FromDiscord && other.Kind == c.Kind && LastingKind(c.Kind) == models.CaseBan && apart <= sameMoment
-	if other.Source == models.FromTux || sameBan {
+	sameBan := other.Source == caseinfo.FromDiscord && other.Kind == c.Kind && LastingKind(c.Kind) == models.CaseBan && apart <= sameMoment
+	if other.Source == caseinfo.FromTux || sameBan {
 		return false
 	}
 	return other.OpenedAt >= c.OpenedAt || c.timedBan() && other.ActiveUntil != 0 && other.OpenedAt >= c.LastLifted

@@ -7,6 +7,7 @@ import (
 
 	"gorm.io/gorm"
 
+	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/snowflake"
 	"github.com/rankgate/rankgate/models"
 )
@@ -125,7 +126,7 @@ func (s Cases) TimedBan(ctx context.Context, guild, user snowflake.ID) (*models.
 	}
 	var ban models.Case
 	err := s.about(ctx, guild, user).Where("kind = ? AND state = ?", models.CaseBan, models.CaseDone).
-		Where("source <> ?", models.FromDiscord).Order("active_until DESC, number DESC").Take(&ban).Error
+		Where("source <> ?", caseinfo.FromDiscord).Order("active_until DESC, number DESC").Take(&ban).Error
 	if err != nil {
 		return nil, err
 	}

@@ -5,6 +5,7 @@ import (
 
 	"gorm.io/gorm"
 
+	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/snowflake"
 	"github.com/rankgate/rankgate/models"
 )
@@ -51,7 +52,7 @@ func (s Cases) Count(ctx context.Context, q CaseQuery) (int, error) {
 func (s Cases) Totals(ctx context.Context, q CaseQuery) (map[models.CaseKind]int, error) {
 	// Grouping in SQL would have SQLite walk the index of kinds, not that of users.
 	var kinds []models.CaseKind
-	err := q.in(s.db.Read(ctx)).Where("state = ? AND closure <> ?", models.CaseDone, models.Voided).Pluck("kind", &kinds).Error
+	err := q.in(s.db.Read(ctx)).Where("state = ? AND closure <> ?", models.CaseDone, caseinfo.Voided).Pluck("kind", &kinds).Error
 	totals := map[models.CaseKind]int{}
 	for _, kind := range kinds {
 		totals[kind]++
@@ -62,7 +63,7 @@ func (s Cases) Totals(ctx context.Context, q CaseQuery) (map[models.CaseKind]int
 // ToldWarnings returns the warnings whose DM reached a user and that are not void, newest first.
 func (s Cases) ToldWarnings(ctx context.Context, guild, user snowflake.ID) (cases []models.Case, err error) {
 	err = s.about(ctx, guild, user).Where("kind = ? AND state = ?", models.CaseWarn, models.CaseDone).
-		Where("notice = ? AND closure = ''", models.NoticeArrived).Order("number DESC").Find(&cases).Error
+		Where("notice = ? AND closure = ''", caseinfo.NoticeArrived).Order("number DESC").Find(&cases).Error
 	return cases, err
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/rankgate/rankgate/internal/analysis"
+	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/models"
 )
@@ -46,7 +47,7 @@ func (n Names) VoidDM(c models.Case) Embed {
 // ReportClosedDM tells a reporter how their report ended, but not who ended it.
 func (n Names) ReportClosedDM(c models.Case) Embed {
 	outcome := "was resolved: the staff have dealt with it."
-	if c.Closure == models.Dismissed {
+	if c.Closure == caseinfo.Dismissed {
 		outcome = "was dismissed: the staff have looked at it, and will take no action."
 	}
 	embed := n.dm(c, neutral)

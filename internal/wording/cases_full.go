@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/rankgate/rankgate/internal/analysis"
+	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/text/duration"
 	"github.com/rankgate/rankgate/internal/text/phrase"
@@ -39,7 +40,7 @@ func (n Names) Sanction(c models.Case) Embed {
 }
 
 func reasonOf(c models.Case) []string {
-	if c.Kind == models.CaseNote {
+	if c.Kind == caseinfo.KindNote {
 		return []string{"**Note:** " + phrase.Reason(c.Reason)}
 	}
 	return Reason(c.Reason)
@@ -142,20 +143,20 @@ func (n Names) CaseHistory(h analysis.CaseHistory) Embed {
 	if c.Kind == models.CaseReport && h.InForce {
 		number := strconv.FormatInt(c.Number, 10)
 		embed.Buttons = []Button{
-			{"Resolve", CustomID(CasesEdit, string(models.Resolved), number)}, {"Dismiss", CustomID(CasesEdit, string(models.Dismissed), number)},
+			{"Resolve", CustomID(CasesEdit, string(caseinfo.Resolved), number)}, {"Dismiss", CustomID(CasesEdit, string(caseinfo.Dismissed), number)},
 		}
 	}
 	return embed
 }
 
 var (
-	sources = map[models.CaseSource]string{models.FromDiscord: ", outside this bot", models.FromTux: ", in Tux"}
-	notices = map[models.CaseNotice]string{
-		"":                   "Silent: no DM is on record.",
-		models.NoticeSending: "It is not known whether the DM arrived.",
-		models.NoticeArrived: "The DM arrived.",
-		models.NoticeFailed:  "The DM did not arrive.",
-		models.NoticeAbsent:  "No DM was sent, as they were not in the server.",
+	sources = map[caseinfo.Source]string{caseinfo.FromDiscord: ", outside this bot", caseinfo.FromTux: ", in Tux"}
+	notices = map[caseinfo.Notice]string{
+		"":                     "Silent: no DM is on record.",
+		caseinfo.NoticeSending: "It is not known whether the DM arrived.",
+		caseinfo.NoticeArrived: "The DM arrived.",
+		caseinfo.NoticeFailed:  "The DM did not arrive.",
+		caseinfo.NoticeAbsent:  "No DM was sent, as they were not in the server.",
 	}
 )
 
@@ -191,14 +192,14 @@ func endOf(h analysis.CaseHistory) []string {
 }
 
 func (n Names) closure(c models.Case) []string {
-	verb := map[models.CaseClosure]string{models.Voided: "**Voided**", models.Resolved: "**Resolved**", models.Dismissed: "**Dismissed**"}[c.Closure]
+	verb := map[caseinfo.Closure]string{caseinfo.Voided: "**Voided**", caseinfo.Resolved: "**Resolved**", caseinfo.Dismissed: "**Dismissed**"}[c.Closure]
 	if verb == "" {
 		return nil
 	}
 	if c.ClosedBy != 0 {
 		verb += " by " + n.Author(c.ClosedBy) + " on " + phrase.Time(c.ClosedAt.Time())
 	}
-	if c.Closure == models.Voided {
+	if c.Closure == caseinfo.Voided {
 		verb += ", so it no longer counts"
 	}
 	if c.ClosingReason == "" {

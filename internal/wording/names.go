@@ -7,9 +7,9 @@ import (
 	"time"
 
 	"github.com/rankgate/rankgate/internal/analysis"
+	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/text/phrase"
-	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -32,14 +32,14 @@ type Names struct {
 
 	plain bool
 	// readsMessage reports whether the reader may see a case's kept message.
-	readsMessage func(models.CaseMessage) bool
+	readsMessage func(caseinfo.Message) bool
 	namesakes    *namesakes
 }
 
 // For words a server for one reader, hiding the channels that they cannot read.
 func For(reader permissions.Member, guild *guilds.Guild, policy *permissions.Policy, catalog *permissions.Catalog, now time.Time) Names {
 	hidden := func(channel permissions.ID) bool { return analysis.HiddenFrom(reader, channel, guild, policy, now) }
-	reads := func(message models.CaseMessage) bool {
+	reads := func(message caseinfo.Message) bool {
 		return analysis.ReadsMessage(reader, message, guild, policy, now)
 	}
 	return Names{Guild: guild, Policy: policy, Catalog: catalog, Hidden: hidden, readsMessage: reads, namesakes: namesakesIn(guild)}
@@ -50,7 +50,7 @@ func For(reader permissions.Member, guild *guilds.Guild, policy *permissions.Pol
 func ForLog(guild *guilds.Guild, policy *permissions.Policy, catalog *permissions.Catalog, now time.Time) Names {
 	names := For(permissions.Member{}, guild, policy, catalog, now)
 	names.MentionHidden = true
-	names.readsMessage = func(message models.CaseMessage) bool { return analysis.LogReadsMessage(message, guild, policy, now) }
+	names.readsMessage = func(message caseinfo.Message) bool { return analysis.LogReadsMessage(message, guild, policy, now) }
 	return names
 }
 

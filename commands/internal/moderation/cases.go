@@ -6,6 +6,7 @@ import (
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/analysis"
+	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/models"
@@ -39,7 +40,7 @@ func (m module) edit(in *ui.Input) error {
 		return err
 	}
 	reply := in.Names.EditedCase(history, former)
-	if history.Notice == models.NoticeArrived && (history.Kind == models.CaseWarn || history.Kind == models.CaseSuspend) {
+	if history.Notice == caseinfo.NoticeArrived && (history.Kind == models.CaseWarn || history.Kind == models.CaseSuspend) {
 		reply.Say("The member can read the new reason in `/whoami`. For the staff alone, use `/cases note`.")
 	}
 	return in.Show(reply)
@@ -68,7 +69,7 @@ func (m module) note(in *ui.Input) error {
 }
 
 // decide handles Resolve or Dismiss, which take the report's number.
-func (m module) decide(closure models.CaseClosure) func(*ui.Input) error {
+func (m module) decide(closure caseinfo.Closure) func(*ui.Input) error {
 	return func(in *ui.Input) error {
 		history, delivery, err := m.cases.CloseReport(in, in.Actor, int64(ui.IntArg(in.Context, 0)), closure)
 		if err != nil {

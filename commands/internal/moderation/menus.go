@@ -7,9 +7,9 @@ import (
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/app/moderation"
+	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/snowflake"
 	"github.com/rankgate/rankgate/internal/text/phrase"
-	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -43,8 +43,8 @@ func (m messageMenu) ask(in *ui.Input) error {
 		text += " [file: " + attachment.Filename + "]"
 	}
 	picked := moderation.PickedMessage{
-		CaseMessage: models.CaseMessage{ID: snowflake.From(data.TargetID), Text: text},
-		Author:      snowflake.From(message.Author.ID),
+		Message: caseinfo.Message{ID: snowflake.From(data.TargetID), Text: text},
+		Author:  snowflake.From(message.Author.ID),
 	}
 	if err := m.cases.HoldMessage(in, in.Actor, picked); err != nil {
 		return err

@@ -10,8 +10,8 @@ import (
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/app/channels"
 	"github.com/rankgate/rankgate/internal/app/moderation"
+	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
-	"github.com/rankgate/rankgate/models"
 )
 
 type module struct {
@@ -45,7 +45,7 @@ func Module(inputs ui.Inputs, sanctions *moderation.Sanctions, cases *moderation
 		Options: []ui.Option{number, ui.Required(ui.ReasonOption("The new reason"))},
 		Run:     inputs.Gated(m.edit), Suggested: ui.JuniorModerator,
 		Controls: map[string]bot.Handler{
-			string(models.Resolved): inputs.Handler(m.decide(models.Resolved)), string(models.Dismissed): inputs.Handler(m.decide(models.Dismissed)),
+			string(caseinfo.Resolved): inputs.Handler(m.decide(caseinfo.Resolved)), string(caseinfo.Dismissed): inputs.Handler(m.decide(caseinfo.Dismissed)),
 		},
 	}, {
 		Path: "cases void", Description: "Mark a case as a mistake, so that it no longer counts",

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
@@ -82,7 +83,7 @@ func (s *Sanctions) accountedFor(ctx context.Context, c models.Case, banned bool
 		return false, err
 	}
 	if c.Kind == models.CaseBan && banned {
-		justRecorded := latest.Source == models.FromDiscord && latest.Reason == c.Reason && now.Sub(latest.OpenedAt.Time()) < settleAfter
+		justRecorded := latest.Source == caseinfo.FromDiscord && latest.Reason == c.Reason && now.Sub(latest.OpenedAt.Time()) < settleAfter
 		return latest.Kind == models.CaseBan && latest.ActiveUntil != 0 && (owns(*latest, c.Reason) || justRecorded), nil
 	}
 	own, err := s.cases.LatestByBot(ctx, c.GuildID, c.UserID, c.Kind)

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/rankgate/rankgate/internal/app"
+	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/text/duration"
 	"github.com/rankgate/rankgate/internal/wording"
@@ -92,7 +93,7 @@ var anyMark = regexp.MustCompile(`\(\d+, case #\d+\):`)
 // owns reports whether the ban that Discord holds, with this reason, is the case's.
 // What another bot told Discord is unknown, so its case owns any ban but this bot's.
 func owns(c models.Case, reason string) bool {
-	if c.Source == models.FromTux {
+	if c.Source == caseinfo.FromTux {
 		return !anyMark.MatchString(reason)
 	}
 	return strings.Contains(reason, mark(c)) || c.EarlierBan != nil && reason == *c.EarlierBan

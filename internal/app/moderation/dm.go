@@ -8,6 +8,7 @@ import (
 	"github.com/bwmarrin/discordgo"
 
 	"github.com/rankgate/rankgate/internal/app"
+	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/discord/rest"
 	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/models"
@@ -44,14 +45,14 @@ type dm struct {
 }
 
 // firstNotice is what a case says of its DM before any is sent.
-func firstNotice(t target, silent bool) models.CaseNotice {
+func firstNotice(t target, silent bool) caseinfo.Notice {
 	switch {
 	case silent:
 		return ""
 	case !t.present:
-		return models.NoticeAbsent
+		return caseinfo.NoticeAbsent
 	}
-	return models.NoticeSending
+	return caseinfo.NoticeSending
 }
 
 // sendDM tells the member first, since a kick or ban leaves no way to reach
@@ -60,7 +61,7 @@ func (s *Sanctions) sendDM(ctx context.Context, actor app.Actor, t target, c mod
 	switch c.Notice {
 	case "":
 		return &dm{withheld: Silenced}
-	case models.NoticeAbsent:
+	case caseinfo.NoticeAbsent:
 		return &dm{withheld: NotInServer}
 	}
 	message := &dm{finished: make(chan struct{}), sent: c}
@@ -84,9 +85,9 @@ func (s *Sanctions) deliver(ctx context.Context, names wording.Names, c *models.
 	channel, message, err := tell(ctx, s.discord, c.UserID, names.CaseDM(*c, cmp.Or(signature, wording.Unsigned)))
 	switch {
 	case err == nil:
-		c.Notice, c.DMChannelID, c.DMMessageID = models.NoticeArrived, channel, message
+		c.Notice, c.DMChannelID, c.DMMessageID = caseinfo.NoticeArrived, channel, message
 	case rest.Refused(err):
-		c.Notice = models.NoticeFailed
+		c.Notice = caseinfo.NoticeFailed
 	}
 	s.saveDM(ctx, *c)
 	return err
@@ -152,7 +153,7 @@ func (s *Sanctions) deleteDM(ctx context.Context, c models.Case) error {
 	if err != nil && !rest.HasCode(err, discordgo.ErrCodeUnknownMessage) {
 		return err
 	}
-	c.Notice, c.DMChannelID, c.DMMessageID = models.NoticeFailed, 0, 0
+	c.Notice, c.DMChannelID, c.DMMessageID = caseinfo.NoticeFailed, 0, 0
 	s.saveDM(ctx, c)
 	return nil
 }

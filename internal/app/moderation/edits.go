@@ -6,6 +6,7 @@ import (
 
 	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/app"
+	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
@@ -71,7 +72,7 @@ func (b *Cases) Void(ctx context.Context, actor app.Actor, number int64, reason 
 			return err
 		}
 		c.ClosingReason = reason
-		closeAs(c, models.Voided, actor)
+		closeAs(c, caseinfo.Voided, actor)
 		return nil
 	})
 	if err != nil {
@@ -102,7 +103,7 @@ func checkVoidable(actor app.Actor, c models.Case) error {
 	return app.Errorf("Case #%d is still in force. Lift it first, with `/%s`.", c.Number, lifting)
 }
 
-func closeAs(c *models.Case, closure models.CaseClosure, actor app.Actor) {
+func closeAs(c *models.Case, closure caseinfo.Closure, actor app.Actor) {
 	c.Closure, c.ClosedBy, c.ClosedAt, c.ActiveUntil = closure, actor.ID, models.At(actor.Now), 0
 }
 

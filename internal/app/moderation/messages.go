@@ -10,6 +10,7 @@ import (
 	"github.com/bwmarrin/discordgo"
 
 	"github.com/rankgate/rankgate/internal/app"
+	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
@@ -21,7 +22,7 @@ const heldFor = 24 * time.Hour
 // PickedMessage is a chat message as it was when the actor picked it. Discord shows the
 // bot its text only then, and its author may delete it before the form is sent.
 type PickedMessage struct {
-	models.CaseMessage
+	caseinfo.Message
 	Author permissions.ID `json:"author"`
 }
 
@@ -56,5 +57,5 @@ func (b *Cases) HeldMessage(ctx context.Context, actor app.Actor, id permissions
 		thread, err := b.discord.ChannelState(ctx, message.ThreadID)
 		message.Private = err != nil || thread.Type == discordgo.ChannelTypeGuildPrivateThread
 	}
-	return Request{User: message.Author, Reason: reason, Message: &message.CaseMessage}, nil
+	return Request{User: message.Author, Reason: reason, Message: &message.Message}, nil
 }

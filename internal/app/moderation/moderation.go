@@ -15,6 +15,7 @@ import (
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/app/channels"
 	"github.com/rankgate/rankgate/internal/app/stafflog"
+	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/discord/rest"
 	"github.com/rankgate/rankgate/internal/jobs"
 	"github.com/rankgate/rankgate/internal/jobs/keylock"
@@ -62,7 +63,7 @@ type Request struct {
 	// Duration is how long a ban, timeout or suspension lasts. Zero is until it is lifted.
 	Duration time.Duration
 	// Message is the chat message that it is for, if any.
-	Message *models.CaseMessage
+	Message *caseinfo.Message
 }
 
 // Result is a sanction that took effect.
@@ -86,7 +87,7 @@ func newCase(actor app.Actor, kind models.CaseKind, user permissions.ID, reason 
 		return models.Case{}, app.Errorf("Choose a user.")
 	}
 	check := app.CheckReason
-	if kind == models.CaseWarn || kind == models.CaseSuspend || kind == models.CaseReport || kind == models.CaseNote {
+	if kind == models.CaseWarn || kind == models.CaseSuspend || kind == models.CaseReport || kind == caseinfo.KindNote {
 		check = app.RequireReason
 	}
 	return models.Case{
@@ -102,8 +103,8 @@ func casePost(c models.Case) stafflog.Post {
 // keptFrom returns who must not read the posts about a case. What was done in Discord is
 // no secret from the member, until the staff add to it.
 func keptFrom(c models.Case) stafflog.Subject {
-	if c.Notice != "" || c.Source == models.FromDiscord && c.EditedBy == 0 && c.Closure == "" {
+	if c.Notice != "" || c.Source == caseinfo.FromDiscord && c.EditedBy == 0 && c.Closure == "" {
 		return stafflog.Subject{}
 	}
-	return stafflog.Subject{ID: c.UserID, EvenIfGone: c.Kind == models.CaseReport || c.Kind == models.CaseNote}
+	return stafflog.Subject{ID: c.UserID, EvenIfGone: c.Kind == models.CaseReport || c.Kind == caseinfo.KindNote}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/bwmarrin/discordgo"
 
 	"github.com/rankgate/rankgate/internal/app"
+	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
@@ -73,7 +74,7 @@ func (s *Sanctions) recordAuditEntry(ctx context.Context, entry AuditEntry) erro
 		return err
 	}
 	defer unlock()
-	if known, err := s.cases.Recorded(ctx, p.guild, models.FromDiscord, int64(entry.ID)); known || err != nil {
+	if known, err := s.cases.Recorded(ctx, p.guild, caseinfo.FromDiscord, int64(entry.ID)); known || err != nil {
 		return err
 	}
 
@@ -97,7 +98,7 @@ func (s *Sanctions) recordAuditEntry(ctx context.Context, entry AuditEntry) erro
 
 // record stores a case from outside. The caller holds the lock on the person.
 func (s *Sanctions) record(ctx context.Context, actor app.Actor, c *models.Case) error {
-	c.Source, c.OpenedAt = models.FromDiscord, models.At(actor.Now)
+	c.Source, c.OpenedAt = caseinfo.FromDiscord, models.At(actor.Now)
 	c.Reason = phrase.Cut(strings.ReplaceAll(c.Reason, "\x00", ""), app.MaxReason)
 	if aboutBan(*c) {
 		s.checkTimer(ctx, about(*c), c.Kind == models.CaseUnban)

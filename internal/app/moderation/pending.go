@@ -7,6 +7,7 @@ import (
 
 	"github.com/bwmarrin/discordgo"
 
+	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/discord/rest"
 	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/models"
@@ -103,7 +104,7 @@ func (s *Sanctions) settle(ctx context.Context, c models.Case) error {
 // happened reports whether a case's action has taken effect.
 func (s *Sanctions) happened(ctx context.Context, c models.Case) (bool, error) {
 	switch c.Kind {
-	case models.CaseWarn, models.CaseNote:
+	case models.CaseWarn, caseinfo.KindNote:
 		return true, nil // the case is all there is to it
 	case models.CaseSuspend, models.CaseUnsuspend:
 		return s.suspensionWritten(ctx, c)

@@ -7,6 +7,7 @@ import (
 	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/app/stafflog"
+	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/text/duration"
 	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/models"
@@ -58,13 +59,13 @@ func checkReportLimit(recent []models.Case) error {
 }
 
 // CloseReport resolves or dismisses an open report, updates its post, and tells the reporter.
-func (b *Cases) CloseReport(ctx context.Context, actor app.Actor, number int64, closure models.CaseClosure) (analysis.CaseHistory, Delivery, error) {
+func (b *Cases) CloseReport(ctx context.Context, actor app.Actor, number int64, closure caseinfo.Closure) (analysis.CaseHistory, Delivery, error) {
 	if err := b.gate.Require(actor, editCommand); err != nil {
 		return analysis.CaseHistory{}, 0, err
 	}
 	h, err := b.update(ctx, actor, number, func(c *models.Case) error {
 		switch {
-		case c.Kind != models.CaseReport || closure == models.Voided:
+		case c.Kind != models.CaseReport || closure == caseinfo.Voided:
 			return app.Errorf("Only a report can be resolved or dismissed.")
 		case c.Closure != "":
 			return app.Errorf("Report #%d was %s already, by %s.", c.Number, c.Closure, actor.Names().Author(c.ClosedBy))

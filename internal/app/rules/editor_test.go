@@ -10,8 +10,8 @@ import (
 	"github.com/rankgate/rankgate/internal/app/moderation"
 	"github.com/rankgate/rankgate/internal/app/rules"
 	"github.com/rankgate/rankgate/internal/app/transfer"
+	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/testkit/bottest"
-	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -105,7 +105,7 @@ func TestEveryUseCaseGatesItsActorItself(t *testing.T) {
 		"mode":              failure(p.Editor.Apply(ctx, ann, rules.SetMode(w.General, rules.Secret))),
 		"note":              failure(p.Sanctions.Note(ctx, ann, sanction.User, "a note")),
 		"void":              failure3(p.Cases.Void(ctx, ann, 1, "a mistake")),
-		"close a report":    failure3(p.Cases.CloseReport(ctx, ann, 1, models.Resolved)),
+		"close a report":    failure3(p.Cases.CloseReport(ctx, ann, 1, caseinfo.Resolved)),
 		"record":            failure(p.Cases.Record(ctx, ann, sanction.User)),
 		"active":            failure(p.Cases.Active(ctx, ann, 0, 10)),
 	} {

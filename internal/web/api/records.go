@@ -8,6 +8,7 @@ import (
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/app/moderation"
 	"github.com/rankgate/rankgate/internal/app/rules"
+	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -86,15 +87,15 @@ type Cases struct {
 
 // Case is what /cases search shows of one action on a user, or one report or note about them.
 type Case struct {
-	Number    int64              `json:"number"`
-	Type      models.CaseKind    `json:"type"`
-	State     models.CaseState   `json:"state" enum:"pending,done,failed"`
-	User      permissions.ID     `json:"user"`
-	Moderator permissions.ID     `json:"moderator,omitzero"`
-	Reason    string             `json:"reason"`
-	At        time.Time          `json:"at"`
-	Expires   time.Time          `json:"expires,omitzero"`
-	Closure   models.CaseClosure `json:"closure,omitempty" doc:"Whether it was voided, resolved or dismissed"`
+	Number    int64            `json:"number"`
+	Type      models.CaseKind  `json:"type"`
+	State     models.CaseState `json:"state" enum:"pending,done,failed"`
+	User      permissions.ID   `json:"user"`
+	Moderator permissions.ID   `json:"moderator,omitzero"`
+	Reason    string           `json:"reason"`
+	At        time.Time        `json:"at"`
+	Expires   time.Time        `json:"expires,omitzero"`
+	Closure   caseinfo.Closure `json:"closure,omitempty" doc:"Whether it was voided, resolved or dismissed"`
 }
 
 type casesInput struct {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
@@ -103,7 +104,7 @@ func (s *server) moderatorRank() permissions.Rank {
 
 func (r caseRow) asCase(guild permissions.ID, rank permissions.Rank) models.Case {
 	c := models.Case{
-		GuildID: guild, Kind: kinds[r.caseType], State: models.CaseDone, Source: models.FromTux, SourceID: r.id,
+		GuildID: guild, Kind: kinds[r.caseType], State: models.CaseDone, Source: caseinfo.FromTux, SourceID: r.id,
 		UserID: r.user, ModeratorID: max(r.moderator, 0), ModeratorRank: int(rank), OpenedAt: r.opened,
 		Reason: tidy(r.reason, len(r.reason)),
 	}
@@ -114,7 +115,7 @@ func (r caseRow) asCase(guild permissions.ID, rank permissions.Rank) models.Case
 		c.ExpiresAt = max(r.expires, 0)
 	}
 	if !r.valid {
-		c.Closure = models.Voided
+		c.Closure = caseinfo.Voided
 	}
 	return c
 }
@@ -132,7 +133,7 @@ func (l caseList) markLatest() {
 	latest, lifted := map[sanction]*storage.TuxCase{}, map[sanction]models.Unix{}
 	for _, c := range l.cases {
 		key := sanction{c.UserID, storage.LastingKind(c.Kind)}
-		if key.kind == "" || c.Closure == models.Voided {
+		if key.kind == "" || c.Closure == caseinfo.Voided {
 			continue
 		}
 		latest[key] = c

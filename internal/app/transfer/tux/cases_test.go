@@ -10,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
+	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/internal/testkit/dbtest"
 	"github.com/rankgate/rankgate/models"
@@ -91,11 +92,11 @@ func TestCasesComeOverOnce(t *testing.T) {
 		w.run("Changed 0 of 1")
 		ban := models.Case{
 			GuildID: 1, Number: 3, Kind: models.CaseBan, State: models.CaseDone, UserID: 50, ModeratorID: 7, ModeratorRank: 3,
-			Reason: "spam", OpenedAt: day(1), ExpiresAt: day(9), ActiveUntil: 1 << 40, Source: models.FromTux, SourceID: 1,
+			Reason: "spam", OpenedAt: day(1), ExpiresAt: day(9), ActiveUntil: 1 << 40, Source: caseinfo.FromTux, SourceID: 1,
 		}
 		warning := models.Case{
 			GuildID: 1, Number: 5, Kind: models.CaseWarn, State: models.CaseDone, UserID: 51, ModeratorID: 7, ModeratorRank: 3,
-			Reason: "spam", OpenedAt: day(2), Closure: models.Voided, Source: models.FromTux, SourceID: 2,
+			Reason: "spam", OpenedAt: day(2), Closure: caseinfo.Voided, Source: caseinfo.FromTux, SourceID: 2,
 		}
 		if diff := cmp.Diff([]models.Case{ban, warning}, w.stored()); diff != "" {
 			t.Errorf("cases (-want +got):\n%s", diff)
@@ -142,7 +143,7 @@ func TestOnlyTheLastWordIsActive(t *testing.T) {
 		w.act(models.CaseBan, 62, day(3), day(20))
 		w.act(models.CaseBan, 63, day(1), 0)
 		w.act(models.CaseBan, 64, day(1), day(20))
-		seen := models.Case{GuildID: 1, Kind: models.CaseBan, UserID: 65, Source: models.FromDiscord, OpenedAt: day(2) + 1}
+		seen := models.Case{GuildID: 1, Kind: models.CaseBan, UserID: 65, Source: caseinfo.FromDiscord, OpenedAt: day(2) + 1}
 		w.check(w.Cases.Record(t.Context(), &seen, false, time.Now()))
 
 		w.run("3 tempban timers", "(case #11) gets no timer: a later case in Tux", "(case #23) gets no timer: Tux has no end",
@@ -168,7 +169,7 @@ func TestASecondRunFollowsTuxAndBringsNoTimerBack(t *testing.T) {
 		}
 		w.run("Changed 0 of 1")
 		w.wantActive(timers{55: 15, 56: 12, 59: 9}, 5, 9, 11, 13)
-		if c := w.stored()[3]; c.Closure != models.Voided {
+		if c := w.stored()[3]; c.Closure != caseinfo.Voided {
 			t.Errorf("a case that is no longer valid is %+v", c)
 		}
 	})
