@@ -10,7 +10,6 @@ import (
 	"github.com/rankgate/rankgate/internal/discord/rest"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/internal/wording"
-	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -53,7 +52,7 @@ func (r *router) explain(c *Context, err error) (Message, bool) {
 	}
 	r.metrics.Failures.Inc()
 	r.log(c, slog.LevelError, "a handler failed", slog.Any("error", withHint(err)))
-	if errors.Is(err, models.ErrNotWritable) {
+	if errors.Is(err, app.ErrNotWritable) {
 		return refuse(permissions.CodeUnavailable, "The bot cannot save anything",
 			"Its database is read-only, or its disk is full. Check whether this took effect, and tell the bot's owner.")
 	}

@@ -15,7 +15,6 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
-	"sync/atomic"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -23,7 +22,6 @@ import (
 	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/libtnb/sqlite"
 	"golang.org/x/sync/semaphore"
-	"golang.org/x/sync/singleflight"
 	gormpostgres "gorm.io/driver/postgres"
 	"gorm.io/gorm"
 	"gorm.io/gorm/clause"
@@ -32,6 +30,7 @@ import (
 	"github.com/rankgate/rankgate/internal/jobs/keylock"
 	"github.com/rankgate/rankgate/internal/snowflake"
 	"github.com/rankgate/rankgate/internal/storage/postgres"
+	"github.com/rankgate/rankgate/internal/storage/writable"
 	"github.com/rankgate/rankgate/internal/text/dburl"
 )
 
@@ -58,9 +57,10 @@ type DB struct {
 	// guilds keeps all but one of those who wait for a server's lock out of writers.
 	guilds keylock.Mutex[snowflake.ID]
 
-	checks  singleflight.Group // of CheckWrite
-	hasRoom atomic.Bool        // a check has passed, and no write was refused since
+	*writeState
 }
+
+type writeState = writable.State
 
 // Open connects to a postgres:// or postgresql:// URL, or else opens or creates
 // the SQLite file at that path, and runs the migrations that are due. It leaves
@@ -72,7 +72,7 @@ func Open(ctx context.Context, location string) (*DB, error) {
 		return nil, err
 	}
 	if err := db.migrate(ctx); err != nil {
-		return nil, errors.Join(db.noteRefusal(err), db.Close())
+		return nil, errors.Join(writable.NoteRefusal(db, err), db.Close())
 	}
 	return db, nil
 }
@@ -106,7 +106,7 @@ func openSQLite(ctx context.Context, path string) (*DB, error) {
 	}
 	db := &DB{pool: pool, writers: semaphore.NewWeighted(1)}
 	if err := db.start(ctx, sqlite.New(sqlite.Config{Conn: pool})); err != nil {
-		return nil, fmt.Errorf("cannot open %s as a SQLite database: %w", path, db.noteRefusal(err))
+		return nil, fmt.Errorf("cannot open %s as a SQLite database: %w", path, writable.NoteRefusal(db, err))
 	}
 	return db, nil
 }
@@ -141,6 +141,7 @@ func openPostgres(ctx context.Context, location string) (*DB, error) {
 }
 
 func (db *DB) start(ctx context.Context, dialect gorm.Dialector) (err error) {
+	db.writeState = writable.NewState(db.pool, maxConnections)
 	db.pool.SetMaxOpenConns(maxConnections)
 	db.pool.SetMaxIdleConns(maxConnections)
 	db.pool.SetConnMaxIdleTime(5 * time.Minute)
@@ -180,7 +181,7 @@ func (db *DB) Write(ctx context.Context, fn func(tx *gorm.DB) error) error {
 		return err
 	}
 	defer db.writers.Release(1)
-	return db.noteRefusal(db.orm.WithContext(ctx).Transaction(fn))
+	return writable.NoteRefusal(db, db.orm.WithContext(ctx).Transaction(fn))
 }
 
 // WriteGuild is Write holding the lock on one server, in all processes. It

@@ -5,12 +5,16 @@ import (
 	"fmt"
 
 	"github.com/rankgate/rankgate/internal/discord/guilds"
+	"github.com/rankgate/rankgate/internal/storage/writable"
 	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/permissions"
 )
 
 // A use case fails with a *Denial from the gate, a *permissions.Refusal, or an *Error.
 // Any other error is the bot's own failure, and not for the actor's eyes.
+
+// ErrNotWritable is in such a failure if the database is read-only or out of space.
+var ErrNotWritable = writable.ErrRefused
 
 // Denial is the error for a request that the gate refused.
 type Denial struct {

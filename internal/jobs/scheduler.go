@@ -12,6 +12,7 @@ import (
 
 	"github.com/rankgate/rankgate/internal/snowflake"
 	"github.com/rankgate/rankgate/internal/storage"
+	"github.com/rankgate/rankgate/internal/storage/writable"
 	"github.com/rankgate/rankgate/models"
 )
 
@@ -151,7 +152,7 @@ func (s *Scheduler) run(ctx context.Context, job storage.Job, handler Handler) e
 	}
 
 	refusal := result.store(context.WithoutCancel(ctx), s.db)
-	if err == nil || refusal == nil && !errors.Is(err, models.ErrNotWritable) {
+	if err == nil || refusal == nil && !errors.Is(err, writable.ErrRefused) {
 		s.steps.Delete(keyOf(job))
 	}
 	switch {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/rankgate/rankgate/internal/snowflake"
 	"github.com/rankgate/rankgate/internal/storage/postgres"
+	"github.com/rankgate/rankgate/internal/storage/writable"
 	"github.com/rankgate/rankgate/models"
 )
 
@@ -71,7 +72,7 @@ func (s Shared) Answers(ctx context.Context) bool {
 func (s Shared) CheckWrite(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(ctx, patience/2)
 	defer cancel()
-	if err := s.db.CheckWrite(ctx); errors.Is(err, models.ErrNotWritable) {
+	if err := writable.Check(ctx, s.db); errors.Is(err, writable.ErrRefused) {
 		return err
 	}
 	return nil
