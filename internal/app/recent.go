@@ -64,6 +64,9 @@ func (r *Recent[K, V]) Peek(key K) (value V, known bool) {
 	return a.value, r.clock.Now().Before(a.until)
 }
 
+// Put remembers an answer from now on.
+func (r *Recent[K, V]) Put(key K, value V) { r.put(key, value, r.clock.Now()) }
+
 func (r *Recent[K, V]) put(key K, value V, asked time.Time) {
 	r.mu.Lock()
 	defer r.mu.Unlock()

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/bwmarrin/discordgo"
-	"github.com/patrickmn/go-cache"
 	"golang.org/x/sync/errgroup"
 
 	"github.com/rankgate/rankgate/internal/discord/rest"
@@ -23,12 +22,12 @@ const (
 // It is safe for concurrent use.
 type Usernames struct {
 	discord *rest.Client
-	known   *cache.Cache // by ID
+	known   *Recent[permissions.ID, string]
 }
 
 // NewUsernames returns Usernames that knows none yet.
-func NewUsernames(discord *rest.Client) *Usernames {
-	return &Usernames{discord, cache.New(usernameLifetime, usernameLifetime)}
+func NewUsernames(discord *rest.Client, clock permissions.Clock) *Usernames {
+	return &Usernames{discord, NewRecent[permissions.ID, string](clock, usernameLifetime)}
 }
 
 // Of returns the names of some users, as far as Discord gives
@@ -61,10 +60,11 @@ func (u *Usernames) One(ctx context.Context, guild, user permissions.ID) string 
 	return u.Of(ctx, guild, []permissions.ID{user}, time.Second)[user]
 }
 
-// name asks the server first, whose rate limit is its own.
+// name asks the server first, whose rate limit is its own. It does not wait for another
+// caller who asks about the same user, since that may be in a slower server.
 func (u *Usernames) name(ctx context.Context, guild, id permissions.ID) string {
-	if name, known := u.known.Get(id.String()); known {
-		return name.(string)
+	if name, known := u.known.Peek(id); known {
+		return name
 	}
 	if id == 0 || ctx.Err() != nil {
 		return ""
@@ -74,7 +74,7 @@ func (u *Usernames) name(ctx context.Context, guild, id permissions.ID) string {
 		member.User, err = u.discord.User(ctx, id)
 	}
 	if err == nil || rest.HasCode(err, discordgo.ErrCodeUnknownUser) {
-		u.known.SetDefault(id.String(), member.Name)
+		u.known.Put(id, member.Name)
 	}
 	return member.Name
 }

@@ -108,7 +108,7 @@ func build(cfg config.Config, registry *app.Registry, db *models.DB, discord *re
 	gate := app.NewGate(store, registry.Catalog, cache, maintenance, conn.Owners, cfg.Bot, clock)
 	log := stafflog.New(gate, cache, discord, queue, logger)
 
-	heavy, usernames, directory := app.NewHeavyWork(), app.NewUsernames(discord), app.NewDirectory(cache, conn, discord, clock)
+	heavy, usernames, directory := app.NewHeavyWork(), app.NewUsernames(discord, clock), app.NewDirectory(cache, conn, discord, clock)
 	syncer := channels.NewSyncer(gate, storage.NewChannels(db), cache, discord, log, scheduler)
 	editor := rules.NewEditor(gate, policies, storage.NewPendingEdits(db), cache, discord, syncer, heavy, logger)
 

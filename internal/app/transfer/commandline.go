@@ -62,7 +62,7 @@ func (c *CommandLine) Export(ctx context.Context, s Server) ([]byte, error) {
 	}
 	var usernames map[permissions.ID]string
 	if s.Server != nil {
-		usernames = memberNames(ctx, app.NewUsernames(c.discord), s.Policy)
+		usernames = memberNames(ctx, app.NewUsernames(c.discord, c.gate), s.Policy)
 	}
 	return policyfile.Write(s.Policy, s.Server, usernames)
 }
