@@ -101,7 +101,7 @@ func (d *Directory) Channel(ctx context.Context, server *guilds.Guild, id permis
 
 // lookUp asks Discord on a server's behalf, and returns zero for what Discord does not know.
 func lookUp[T any](ctx context.Context, d *Directory, guild permissions.ID, ask func(context.Context) (T, error)) (none T, err error) {
-	if err := d.lookUps.Take(ctx, guild, 1); err != nil {
+	if err := d.lookUps.Take(ctx, guild); err != nil {
 		return none, err
 	}
 	found, err := ask(rest.ForServer(ctx, guild))

@@ -120,7 +120,7 @@ func (asker Asker) serverOf(ctx context.Context, q Question) (app.Actor, error) 
 		if q.Guild != 0 && q.Guild != asker.maker.Server.ID {
 			return app.Actor{}, errOtherServer
 		}
-		return *asker.maker, a.decisions.Take(ctx, asker.hash, 1)
+		return *asker.maker, a.decisions.Take(ctx, asker.hash)
 	}
 	if q.Guild == 0 {
 		return app.Actor{}, ErrNoGuild

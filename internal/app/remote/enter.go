@@ -50,7 +50,7 @@ func (a *Access) enter(ctx context.Context, r Request, kinds ...Kind) (Visit, er
 	if err != nil {
 		return visit, err
 	}
-	if err := a.requests.Take(ctx, c.Hash, 1); err != nil {
+	if err := a.requests.Take(ctx, c.Hash); err != nil {
 		return visit, err
 	}
 	if c.GuildID != r.Guild {
@@ -82,7 +82,7 @@ func (a *Access) find(ctx context.Context, p Presented, kinds ...Kind) (*storage
 
 func (a *Access) read(ctx context.Context, hash, from string) (*storage.Credential, error) {
 	if _, known := a.known.Peek(hash); !known && hash != a.checkHash {
-		if err := a.strangers.Take(ctx, from, 1); err != nil {
+		if err := a.strangers.Take(ctx, from); err != nil {
 			return nil, err
 		}
 	}
