@@ -69,9 +69,6 @@ func (l Locked) Title() string {
 	return wording.LockTitle(l.WritingInStep())
 }
 
-// endsSooner compares two ends, of which zero is never.
-func endsSooner(end, than models.Unix) bool { return end != 0 && (than == 0 || end < than) }
-
 // lockChannel keeps the locker of a lock that is running.
 func (a *Actions) lockChannel(ctx context.Context, actor app.Actor, locked Locked, reason string) (Locked, error) {
 	if err := a.checkLockable(actor); err != nil {
@@ -85,10 +82,7 @@ func (a *Actions) lockChannel(ctx context.Context, actor app.Actor, locked Locke
 			return lock, nil
 		}
 		lock.LockerID, lock.Roles = current.LockerID, current.Roles
-		if endsSooner(lock.EndsAt, current.EndsAt) {
-			return lock, a.gate.Require(actor, overwrites.UnlockCommand)
-		}
-		return lock, nil
+		return lock, a.gate.CheckShortening(actor, current.EndsAt.Time(), lock.EndsAt.Time(), overwrites.UnlockCommand)
 	})
 	if err != nil {
 		return Locked{}, err

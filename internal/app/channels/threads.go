@@ -64,8 +64,8 @@ func (a *Actions) lockThread(ctx context.Context, actor app.Actor, ends time.Tim
 		switch {
 		case already && thread.lock == nil:
 			return app.Errorf("That thread was locked in Discord already, so it is left as it is.")
-		case already && endsSooner(lock.EndsAt, thread.lock.EndsAt):
-			if err := a.gate.Require(actor, overwrites.UnlockCommand); err != nil {
+		case already:
+			if err := a.gate.CheckShortening(actor, thread.lock.EndsAt.Time(), lock.EndsAt.Time(), overwrites.UnlockCommand); err != nil {
 				return err
 			}
 		}

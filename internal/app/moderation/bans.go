@@ -55,7 +55,7 @@ func (s *Sanctions) checkEarlierBan(ctx context.Context, actor app.Actor, c *mod
 	if timed != nil && owns(*timed, reason) {
 		ends = timed.ExpiresAt.Time()
 	}
-	return s.checkShortening(actor, ends, c.ExpiresAt.Time(), "moderation.unban")
+	return s.gate.CheckShortening(actor, ends, c.ExpiresAt.Time(), "moderation.unban")
 }
 
 // Unban lifts a ban, whoever made it.

@@ -53,7 +53,7 @@ func (s *Sanctions) Timeout(ctx context.Context, actor app.Actor, r Request) (Re
 			if !t.TimedOutUntil.After(actor.Now) {
 				return nil
 			}
-			return s.checkShortening(actor, t.TimedOutUntil, c.ExpiresAt.Time(), "moderation.untimeout")
+			return s.gate.CheckShortening(actor, t.TimedOutUntil, c.ExpiresAt.Time(), "moderation.untimeout")
 		},
 		do: s.setTimeout(ctx),
 	})

@@ -3,7 +3,6 @@ package moderation
 import (
 	"cmp"
 	"context"
-	"time"
 
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/models"
@@ -37,14 +36,4 @@ func (s *Sanctions) noteReplaced(ctx context.Context, actor app.Actor, t target,
 		}
 	}
 	return nil
-}
-
-// checkShortening refuses a sanction that would end before the one in force, unless
-// the actor may run the command that lifts it. A zero end is never.
-func (s *Sanctions) checkShortening(actor app.Actor, was, will time.Time, lift permissions.Pattern) error {
-	sooner := !will.IsZero() && (was.IsZero() || will.Before(was))
-	if !sooner {
-		return nil
-	}
-	return s.gate.Require(actor, lift)
 }

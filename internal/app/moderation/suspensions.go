@@ -67,7 +67,7 @@ func (s *Sanctions) suspend(ctx context.Context, actor app.Actor, r Request, a a
 	a.kind = models.CaseSuspend
 	return s.actByEdit(ctx, actor, r, a, func(draft *permissions.Draft, rule permissions.Suspension) error {
 		if old := draft.Base().Rule(rule.Key()); permissions.Holds(old, actor.Now) {
-			if err := s.checkShortening(actor, old.Expiry(), rule.Expires, lift); err != nil {
+			if err := s.gate.CheckShortening(actor, old.Expiry(), rule.Expires, lift); err != nil {
 				return err
 			}
 		}
