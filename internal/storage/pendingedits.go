@@ -10,7 +10,11 @@ import (
 	"github.com/rankgate/rankgate/models"
 )
 
-// PendingEdit is an edit that a user was shown, kept until they confirm it.
+// pendingLifetime is the day that refusals of an old preview or form speak of.
+const pendingLifetime = 24 * time.Hour
+
+// PendingEdit is an edit that a user was shown, or what they picked or typed for one,
+// kept until they confirm it.
 type PendingEdit struct {
 	GuildID      snowflake.ID `gorm:"primaryKey;autoIncrement:false"`
 	UserID       snowflake.ID `gorm:"primaryKey;autoIncrement:false"`
@@ -25,8 +29,9 @@ type PendingEdits struct{ db *models.DB }
 // NewPendingEdits returns the pending edits in db.
 func NewPendingEdits(db *models.DB) PendingEdits { return PendingEdits{db} }
 
-// Put stores an edit, and drops those of its server that were made before oldest.
-func (s PendingEdits) Put(ctx context.Context, edit PendingEdit, oldest time.Time) error {
+// Put stores an edit, and drops those of its server that are over a day old.
+func (s PendingEdits) Put(ctx context.Context, edit PendingEdit) error {
+	oldest := edit.MadeAt.Time().Add(-pendingLifetime)
 	return s.db.WriteGuild(ctx, edit.GuildID, func(tx *gorm.DB) error {
 		if err := tx.Where("guild_id = ? AND made_at < ?", edit.GuildID, models.At(oldest)).Delete(&PendingEdit{}).Error; err != nil {
 			return err
@@ -35,9 +40,9 @@ func (s PendingEdits) Put(ctx context.Context, edit PendingEdit, oldest time.Tim
 	})
 }
 
-// Get returns an edit that was made no earlier than oldest, or nil.
-func (s PendingEdits) Get(ctx context.Context, guild, user snowflake.ID, confirmation string, oldest time.Time) (*PendingEdit, error) {
+// Get returns an edit that is at most a day old, or nil.
+func (s PendingEdits) Get(ctx context.Context, guild, user snowflake.ID, confirmation string, now time.Time) (*PendingEdit, error) {
 	return first[PendingEdit](s.db.Read(ctx).
 		Where("guild_id = ? AND user_id = ? AND confirmation = ?", guild, user, confirmation).
-		Where("made_at >= ?", models.At(oldest)))
+		Where("made_at >= ?", models.At(now.Add(-pendingLifetime))))
 }

@@ -5,7 +5,6 @@ import (
 	"context"
 	"encoding/json"
 	"strings"
-	"time"
 
 	"github.com/bwmarrin/discordgo"
 
@@ -15,9 +14,6 @@ import (
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
-
-// heldFor is how long a message waits for the form that opens a case about it.
-const heldFor = 24 * time.Hour
 
 // PickedMessage is a chat message as it was when the actor picked it. Discord shows the
 // bot its text only then, and its author may delete it before the form is sent.
@@ -40,12 +36,12 @@ func (b *Cases) HoldMessage(ctx context.Context, actor app.Actor, message Picked
 	}
 	return b.held.Put(ctx, storage.PendingEdit{
 		GuildID: actor.Server.ID, UserID: actor.ID, Confirmation: heldKey(message.ID), Content: string(content), MadeAt: models.At(actor.Now),
-	}, actor.Now.Add(-heldFor))
+	})
 }
 
 // HeldMessage returns the request for a case about a message that the actor has picked.
 func (b *Cases) HeldMessage(ctx context.Context, actor app.Actor, id permissions.ID, reason string) (Request, error) {
-	row, err := b.held.Get(ctx, actor.Server.ID, actor.ID, heldKey(id), actor.Now.Add(-heldFor))
+	row, err := b.held.Get(ctx, actor.Server.ID, actor.ID, heldKey(id), actor.Now)
 	if row == nil {
 		return Request{}, cmp.Or(err, app.Errorf("That form is more than a day old. Please pick the message again."))
 	}

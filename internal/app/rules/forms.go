@@ -27,7 +27,7 @@ const formPrefix = "form/"
 
 // KeptForm returns what KeepForm stored, or nothing if that is gone.
 func (e *Editor) KeptForm(ctx context.Context, actor app.Actor, key string) (form Form, err error) {
-	row, err := e.pending.Get(ctx, actor.Server.ID, actor.ID, formPrefix+key, actor.Now.Add(-keptFor))
+	row, err := e.pending.Get(ctx, actor.Server.ID, actor.ID, formPrefix+key, actor.Now)
 	if row == nil {
 		return nil, err
 	}

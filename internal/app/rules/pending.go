@@ -6,16 +6,12 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"time"
 
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
-
-// keptFor is how long Keep keeps a preview.
-const keptFor = 24 * time.Hour
 
 // pendingEdit is the stored form of a preview.
 type pendingEdit struct {
@@ -85,12 +81,12 @@ func (e *Editor) Keep(ctx context.Context, actor app.Actor, preview Result) erro
 func (e *Editor) keep(ctx context.Context, actor app.Actor, key string, content []byte) error {
 	return e.pending.Put(ctx, storage.PendingEdit{
 		GuildID: actor.Server.ID, UserID: actor.ID, Confirmation: key, Content: string(content), MadeAt: models.At(actor.Now),
-	}, actor.Now.Add(-keptFor))
+	})
 }
 
 // Kept returns the edit that makes the changes of one of the actor's kept previews.
 func (e *Editor) Kept(ctx context.Context, actor app.Actor, confirmation Confirmation) (Edit, error) {
-	row, err := e.pending.Get(ctx, actor.Server.ID, actor.ID, string(confirmation), actor.Now.Add(-keptFor))
+	row, err := e.pending.Get(ctx, actor.Server.ID, actor.ID, string(confirmation), actor.Now)
 	if row == nil {
 		return Edit{}, cmp.Or(err, app.Errorf("That preview is more than a day old, or someone else's. Please make the edit again."))
 	}
