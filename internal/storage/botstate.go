@@ -2,21 +2,13 @@ package storage
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"path/filepath"
-	"time"
 
 	"gorm.io/gorm"
 
 	"github.com/rankgate/rankgate/internal/snowflake"
-	"github.com/rankgate/rankgate/internal/storage/postgres"
-	"github.com/rankgate/rankgate/internal/storage/writable"
 	"github.com/rankgate/rankgate/models"
 )
-
-// patience is how long a health check waits for the database.
-const patience = 2 * time.Second
 
 // BotState is the single row of what holds for all servers.
 type BotState struct {
@@ -60,32 +52,3 @@ func (s Shared) SetMaintenance(ctx context.Context, on bool) error {
 func (s Shared) Notify(ctx context.Context, guild snowflake.ID) error {
 	return s.db.Write(ctx, func(tx *gorm.DB) error { return s.db.Notify(tx, guild) })
 }
-
-// Answers reports whether the database can be read within two seconds.
-func (s Shared) Answers(ctx context.Context) bool {
-	ctx, cancel := context.WithTimeout(ctx, patience)
-	defer cancel()
-	return s.db.Read(ctx).Exec("SELECT 1 FROM bot_state").Error == nil
-}
-
-// CheckWrite says why the database refuses writes, if it does. One that is only busy passes.
-func (s Shared) CheckWrite(ctx context.Context) error {
-	ctx, cancel := context.WithTimeout(ctx, patience/2)
-	defer cancel()
-	if err := writable.Check(ctx, s.db); errors.Is(err, writable.ErrRefused) {
-		return err
-	}
-	return nil
-}
-
-// Address says where a database is, without its user or password.
-func Address(location string) string {
-	if config, err := postgres.Parse(location); err == nil {
-		return postgres.Address(&config.Config)
-	}
-	path, _ := filepath.Abs(location) // it has been opened by that path
-	return path
-}
-
-// Engine names the kind of database: "sqlite" or "postgres".
-func (s Shared) Engine(ctx context.Context) string { return s.db.Read(ctx).Name() }
