@@ -4,11 +4,8 @@ import (
 	"context"
 	"maps"
 
-	"github.com/bwmarrin/discordgo"
-
 	"github.com/rankgate/rankgate/internal/analysis/overwrites"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
-	"github.com/rankgate/rankgate/internal/discord/rest"
 )
 
 const (
@@ -73,7 +70,7 @@ func (a *attempt) run(ctx context.Context, id ID) (again bool, err error) {
 	// The cache may not show the bot's own last writes yet, and a baseline taken
 	// from it could record those as the original.
 	fresh, err := a.discord.Channel(ctx, id)
-	if rest.HasCode(err, discordgo.ErrCodeUnknownChannel) {
+	if isGone(err) {
 		a.drift.end(id)
 		a.returns.track(a.guild, id, nil)
 		return false, a.stored.Forget(ctx, a.guild, id)

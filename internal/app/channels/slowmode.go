@@ -16,10 +16,10 @@ import (
 	"github.com/rankgate/rankgate/models"
 )
 
-// MaxSlowmode is the longest wait that Discord allows between a member's messages.
-const MaxSlowmode = 6 * time.Hour
+// maxSlowmode is the longest wait that Discord allows between a member's messages.
+const maxSlowmode = 6 * time.Hour
 
-// SlowmodeLimit states MaxSlowmode.
+// SlowmodeLimit states maxSlowmode.
 const SlowmodeLimit = "Discord's slowmode runs from 1 second to 6 hours (21600 seconds). `off` ends it."
 
 // SetSlowmode makes members wait between their messages in the actor's channel or
@@ -31,7 +31,7 @@ func (a *Actions) SetSlowmode(ctx context.Context, actor app.Actor, interval, le
 	}
 	needs := guilds.ViewChannel | guilds.ManageChannels
 	switch {
-	case interval > MaxSlowmode:
+	case interval > maxSlowmode:
 		return 0, app.Errorf("That is too long. " + SlowmodeLimit)
 	case actor.InThread():
 		needs = threadNeeds

@@ -2,7 +2,6 @@ package moderation
 
 import (
 	"context"
-	"slices"
 	"time"
 
 	"github.com/rankgate/rankgate/internal/caseinfo"
@@ -57,8 +56,7 @@ func (s *Sanctions) recordBanEvent(ctx context.Context, event BanEvent) error {
 	if err != nil {
 		return err
 	}
-	pending, err := s.cases.Pending(ctx, c.GuildID, c.UserID)
-	if err != nil || slices.ContainsFunc(pending, func(p models.Case) bool { return p.Kind == c.Kind }) {
+	if pending, err := s.hasPending(ctx, about(*c), c.Kind); pending || err != nil {
 		return err
 	}
 	banned := c.Kind == models.CaseBan

@@ -29,7 +29,7 @@ func protected(format string, args ...any) error {
 // Guard is guard for a command that is not one of the sanctions.
 func (s *Sanctions) Guard(ctx context.Context, actor app.Actor, user permissions.ID) error {
 	if user == 0 {
-		return app.Errorf("Choose a user.")
+		return errNoUser
 	}
 	_, err := s.guard(ctx, actor, user)
 	return err

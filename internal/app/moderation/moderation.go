@@ -81,10 +81,12 @@ type person struct{ guild, user permissions.ID }
 
 func about(c models.Case) person { return person{c.GuildID, c.UserID} }
 
+var errNoUser = app.Errorf("Choose a user.")
+
 // newCase returns a case by the actor about a user.
 func newCase(actor app.Actor, kind models.CaseKind, user permissions.ID, reason string) (models.Case, error) {
 	if user == 0 {
-		return models.Case{}, app.Errorf("Choose a user.")
+		return models.Case{}, errNoUser
 	}
 	check := app.CheckReason
 	if kind == models.CaseWarn || kind == models.CaseSuspend || kind == models.CaseReport || kind == caseinfo.KindNote {

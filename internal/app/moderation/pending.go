@@ -65,6 +65,11 @@ func (s *Sanctions) followCase(ctx context.Context, guild permissions.ID, number
 	return nil
 }
 
+func (s *Sanctions) hasPending(ctx context.Context, p person, kind models.CaseKind) (bool, error) {
+	pending, err := s.cases.Pending(ctx, p.guild, p.user)
+	return slices.ContainsFunc(pending, func(c models.Case) bool { return c.Kind == kind }), err
+}
+
 // settleAll settles a person's pending cases, before a new action covers their
 // traces. Bans are left out unless asked for, since only a bot that may ban can see them.
 func (s *Sanctions) settleAll(ctx context.Context, p person, bans bool) error {

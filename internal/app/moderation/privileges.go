@@ -46,8 +46,7 @@ func (s *Sanctions) removeAfterEvent(ctx context.Context, p person, kind models.
 	if err != nil || !slices.ContainsFunc(permissions.Rules[permissions.Rule](policy), privilegeOf(p.user)) {
 		return err
 	}
-	pending, err := s.cases.Pending(ctx, p.guild, p.user)
-	if err != nil || slices.ContainsFunc(pending, func(c models.Case) bool { return c.Kind == kind }) {
+	if pending, err := s.hasPending(ctx, p, kind); pending || err != nil {
 		return err
 	}
 	latest, err := s.latestBanOrUnban(ctx, p)

@@ -90,7 +90,7 @@ func (a *Access) read(ctx context.Context, hash, from string) (*storage.Credenti
 	defer cancel()
 	c, err := a.credentials.Find(ctx, hash)
 	if c != nil {
-		_, err = a.known.Get(ctx, hash, func() (bool, error) { return true, nil })
+		a.known.Put(hash, true)
 	}
 	return c, err
 }

@@ -15,7 +15,7 @@ import (
 
 // The limits on a server's keys.
 const (
-	MaxKeys    = 25
+	maxKeys    = 25
 	MaxKeyName = 32
 )
 
@@ -66,8 +66,8 @@ func (a *Access) MakeKey(ctx context.Context, actor app.Actor, name string, acce
 		if slices.ContainsFunc(keys, func(other storage.Credential) bool { return phrase.Fold(other.Name) == phrase.Fold(name) }) {
 			return app.Errorf("There already is a key named “%s”. Choose another name, or revoke that key first.", phrase.Escape(name))
 		}
-		if len(keys) >= MaxKeys {
-			return app.Errorf("This server has %d keys, which is the most. Revoke one first.", MaxKeys)
+		if len(keys) >= maxKeys {
+			return app.Errorf("This server has %d keys, which is the most. Revoke one first.", maxKeys)
 		}
 		return nil
 	})

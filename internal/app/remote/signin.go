@@ -14,7 +14,7 @@ import (
 
 // How long a link to the panel works, and how long its sign-in lasts.
 const (
-	LinkLifetime   = 5 * time.Minute
+	linkLifetime   = 5 * time.Minute
 	SignInLifetime = time.Hour
 )
 
@@ -30,7 +30,7 @@ func (a *Access) Link(ctx context.Context, actor app.Actor) (string, error) {
 	if a.URL() == "" {
 		return "", app.Errorf("The web panel is off. The bot's owner can turn it on with the settings `web.listen` and `web.url`.")
 	}
-	token, err := a.issueBrief(ctx, link, actor.Server.ID, actor.ID, LinkLifetime)
+	token, err := a.issueBrief(ctx, link, actor.Server.ID, actor.ID, linkLifetime)
 	return a.URL() + SignInPath + "#" + token, err
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"github.com/jonboulle/clockwork"
 
+	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/models"
@@ -117,7 +118,7 @@ func (r *report) altered(list caseList, added []storage.AddedCase) {
 		}
 	}
 	if cut > 0 {
-		r.note("%s cut to %d characters", phrase.Count(cut, "reason"), maxReason)
+		r.note("%s cut to %d characters", phrase.Count(cut, "reason"), app.MaxReason)
 	}
 	if undated > 0 {
 		r.note("%s had no date in Tux, and took that of the nearest case, or else 1970", phrase.Count(undated, "case"))

@@ -5,13 +5,12 @@ import (
 	"math"
 	"slices"
 
+	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
-
-const maxReason = 1000
 
 // A caseType is Tux's word for what a case did.
 type caseType string
@@ -109,7 +108,7 @@ func (r caseRow) asCase(guild permissions.ID, rank permissions.Rank) models.Case
 		Reason: tidy(r.reason, len(r.reason)),
 	}
 	if r.overlong() {
-		c.Reason = tidy(c.Reason, maxReason-1) + "…"
+		c.Reason = tidy(c.Reason, app.MaxReason-1) + "…"
 	}
 	if r.caseType == tempban || c.Kind == models.CaseTimeout {
 		c.ExpiresAt = max(r.expires, 0)
@@ -121,7 +120,7 @@ func (r caseRow) asCase(guild permissions.ID, rank permissions.Rank) models.Case
 }
 
 func (r caseRow) overlong() bool {
-	return len(r.reason) > maxReason && len([]rune(tidy(r.reason, maxReason+1))) > maxReason
+	return len(r.reason) > app.MaxReason && len([]rune(tidy(r.reason, app.MaxReason+1))) > app.MaxReason
 }
 
 // markLatest finds Tux's last valid word on each user's ban and timeout.
