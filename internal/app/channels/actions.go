@@ -13,7 +13,7 @@ import (
 	"github.com/rankgate/rankgate/internal/wording"
 )
 
-// Actions locks, purges and slows the channel in which an actor asks.
+// Actions locks, purges and slows channels and threads.
 type Actions struct {
 	gate    *app.Gate
 	syncer  *Syncer

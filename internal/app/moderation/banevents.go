@@ -81,10 +81,14 @@ func (s *Sanctions) accountedFor(ctx context.Context, c models.Case, banned bool
 		return false, err
 	}
 	if c.Kind == models.CaseBan && banned {
-		justRecorded := latest.Source == caseinfo.FromDiscord && latest.Reason == c.Reason && now.Sub(latest.OpenedAt.Time()) < settleAfter
+		justRecorded := latest.Source == caseinfo.FromDiscord && latest.Reason == c.Reason && justOpened(*latest, now)
 		return latest.Kind == models.CaseBan && latest.ActiveUntil != 0 && (owns(*latest, c.Reason) || justRecorded), nil
 	}
 	own, err := s.cases.LatestByBot(ctx, c.GuildID, c.UserID, c.Kind)
-	isEcho := own != nil && now.Sub(own.OpenedAt.Time()) < settleAfter && (own.Number == latest.Number || banned == (latest.Kind == models.CaseBan))
+	latestHolds := banned == (latest.Kind == models.CaseBan)
+	isEcho := own != nil && justOpened(*own, now) && (own.Number == latest.Number || latestHolds)
 	return isEcho || latest.Kind == c.Kind, err
 }
+
+// justOpened reports whether Discord's event about a case's action may still be on its way.
+func justOpened(c models.Case, now time.Time) bool { return now.Sub(c.OpenedAt.Time()) < settleAfter }

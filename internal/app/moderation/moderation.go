@@ -25,7 +25,8 @@ import (
 	"github.com/rankgate/rankgate/permissions"
 )
 
-// Sanctions bans, kicks, times out, warns and suspends. It is safe for concurrent use.
+// Sanctions bans, kicks, times out, warns, suspends and takes notes, and records what is
+// done without the bot. It is safe for concurrent use.
 type Sanctions struct {
 	gate      *app.Gate
 	policies  app.Policies

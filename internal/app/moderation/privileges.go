@@ -53,7 +53,7 @@ func (s *Sanctions) removeAfterEvent(ctx context.Context, p person, kind models.
 	if err != nil {
 		return err
 	}
-	isEcho := latest.Kind == kind && s.gate.Now().Sub(latest.OpenedAt.Time()) < settleAfter
+	isEcho := latest.Kind == kind && justOpened(latest, s.gate.Now())
 	liftsOwnBan := kind == models.CaseUnban && latest.Kind == models.CaseBan
 	if isEcho || liftsOwnBan {
 		return nil

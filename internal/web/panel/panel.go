@@ -55,7 +55,7 @@ func Add(router *serving.Router, access *remote.Access, editor *rules.Editor, in
 // request is a member's visit to one page.
 type request struct {
 	*panel
-	remote.Visit
+	remote.Caller
 	http  *http.Request
 	form  url.Values // the query, or what was posted
 	names wording.Names
@@ -76,7 +76,7 @@ func (p *panel) serve(draw func(*request) (page, error)) http.HandlerFunc {
 			p.turnAway(w, err, visit.Actor)
 			return
 		}
-		r := &request{panel: p, Visit: visit, http: httpRequest, names: visit.Actor.Names()}
+		r := &request{panel: p, Caller: visit, http: httpRequest, names: visit.Actor.Names()}
 		var drawn page
 		if r.form, err = formOf(w, httpRequest); err == nil {
 			drawn, err = draw(r)

@@ -192,10 +192,12 @@ func (d *directory) unseen(k kind) string {
 func (d *directory) named(name string, k kind) []permissions.ID {
 	var exact, loose []permissions.ID
 	for _, it := range d.byName[phrase.Fold(name)] {
-		if it.kind == k {
-			if loose = append(loose, it.id); it.name == name {
-				exact = append(exact, it.id)
-			}
+		if it.kind != k {
+			continue
+		}
+		loose = append(loose, it.id)
+		if it.name == name {
+			exact = append(exact, it.id)
 		}
 	}
 	switch bare := strings.TrimLeft(name, "@#"); {

@@ -84,7 +84,8 @@ func (r *report) renumbered(list caseList, added []storage.AddedCase) {
 			continue
 		}
 		total++
-		if i := len(runs) - 1; i >= 0 && runs[i].from > 0 && runs[i].from+runs[i].length == former && runs[i].to+runs[i].length == c.StoredAs {
+		continues := func(n run) bool { return n.from > 0 && n.from+n.length == former && n.to+n.length == c.StoredAs }
+		if i := len(runs) - 1; i >= 0 && continues(runs[i]) {
 			runs[i].length++
 		} else {
 			runs = append(runs, run{former, c.StoredAs, 1})

@@ -20,47 +20,47 @@ const databasePatience = 2 * time.Second
 // Presented is a secret, and the network address that it came from.
 type Presented struct{ Secret, From string }
 
-// Request is someone at the door of a server.
+// Request is what a caller presents, and in which server they mean to read or write.
 type Request struct {
 	Presented
 	Guild  permissions.ID
 	Writes bool
 }
 
-// Visit is the member whom a credential stands for. Work for them goes in its Context.
-type Visit struct {
+// Caller is the member whom a credential stands for. Work for them goes in its Context.
+type Caller struct {
 	context.Context
 	Actor app.Actor
 }
 
 // WithKey returns a key's maker as the actor, as they stand now. After a refusal the
-// visit is good only for wording it.
-func (a *Access) WithKey(ctx context.Context, r Request) (Visit, error) {
-	return a.enter(ctx, r, ReadKey, WriteKey)
+// caller is good only for wording it.
+func (a *Access) WithKey(ctx context.Context, r Request) (Caller, error) {
+	return a.authenticate(ctx, r, ReadKey, WriteKey)
 }
 
 // WithSignIn is WithKey for the panel.
-func (a *Access) WithSignIn(ctx context.Context, r Request) (Visit, error) {
-	return a.enter(ctx, r, signIn)
+func (a *Access) WithSignIn(ctx context.Context, r Request) (Caller, error) {
+	return a.authenticate(ctx, r, signIn)
 }
 
-func (a *Access) enter(ctx context.Context, r Request, kinds ...Kind) (Visit, error) {
-	visit := Visit{Context: rest.ForServer(ctx, r.Guild)}
+func (a *Access) authenticate(ctx context.Context, r Request, kinds ...Kind) (Caller, error) {
+	caller := Caller{Context: rest.ForServer(ctx, r.Guild)}
 	c, err := a.find(ctx, r.Presented, kinds...)
 	if err != nil {
-		return visit, err
+		return caller, err
 	}
 	if err := a.requests.Take(ctx, c.Hash); err != nil {
-		return visit, err
+		return caller, err
 	}
 	if c.GuildID != r.Guild {
-		return visit, errOtherServer
+		return caller, errOtherServer
 	}
 	if r.Writes && Kind(c.Kind) == ReadKey {
-		return visit, app.Refuse(permissions.CodeAuthority, "This key can only read. Make one with write access in /config api.")
+		return caller, app.Refuse(permissions.CodeAuthority, "This key can only read. Make one with write access in /config api.")
 	}
-	visit.Actor, err = a.actorOf(ctx, c, r.Writes)
-	return visit, err
+	caller.Actor, err = a.actorOf(ctx, c, r.Writes)
+	return caller, err
 }
 
 var errOtherServer = app.Refuse(permissions.CodeAuthority, "That key or sign-in is for another server.")
