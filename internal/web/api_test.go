@@ -207,6 +207,21 @@ func TestRatesHoldAndStrangersShutOutNoKeyInUse(t *testing.T) {
 	key.api("GET /rules", "").is(200)
 }
 
+func TestStrangersShutOutNoKeyThatHasBeenInUseForHours(t *testing.T) {
+	t.Parallel()
+	w := start(t, bottest.Options{})
+	key, stranger := w.key(w.admin, "key", "read"), w.client("rg_WRONG")
+	for range 2 {
+		key.api("GET /rules", "").is(200)
+		w.Clock.Advance(40 * time.Minute)
+	}
+	for range 100 {
+		stranger.api("GET /rules", "").is(401)
+	}
+	stranger.api("GET /rules", "").is(429)
+	key.api("GET /rules", "").is(200)
+}
+
 func TestWithTheDatabaseDownNothingIsAllowed(t *testing.T) {
 	t.Parallel()
 	database := dbtest.NewServer(t)
