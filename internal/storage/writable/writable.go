@@ -31,11 +31,14 @@ func NewState(pool *sql.DB, maxIdle int) *State { return &State{pool: pool, maxI
 
 func (s *State) state() *State { return s }
 
+// holder is whatever embeds a State.
+type holder interface{ state() *State }
+
 // Database is a *models.DB, which this package cannot import.
 type Database interface {
 	Read(ctx context.Context) *gorm.DB
 	Write(ctx context.Context, fn func(tx *gorm.DB) error) error
-	state() *State
+	holder
 }
 
 // refusal is why a database takes no writes, in words for its operator.
@@ -69,7 +72,7 @@ func refusalIn(err error) refusal {
 }
 
 // NoteRefusal marks the error of a write with ErrRefused, if that is its cause.
-func NoteRefusal(db Database, err error) error {
+func NoteRefusal(db holder, err error) error {
 	why := refusalIn(err)
 	if why == "" {
 		return err
