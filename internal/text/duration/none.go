@@ -16,7 +16,7 @@ var none = []string{"none", "no", "nothing", "off", "zero"}
 // ParseOrNone is Parse for an option where zero means none. Zero is the
 // same in any unit, so it needs no unit, and it may be a word such as "none".
 func ParseOrNone(typed string) (time.Duration, error) {
-	switch match := zero.FindStringSubmatch(typed); {
+	switch match := zero.FindStringSubmatch(normalise(typed)); {
 	case slices.Contains(none, bareWord(typed)):
 		return 0, nil
 	case match == nil:
