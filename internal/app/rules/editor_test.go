@@ -2,6 +2,7 @@ package rules_test
 
 import (
 	"errors"
+	"slices"
 	"testing"
 	"time"
 
@@ -11,6 +12,7 @@ import (
 	"github.com/rankgate/rankgate/internal/app/rules"
 	"github.com/rankgate/rankgate/internal/app/transfer"
 	"github.com/rankgate/rankgate/internal/caseinfo"
+	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/testkit/bottest"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -54,6 +56,36 @@ func TestAnEditIsPreviewedConfirmedAndUndone(t *testing.T) {
 	undo := must(editor.Undo(ctx, w.Owner().Acting(), saved.Number))(t)
 	if undone := must(editor.Submit(ctx, w.Owner().Acting(), undo, rules.Clicked))(t); undone.Undoes != saved.Number || mod.Acting().Rank() != 3 {
 		t.Fatalf("the edit was not undone: %+v", undone)
+	}
+}
+
+// Such a rule stays until the bot has tidied it away, and the doctor says to remove it.
+func TestADelegateCanRemoveARuleThatNamesWhatIsGone(t *testing.T) {
+	t.Parallel()
+	w := bottest.Start(t, bottest.Options{})
+	role, channel := w.Role("Gone", 0), w.Channel("gone")
+	admin := w.Ranked("admin", 5)
+	ofRole := permissions.Assignment{Subject: permissions.RoleSubject(role), Rank: 2}
+	inChannel := permissions.Requirement{Pattern: "moderation.kick", Scope: channel, Rank: 2}
+	w.Put(permissions.Requirement{Pattern: "config", Rank: 5}, permissions.Requirement{Pattern: "moderation", Rank: 3}, ofRole, inChannel)
+
+	// Only the actor's server lacks them, or the tidying would race with the edits.
+	actor := admin.Acting()
+	server := *actor.Server
+	server.Roles = slices.DeleteFunc(slices.Clone(server.Roles), func(r guilds.Role) bool { return r.ID == role })
+	server.Channels = slices.DeleteFunc(slices.Clone(server.Channels), func(c guilds.Channel) bool { return c.ID == channel })
+	actor.Server = &server
+
+	for name, edit := range map[string]rules.Edit{
+		"a role": rules.Remove(ofRole), "a channel": rules.Remove(inChannel), "with its rank": rules.DeleteRank(2),
+	} {
+		if preview, err := w.Parts.Editor.Preview(t.Context(), actor, edit); err != nil || preview.Status != rules.Previewed {
+			t.Errorf("%s: got the status %d and %v, want a preview", name, preview.Status, err)
+		}
+	}
+	must(w.Parts.Editor.Apply(t.Context(), actor, rules.Remove(ofRole)))(t)
+	if w.Policy().Rule(ofRole.Key()) != nil {
+		t.Error("the rule was not removed")
 	}
 }
 

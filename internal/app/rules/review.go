@@ -107,9 +107,13 @@ func (r *review) undoIsRefused(ctx context.Context) (bool, error) {
 	if r.actor.Bypasses() || r.Undoes != 0 {
 		return false, nil
 	}
+	entry := withoutDangling(r.actor, r.Entry)
+	if len(entry.Changes) == 0 {
+		return false, nil // nobody could bring it back
+	}
 	actor := r.actor
 	actor.Policy = r.After
-	undo, err := r.policies.PreviewOn(ctx, r.After, r.storeEdit(actor, revert(r.Entry)))
+	undo, err := r.policies.PreviewOn(ctx, r.After, r.storeEdit(actor, revert(entry)))
 	if err == nil {
 		err = r.check(actor, undo, r.analyzer.ChannelEffect(undo.Before, undo.After, nil))
 	}

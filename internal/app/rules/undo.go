@@ -2,7 +2,6 @@ package rules
 
 import (
 	"context"
-	"slices"
 
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/permissions"
@@ -23,17 +22,26 @@ func (e *Editor) Undo(ctx context.Context, actor app.Actor, number int64) (Edit,
 	if err := e.checkGate(actor, entry); err != nil {
 		return Edit{}, err
 	}
-	// A role or channel that has been deleted since must not block the rest.
-	for i, change := range entry.Changes {
-		if change.Before != nil && dangling(actor, change.Before) {
-			entry.Changes[i].Before = nil
-		}
-	}
-	entry.Changes = slices.DeleteFunc(entry.Changes, func(c permissions.Change) bool { return c.Rule() == nil || dangling(actor, c.Rule()) })
-	if len(entry.Changes) == 0 {
+	if entry = withoutDangling(actor, entry); len(entry.Changes) == 0 {
 		return Edit{}, app.Errorf("There is nothing to bring back: the roles or channels of change #%d no longer exist.", entry.Number)
 	}
 	return revert(entry), nil
+}
+
+// withoutDangling leaves out the changes about a role or channel that is gone, which
+// must not block the undo of the rest.
+func withoutDangling(actor app.Actor, entry permissions.Entry) permissions.Entry {
+	var kept []permissions.Change
+	for _, change := range entry.Changes {
+		if change.Before != nil && dangling(actor, change.Before) {
+			change.Before = nil
+		}
+		if change.Rule() != nil && !dangling(actor, change.Rule()) {
+			kept = append(kept, change)
+		}
+	}
+	entry.Changes = kept
+	return entry
 }
 
 func revert(entry permissions.Entry) Edit {
