@@ -108,10 +108,6 @@ func (a Analyzer) roles() []person {
 	return roles
 }
 
-func (a Analyzer) audience(p *permissions.Policy, subject permissions.Subject) Audience {
-	return Audience{subject, p.Rank(a.Member(Audience{Subject: subject}), a.Now)}
-}
-
 // planner returns what turns a policy into the layers of the server's channels.
 func (a Analyzer) planner(p *permissions.Policy) *overwrites.Planner {
 	standing := a.Standing

@@ -9,9 +9,11 @@ import (
 )
 
 // ShutOut returns a role or member of at least a rank from whom an edit takes a side of
-// a channel, now or later, and that channel. It is zero if there is none.
-func (a Analyzer) ShutOut(before, after *permissions.Policy, rank permissions.Rank) (who Audience, channel permissions.ID) {
-	affected := a.AffectedChannels(before, after)
+// an affected channel, now or later, and that channel. It is zero if there is none.
+func (a Analyzer) ShutOut(before, after *permissions.Policy, affected []permissions.ID, rank permissions.Rank) (Audience, permissions.ID) {
+	if len(affected) == 0 {
+		return Audience{}, 0
+	}
 	for _, when := range a.moments(before, after) {
 		c := when.newChannelComparer(before, after)
 		for _, id := range affected {
@@ -60,11 +62,15 @@ func (c channelComparer) loser(people []person, was, is overwrites.Set, rank per
 	return Audience{}, false
 }
 
-// GainedBy returns a channel in which an edit gives a member a side that they lack, or zero.
-func (a Analyzer) GainedBy(before, after *permissions.Policy, member permissions.Member) permissions.ID {
+// GainedBy returns an affected channel in which an edit gives a member a side that they
+// lack, or zero.
+func (a Analyzer) GainedBy(before, after *permissions.Policy, affected []permissions.ID, member permissions.Member) permissions.ID {
+	if len(affected) == 0 {
+		return 0
+	}
 	p := person{permissions.MemberSubject(member.ID), member.Roles, a.Server.Permissions(member.ID, member.Roles)}
 	c := a.newChannelComparer(before, after)
-	for _, id := range a.AffectedChannels(before, after) {
+	for _, id := range affected {
 		channel, _ := a.Server.Channel(id)
 		old, fresh := c.resolve(channel)
 		for _, side := range []Side{Reading, Writing} {

@@ -11,6 +11,9 @@ import (
 
 // ChannelEffect is what an edit does to reading and writing.
 type ChannelEffect struct {
+	// Affected is the edit's AffectedChannels.
+	Affected []permissions.ID
+
 	Now []ChannelChange
 	// Already is what the rules now say, and Discord had by mistake or by a refusal.
 	Already []ChannelChange
@@ -66,14 +69,19 @@ func (a Analyzer) AffectedChannels(before, after *permissions.Policy) (affected 
 // ChannelEffect compares two policies. For the channels that have been synced since,
 // it goes by what really happened in place of what should.
 func (a Analyzer) ChannelEffect(before, after *permissions.Policy, synced map[permissions.ID]Synced) (effect ChannelEffect) {
-	now, later := a.newChannelComparer(before, after), a.later().newChannelComparer(before, after)
+	now := a.newChannelComparer(before, after)
+	effect.Affected, effect.KeptOut = a.AffectedChannels(before, after), now.keptOut()
+	if len(effect.Affected) == 0 {
+		return effect
+	}
+	later := a.later().newChannelComparer(before, after)
 	var interims []channelComparer
 	for _, when := range a.interims(before, after) {
 		interims = append(interims, a.at(when).newChannelComparer(before, after))
 		effect.Interims = append(effect.Interims, Interim[ChannelChange]{From: when})
 	}
 	expires := hasTemporary(before) || hasTemporary(after)
-	for _, id := range a.AffectedChannels(before, after) {
+	for _, id := range effect.Affected {
 		channel, _ := a.Server.Channel(id)
 		told := now.addPresent(&effect, channel, synced)
 		addUntold := func(list *[]ChannelChange, when channelComparer) {
@@ -93,7 +101,6 @@ func (a Analyzer) ChannelEffect(before, after *permissions.Policy, synced map[pe
 	for _, change := range effect.All() {
 		effect.Members = append(effect.Members, membersAmong(change.Except)...)
 	}
-	effect.KeptOut = now.keptOut()
 	return effect
 }
 

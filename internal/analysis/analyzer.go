@@ -6,6 +6,7 @@
 package analysis
 
 import (
+	"slices"
 	"time"
 
 	"github.com/rankgate/rankgate/internal/analysis/overwrites"
@@ -55,28 +56,32 @@ func (a Analyzer) Member(who Audience) permissions.Member {
 	return permissions.Member{ID: who.Subject.ID, Roles: a.Roles[who.Subject.ID]}
 }
 
+func (a Analyzer) audience(p *permissions.Policy, subject permissions.Subject) Audience {
+	return Audience{subject, p.Rank(a.Member(Audience{Subject: subject}), a.Now)}
+}
+
 // audiences lists @everyone, the roles and members that the policies name, and
 // the ranks that the last of them defines. Their ranks are those in the last.
 func (a Analyzer) audiences(policies ...*permissions.Policy) []Audience {
 	last := policies[len(policies)-1]
-	var all []Audience
-	seen := map[permissions.Subject]bool{{}: true}
-	add := func(subject permissions.Subject) {
-		if !seen[subject] {
+	everyone := permissions.RoleSubject(last.Guild())
+	var roles, members []Audience
+	seen := map[permissions.Subject]bool{{}: true, everyone: true}
+	for _, policy := range policies {
+		for _, rule := range permissions.Rules[permissions.Rule](policy) {
+			subject := rule.Key().Subject
+			if seen[subject] {
+				continue
+			}
 			seen[subject] = true
-			all = append(all, Audience{subject, last.Rank(a.Member(Audience{Subject: subject}), a.Now)})
-		}
-	}
-	add(permissions.RoleSubject(last.Guild()))
-	for _, roles := range []bool{true, false} {
-		for _, policy := range policies {
-			for _, rule := range permissions.Rules[permissions.Rule](policy) {
-				if subject := rule.Key().Subject; subject.Role == roles {
-					add(subject)
-				}
+			if subject.Role {
+				roles = append(roles, a.audience(last, subject))
+			} else {
+				members = append(members, a.audience(last, subject))
 			}
 		}
 	}
+	all := slices.Concat([]Audience{a.audience(last, everyone)}, roles, members)
 	for _, name := range permissions.Rules[permissions.RankName](last) {
 		if name.Rank > all[0].Rank {
 			all = append(all, Audience{Rank: name.Rank})

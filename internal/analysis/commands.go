@@ -36,14 +36,15 @@ func (w Where) Equal(o Where) bool {
 // CommandChanges returns who gains and loses which commands where, from one policy
 // to the next. What @everyone gains comes first, then other gains, then losses.
 func (a Analyzer) CommandChanges(before, after *permissions.Policy) []CommandChange {
-	commands, places := a.touched(permissions.Diff(before, after)), a.distinctPlaces(before, after)
+	diff := permissions.Diff(before, after)
+	commands, places := a.touched(diff), a.distinctPlaces(before, after)
 	old, fresh := newMatrix(before, commands, places, a.Now), newMatrix(after, commands, places, a.Now)
 	var (
 		changes []CommandChange
 		indexOf = map[string]int{} // by direction, commands and places
 		was, is table
 	)
-	for _, audience := range a.audiences(before, after) {
+	for _, audience := range a.affectedAudiences(before, after, diff) {
 		member := a.Member(audience)
 		was, is = old.of(member, was), fresh.of(member, is)
 		for _, group := range groupDifferences(old, was, is) {
@@ -63,6 +64,26 @@ func (a Analyzer) CommandChanges(before, after *permissions.Policy) []CommandCha
 	gains := slices.DeleteFunc(slices.Clone(changes), func(c CommandChange) bool { return !c.Gain })
 	losses := slices.DeleteFunc(changes, func(c CommandChange) bool { return c.Gain })
 	return append(gains, losses...)
+}
+
+// affectedAudiences leaves out those for whom no decision can differ: their rank
+// stays, and no changed rule of another kind applies to them.
+func (a Analyzer) affectedAudiences(before, after *permissions.Policy, changes []permissions.Change) []Audience {
+	all := a.audiences(before, after)
+	edited := map[permissions.Subject]bool{}
+	for _, change := range changes {
+		if _, isRank := change.Rule().(permissions.Assignment); !isRank {
+			edited[change.Rule().Key().Subject] = true
+		}
+	}
+	if edited[permissions.Subject{}] || edited[permissions.RoleSubject(after.Guild())] {
+		return all
+	}
+	return slices.DeleteFunc(all, func(who Audience) bool {
+		member := a.Member(who)
+		throughRole := slices.ContainsFunc(member.Roles, func(id permissions.ID) bool { return edited[permissions.RoleSubject(id)] })
+		return !edited[who.Subject] && !throughRole && before.Rank(member, a.Now) == after.Rank(member, a.Now)
+	})
 }
 
 // touched returns the commands whose decisions the changes can alter.

@@ -26,7 +26,7 @@ func (r *review) check(actor app.Actor, o permissions.Outcome, effect analysis.C
 	if err != nil {
 		return err
 	}
-	if channel := r.analyzer.GainedBy(o.Before, o.After, actor.Member); channel != 0 {
+	if channel := r.analyzer.GainedBy(o.Before, o.After, effect.Affected, actor.Member); channel != 0 {
 		return app.Refuse(permissions.CodeAuthority, "That would give you more in %s than you have now.", actor.Names().Plain().Channel(channel))
 	}
 	return r.checkGateInScopes(actor, o.Entry)

@@ -27,7 +27,7 @@ func (r *review) checkAccess(actor app.Actor, o permissions.Outcome, effect anal
 		return err
 	}
 	rank := min(actor.Rank(), analysis.PermanentRank(actor.Policy, actor.Member))
-	if who, channel := r.analyzer.ShutOut(o.Before, o.After, rank); channel != 0 {
+	if who, channel := r.analyzer.ShutOut(o.Before, o.After, effect.Affected, rank); channel != 0 {
 		return app.Refuse(permissions.CodeAuthority, "That would shut %s out of %s, and you can shut out only those below your own rank.",
 			names.Audiences([]analysis.Audience{who}, 1), names.Channel(channel))
 	}
