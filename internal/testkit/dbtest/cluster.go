@@ -19,6 +19,7 @@ import (
 
 const (
 	superuser = "rankgate"
+	loopback  = "127.0.0.1"
 	patience  = 2 * time.Minute // for any one step, on an overloaded machine
 )
 
@@ -49,13 +50,17 @@ func newCluster(programs string) (*cluster, error) {
 }
 
 func (c *cluster) initialize() error {
-	// The folder is private, so the file may be readable by the server's account.
-	file := filepath.Join(c.work.dir, "password")
-	if err := errors.Join(os.WriteFile(file, []byte(c.password), 0o600), os.Chmod(file, 0o644)); err != nil {
+	if err := c.writeFile("password", c.password); err != nil {
 		return err
 	}
 	return c.run("initdb", "--pgdata=data", "--username="+superuser, "--auth=password", "--pwfile=password",
 		"--encoding=UTF8", "--no-locale", "--no-sync")
+}
+
+// writeFile makes a file that the server's account can read. Its folder is private.
+func (c *cluster) writeFile(name, text string) error {
+	file := filepath.Join(c.work.dir, name)
+	return errors.Join(os.WriteFile(file, []byte(text), 0o600), os.Chmod(file, 0o644))
 }
 
 // start returns once the server answers. It tries more than once because
@@ -70,13 +75,8 @@ func (c *cluster) start() (err error) {
 }
 
 func (c *cluster) launch() error {
-	probe, err := net.Listen("tcp", "127.0.0.1:0")
+	port, err := c.choosePort()
 	if err != nil {
-		return err
-	}
-	c.addr = probe.Addr().String()
-	host, port, err := net.SplitHostPort(c.addr)
-	if err := errors.Join(err, probe.Close()); err != nil {
 		return err
 	}
 	log, err := os.Create(filepath.Join(c.work.dir, "log"))
@@ -85,7 +85,7 @@ func (c *cluster) launch() error {
 	}
 	defer log.Close()
 
-	cmd := c.command("postgres", "-D", "data", "-h", host, "-p", port, "--unix_socket_directories=",
+	cmd := c.command("postgres", "-D", "data", "-h", loopback, "-p", port, "--unix_socket_directories=",
 		"--fsync=off", "--full_page_writes=off", "--shared_buffers=32MB", "--max_connections=300")
 	cmd.Stdout, cmd.Stderr = log, log
 	if c.exited, err = spawn(cmd); err != nil {
@@ -96,6 +96,17 @@ func (c *cluster) launch() error {
 		return fmt.Errorf("start PostgreSQL: %w\n%s", err, output)
 	}
 	return nil
+}
+
+// choosePort sets addr to a port that is free now, and returns that port.
+func (c *cluster) choosePort() (string, error) {
+	probe, err := net.Listen("tcp", net.JoinHostPort(loopback, "0"))
+	if err != nil {
+		return "", err
+	}
+	c.addr = probe.Addr().String()
+	_, port, err := net.SplitHostPort(c.addr)
+	return port, errors.Join(err, probe.Close())
 }
 
 // spawn starts cmd and returns a channel that is closed when it ends.

@@ -1,13 +1,9 @@
 package dbtest
 
 import (
-	"errors"
 	"fmt"
-	"net"
 	"net/url"
-	"os"
 	"os/exec"
-	"path/filepath"
 	"strings"
 	"testing"
 )
@@ -55,31 +51,20 @@ func pgBouncer(tb testing.TB) string {
 			return path
 		}
 	}
-	const cure = "Install it (apt install pgbouncer, brew install pgbouncer)."
-	if os.Getenv(requireVariable) == "require" {
-		tb.Fatalf("%s=require, but PgBouncer is not installed. %s", requireVariable, cure)
-	}
-	tb.Skipf("NOTICE: the PgBouncer tests were skipped. %s", cure)
+	notInstalled(tb, "PgBouncer", "Install it (apt install pgbouncer, brew install pgbouncer).")
 	return ""
 }
 
 func startPooler(tb testing.TB, pooler *cluster, program string, database *url.URL) error {
-	probe, err := net.Listen("tcp", "127.0.0.1:0")
+	port, err := pooler.choosePort()
 	if err != nil {
-		return err
-	}
-	pooler.addr = probe.Addr().String()
-	_, port, err := net.SplitHostPort(pooler.addr)
-	if err := errors.Join(err, probe.Close()); err != nil {
 		return err
 	}
 	for name, text := range map[string]string{
 		"pgbouncer.ini": fmt.Sprintf(poolerSettings, database.Hostname(), database.Port(), port),
 		"users":         fmt.Sprintf("%q %q\n", superuser, pooler.password),
 	} {
-		// The folder is private, so the file may be readable by the server's account.
-		file := filepath.Join(pooler.work.dir, name)
-		if err := errors.Join(os.WriteFile(file, []byte(text), 0o600), os.Chmod(file, 0o644)); err != nil {
+		if err := pooler.writeFile(name, text); err != nil {
 			return err
 		}
 	}

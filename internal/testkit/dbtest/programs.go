@@ -32,14 +32,19 @@ func firstComplete(tb testing.TB, dirs []string) string {
 	if i := slices.IndexFunc(dirs, complete); i >= 0 {
 		return dirs[i]
 	}
-	const cure = "Install PostgreSQL 13 or newer (apt install postgresql, brew install postgresql), or put initdb on the PATH."
+	notInstalled(tb, "PostgreSQL", "Install PostgreSQL 13 or newer (apt install postgresql, brew install postgresql), or put initdb on the PATH.")
+	return ""
+}
+
+// notInstalled ends a test that needs a server: it fails if those are required, and else skips.
+func notInstalled(tb testing.TB, server, cure string) {
+	tb.Helper()
 	if os.Getenv(requireVariable) == "require" {
-		tb.Fatalf("%s=require, but no PostgreSQL server is installed. %s", requireVariable, cure)
+		tb.Fatalf("%s=require, but no %s server is installed. %s", requireVariable, server, cure)
 	}
 	// The Makefile repeats the line that starts with NOTICE, since
 	// "go test ./..." hides what passing packages print.
-	tb.Skipf("NOTICE: the PostgreSQL tests were skipped. %s", cure)
-	return ""
+	tb.Skipf("NOTICE: the %s tests were skipped. %s", server, cure)
 }
 
 func complete(dir string) bool {
