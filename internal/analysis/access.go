@@ -47,8 +47,13 @@ type person struct {
 // person returns a member with the roles that they are known to have, or someone who
 // holds just one role.
 func (a Analyzer) person(subject permissions.Subject) person {
-	m := a.Member(Audience{Subject: subject})
+	m := a.member(Audience{Subject: subject})
 	return person{subject, m.Roles, a.Server.Permissions(m.ID, m.Roles)}
+}
+
+// personOf is person for a member who comes with their roles.
+func (a Analyzer) personOf(m permissions.Member) person {
+	return person{permissions.MemberSubject(m.ID), m.Roles, a.Server.Permissions(m.ID, m.Roles)}
 }
 
 func (p person) can(side Side, guild permissions.ID, s overwrites.Set) bool {

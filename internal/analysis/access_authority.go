@@ -55,7 +55,7 @@ func (c channelComparer) loser(people []person, was, is overwrites.Set, rank per
 			lost |= lostByRoles &^ p.holds(c.Server.ID, is) &^ is[p.subject.ID].Deny
 		}
 		who := c.audience(c.before, p.subject)
-		if lost != 0 && max(who.Rank, PermanentRank(c.before, c.Member(who))) >= rank {
+		if lost != 0 && max(who.Rank, PermanentRank(c.before, c.member(who))) >= rank {
 			return who, true
 		}
 	}
@@ -68,7 +68,7 @@ func (a Analyzer) GainedBy(before, after *permissions.Policy, affected []permiss
 	if len(affected) == 0 {
 		return 0
 	}
-	p := person{permissions.MemberSubject(member.ID), member.Roles, a.Server.Permissions(member.ID, member.Roles)}
+	p := a.personOf(member)
 	c := a.newChannelComparer(before, after)
 	for _, id := range affected {
 		channel, _ := a.Server.Channel(id)
@@ -88,7 +88,7 @@ func (a Analyzer) OnlyRunIn(p *permissions.Policy, audiences []Audience, id perm
 	channel, _ := a.Server.Channel(id)
 	return slices.DeleteFunc(a.Catalog.Governed(permissions.Everything), func(command permissions.Command) bool {
 		return !slices.ContainsFunc(audiences, func(who Audience) bool {
-			elsewhere := permissions.Request{Command: command, Member: a.Member(who)}
+			elsewhere := permissions.Request{Command: command, Member: a.member(who)}
 			there := elsewhere
 			there.Place = PlaceOf(channel)
 			return p.Decide(there, a.Now).Allowed && !p.Decide(elsewhere, a.Now).Allowed
@@ -111,7 +111,7 @@ func (a Analyzer) Reads(p *permissions.Policy, member permissions.Member, id per
 	if channel.Hidden {
 		channel.Overwrites = a.private()
 	}
-	reader := person{permissions.MemberSubject(member.ID), member.Roles, a.Server.Permissions(member.ID, member.Roles)}
+	reader := a.personOf(member)
 	for _, when := range []Analyzer{a, a.later()} {
 		r := when.resolve(when.planner(p), a.Records.Of(channel))
 		reachable, _ := r.Reachable()

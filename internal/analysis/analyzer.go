@@ -43,8 +43,8 @@ func (who Audience) holding(rank permissions.Rank) Audience {
 	return who
 }
 
-// Member returns somebody who stands for an audience.
-func (a Analyzer) Member(who Audience) permissions.Member {
+// member returns somebody who stands for an audience.
+func (a Analyzer) member(who Audience) permissions.Member {
 	switch {
 	case who.Subject.ID == 0:
 		return permissions.Member{MinRank: who.Rank}
@@ -57,7 +57,7 @@ func (a Analyzer) Member(who Audience) permissions.Member {
 }
 
 func (a Analyzer) audience(p *permissions.Policy, subject permissions.Subject) Audience {
-	return Audience{subject, p.Rank(a.Member(Audience{Subject: subject}), a.Now)}
+	return Audience{subject, p.Rank(a.member(Audience{Subject: subject}), a.Now)}
 }
 
 // audiences lists @everyone, the roles and members that the policies name, and

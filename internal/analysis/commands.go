@@ -45,7 +45,7 @@ func (a Analyzer) CommandChanges(before, after *permissions.Policy) []CommandCha
 		was, is table
 	)
 	for _, audience := range a.affectedAudiences(before, after, diff) {
-		member := a.Member(audience)
+		member := a.member(audience)
 		was, is = old.of(member, was), fresh.of(member, is)
 		for _, group := range groupDifferences(old, was, is) {
 			key := fmt.Sprint(group.gain, group.commands, group.places)
@@ -80,7 +80,7 @@ func (a Analyzer) affectedAudiences(before, after *permissions.Policy, changes [
 		return all
 	}
 	return slices.DeleteFunc(all, func(who Audience) bool {
-		member := a.Member(who)
+		member := a.member(who)
 		throughRole := slices.ContainsFunc(member.Roles, func(id permissions.ID) bool { return edited[permissions.RoleSubject(id)] })
 		return !edited[who.Subject] && !throughRole && before.Rank(member, a.Now) == after.Rank(member, a.Now)
 	})

@@ -42,7 +42,7 @@ func (a Analyzer) closedCommands(m *matrix) (findings []Finding) {
 		if audience.Subject.ID == 0 || !slices.Contains(runnable, false) {
 			continue // a rank counts only through its holders
 		}
-		t = m.of(a.Member(audience), t)
+		t = m.of(a.member(audience), t)
 		for c := range runnable {
 			runnable[c] = runnable[c] || bytes.IndexByte(m.row(t, c), 1) >= 0
 		}
@@ -99,7 +99,7 @@ func (a Analyzer) idleRules(p *permissions.Policy, places []permissions.Place) (
 // now or once all that expires has, and at their rank or the highest it binds.
 func (a Analyzer) decides(p *permissions.Policy, rule permissions.Rule, commands []permissions.Command, places []permissions.Place) bool {
 	key := rule.Key()
-	r := permissions.Request{Member: a.Member(Audience{Subject: key.Subject})}
+	r := permissions.Request{Member: a.member(Audience{Subject: key.Subject})}
 	highest := permissions.MaxRank
 	if deny, ok := rule.(permissions.Override); ok && deny.Below != 0 {
 		highest = deny.Below - 1

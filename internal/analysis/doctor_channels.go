@@ -2,7 +2,7 @@ package analysis
 
 import "github.com/rankgate/rankgate/permissions"
 
-// ExamineChannels checks each channel's overwrites against its rule, lock and suspensions.
+// ExamineChannels checks each channel's overwrites against its rule, mode, lock and suspensions.
 func (a Analyzer) ExamineChannels(p *permissions.Policy) (findings []Finding) {
 	planner, everyone := a.planner(p), a.person(permissions.RoleSubject(a.Server.ID))
 	var unsynced []permissions.ID

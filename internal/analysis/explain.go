@@ -39,7 +39,7 @@ func RankSource(p *permissions.Policy, member permissions.Member, now time.Time)
 	for _, rule := range About(p, member, now) {
 		assignment, ok := rule.(permissions.Assignment)
 		if ok && assignment.Rank == rank && (source == nil || source.Subject == assignment.Subject) {
-			source = &assignment // a temporary one comes after the permanent one that it lies over
+			source = &assignment // a temporary one comes after the permanent one that it replaces
 		}
 	}
 	return source

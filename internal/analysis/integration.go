@@ -17,7 +17,7 @@ func BlockOf(integration guilds.Integration, guild *guilds.Guild, r permissions.
 	if r.Command.Label != "" {
 		return IntegrationBlock{} // it is no slash command
 	}
-	command, member := TopLevel(r.Command), r.Member
+	command, member := topLevel(r.Command), r.Member
 	isAdmin := guild.Permissions(member.ID, member.Roles).Has(guilds.Administrator)
 	return IntegrationBlock{
 		Member:  integration.BlocksMember(guild, command, member.ID, member.Roles),
@@ -25,8 +25,8 @@ func BlockOf(integration guilds.Integration, guild *guilds.Guild, r permissions.
 	}
 }
 
-// TopLevel returns the name under which Discord lists a command.
-func TopLevel(command permissions.Command) string {
+// topLevel returns the name under which Discord lists a command.
+func topLevel(command permissions.Command) string {
 	name, _, _ := strings.Cut(command.Path, " ")
 	return name
 }
@@ -42,12 +42,12 @@ func (a Analyzer) ExamineIntegration(p *permissions.Policy, integration guilds.I
 	blocked, runnable := make([][]Audience, len(m.commands)), make([]bool, len(m.commands))
 	var t table
 	for _, who := range a.integrationAudiences(p, integration) {
-		member := a.Member(who)
+		member := a.member(who)
 		t = m.of(member, t)
 		for c, command := range m.commands {
 			allowed := slices.Contains(m.row(t, c), 1)
 			runnable[c] = runnable[c] || allowed
-			if allowed && integration.BlocksMember(a.Server, TopLevel(command), member.ID, member.Roles) {
+			if allowed && integration.BlocksMember(a.Server, topLevel(command), member.ID, member.Roles) {
 				blocked[c] = append(blocked[c], who)
 			}
 		}
@@ -57,7 +57,7 @@ func (a Analyzer) ExamineIntegration(p *permissions.Policy, integration guilds.I
 	for c, command := range m.commands {
 		found := BlockedByIntegration{Who: blocked[c]}
 		for _, channel := range a.Server.Channels {
-			if runnable[c] && !channel.IsCategory() && integration.BlocksChannel(a.Server.ID, TopLevel(command), channel.ID) {
+			if runnable[c] && !channel.IsCategory() && integration.BlocksChannel(a.Server.ID, topLevel(command), channel.ID) {
 				found.Channels = append(found.Channels, channel.ID)
 			}
 		}
@@ -81,12 +81,7 @@ func (a Analyzer) ExamineIntegration(p *permissions.Policy, integration guilds.I
 // integrationAudiences lists the roles and members that the rules or Discord name. A
 // member whose roles are unknown is left out, since one of them may be allowed.
 func (a Analyzer) integrationAudiences(p *permissions.Policy, integration guilds.Integration) (all []Audience) {
-	listed := map[permissions.ID]bool{}
-	for _, set := range append(slices.Collect(maps.Values(integration.Commands)), integration.Application) {
-		for id := range set {
-			listed[id] = true
-		}
-	}
+	listed := namedIn(integration)
 	for _, who := range a.audiences(p) {
 		listed[who.Subject.ID] = true
 	}
@@ -105,15 +100,24 @@ func (a Analyzer) MembersIn(p *permissions.Policy, integration guilds.Integratio
 	if integration.Empty() {
 		return nil
 	}
-	for _, set := range append(slices.Collect(maps.Values(integration.Commands)), integration.Application) {
-		for id := range set {
-			_, isRole := a.Server.Role(id)
-			_, isChannel := a.Server.Channel(id)
-			if !isRole && !isChannel && id != a.Server.ID-1 {
-				members = append(members, id)
-			}
+	allChannels := a.Server.ID - 1 // as Discord writes it
+	for _, id := range slices.Sorted(maps.Keys(namedIn(integration))) {
+		_, isRole := a.Server.Role(id)
+		_, isChannel := a.Server.Channel(id)
+		if !isRole && !isChannel && id != allChannels {
+			members = append(members, id)
 		}
 	}
-	slices.Sort(members)
-	return append(slices.Compact(members), membersAmong(a.audiences(p))...)
+	return append(members, membersAmong(a.audiences(p))...)
+}
+
+// namedIn returns the roles, members and channels that Discord's command permissions name.
+func namedIn(integration guilds.Integration) map[permissions.ID]bool {
+	named := map[permissions.ID]bool{}
+	for _, set := range append(slices.Collect(maps.Values(integration.Commands)), integration.Application) {
+		for id := range set {
+			named[id] = true
+		}
+	}
+	return named
 }

@@ -42,7 +42,7 @@ func (c channelComparer) writeRankMatters(id permissions.ID) bool {
 	}
 	old, fresh := c.resolve(channel)
 	return slices.ContainsFunc(c.people(c.roles, old.Live, old.Wanted, fresh.Wanted), func(p person) bool {
-		request := permissions.Request{Member: c.Member(Audience{Subject: p.subject}), Place: PlaceOf(channel)}
+		request := permissions.Request{Member: c.member(Audience{Subject: p.subject}), Place: PlaceOf(channel)}
 		barred := func(policy *permissions.Policy) bool {
 			return policy.Decide(request, c.Now).Step == permissions.StepChannel
 		}

@@ -49,14 +49,14 @@ func admission(p *permissions.Policy, r permissions.Request) permissions.Rule {
 }
 
 // mustGo reports whether to remove the deciding rule rather than add own: because
-// it is the member's and that is enough, or because it would lie over own.
+// it is the member's and that is enough, or because it would replace own while it lasts.
 func mustGo(p *permissions.Policy, decision permissions.Decision, own permissions.Override, r permissions.Request, now time.Time) bool {
 	rule, ok := decision.Rule.(permissions.Override)
 	if !ok || rule.Subject != own.Subject {
 		return false
 	}
-	liesOver := rule.Pattern == own.Pattern && rule.Scope == own.Scope && !rule.Expires.IsZero()
-	return liesOver || with(p, nil, rule).Decide(r, now).Allowed != decision.Allowed
+	replacesOwn := rule.Pattern == own.Pattern && rule.Scope == own.Scope && !rule.Expires.IsZero()
+	return replacesOwn || with(p, nil, rule).Decide(r, now).Allowed != decision.Allowed
 }
 
 // with returns a policy without the rule that has the key of remove, and with add.

@@ -71,16 +71,6 @@ func Patterns(catalog *permissions.Catalog, p *permissions.Policy) []permissions
 	return slices.Compact(patterns)
 }
 
-// CountUnconfigured counts the commands that no rank can run in a place.
-func CountUnconfigured(p *permissions.Policy, commands []permissions.Command, place permissions.Place) (n int) {
-	for _, command := range commands {
-		if _, set := p.Requirement(command.Name, place); !set && !command.Open {
-			n++
-		}
-	}
-	return n
-}
-
 // PermanentRank returns the rank that a member has once temporary rules have ended.
 func PermanentRank(p *permissions.Policy, m permissions.Member) permissions.Rank {
 	return p.Rank(m, afterAllExpiries)
@@ -97,6 +87,15 @@ func Staff(p *permissions.Policy, channel permissions.ID, now time.Time) (staff 
 		staff = append(staff, participant)
 	}
 	return slices.DeleteFunc(staff, func(rule permissions.Rule) bool { return rule.Key().Scope != channel })
+}
+
+// WithoutNote returns a rule without the note that admins keep among themselves.
+func WithoutNote(rule permissions.Rule) permissions.Rule {
+	if override, ok := rule.(permissions.Override); ok {
+		override.Reason = ""
+		return override
+	}
+	return rule
 }
 
 // MembersNamed lists the members whom some rules are about.

@@ -3,6 +3,7 @@ package wording
 import (
 	"fmt"
 
+	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -40,8 +41,7 @@ func (n Names) Because(decision permissions.Decision) string {
 		return "This channel is closed to all but its staff, its participants and those whose rank lets them `/lock` it. You have " + has +
 			". Its owners can let you in with `/channel appoint`."
 	case permissions.Override:
-		rule.Reason = "" // a note among admins
-		return fmt.Sprintf("An override stops you: %s. Your %s makes no difference to it.", n.Rule(rule), has)
+		return fmt.Sprintf("An override stops you: %s. Your %s makes no difference to it.", n.Rule(analysis.WithoutNote(rule)), has)
 	case permissions.Requirement:
 		return "It needs " + n.Rank(rule.Rank) + n.In(rule.Scope) + ". You have " + has + "."
 	}

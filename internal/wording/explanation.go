@@ -93,15 +93,10 @@ func (n Names) verdict(decision permissions.Decision) string {
 
 // Reason is what decided, in brief and without the notes that admins keep among themselves.
 func (n Names) Reason(decision permissions.Decision) string {
-	rule := decision.Rule
-	if override, ok := rule.(permissions.Override); ok {
-		override.Reason = ""
-		rule = override
-	}
-	if rule == nil {
+	if decision.Rule == nil {
 		return strings.Trim(n.verdict(decision), "*")
 	}
-	return "The rule: " + n.Rule(rule) + "."
+	return "The rule: " + n.Rule(analysis.WithoutNote(decision.Rule)) + "."
 }
 
 // Request names a request's command and place.

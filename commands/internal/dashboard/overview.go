@@ -82,10 +82,7 @@ func (s *overviewScreen) exceptions() []string {
 	var lines []string
 	length := 0
 	for _, rule := range all {
-		if override, ok := rule.(permissions.Override); ok {
-			override.Reason = ""
-			rule = override
-		}
+		rule = analysis.WithoutNote(rule)
 		if len(lines) == exceptionsShown || !s.inspector.May(s.Actor, screenOf(rule).command()) {
 			continue
 		}

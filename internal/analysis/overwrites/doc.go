@@ -1,7 +1,7 @@
 // Package overwrites works out who can read and write in a channel. It sends nothing.
 //
-// A channel has up to three layers: a suspension beats a lock, which beats the
-// channel's rule. [Planner.Resolve] lays them over the channel's own overwrites, and
+// A channel has layers: a suspension beats a lock, which beats the mode, which beats
+// the rule. [Planner.Resolve] lays them over the channel's own overwrites, and
 // [Set.Permissions] applies Discord's arithmetic to the result. Previews, authority,
 // the doctor and the sync all go through those two, so what the bot says is what happens.
 //

@@ -47,7 +47,7 @@ func NewPlanner(guild *guilds.Guild, policy *permissions.Policy, now time.Time, 
 		switch r := rule.(type) {
 		case permissions.Assignment:
 			if p.exists(r.Subject) && permissions.Holds(r, now) {
-				p.ranks[r.Subject] = r.Rank // a temporary one comes after the permanent one that it lies over
+				p.ranks[r.Subject] = r.Rank // a temporary one comes after the permanent one that it replaces
 			}
 		case permissions.ChannelRule:
 			p.rules[r.Channel] = r

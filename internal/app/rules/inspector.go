@@ -123,10 +123,7 @@ func (i *Inspector) WhoAmI(actor app.Actor) SelfReport {
 	request := i.gate.Request(permissions.Command{}, actor.Member, actor.Place)
 	rules := analysis.About(actor.Policy, actor.Member, actor.Now)
 	for n, rule := range rules {
-		if override, ok := rule.(permissions.Override); ok {
-			override.Reason = ""
-			rules[n] = override
-		}
+		rules[n] = analysis.WithoutNote(rule)
 	}
 	return SelfReport{actor.Policy.Decide(request, actor.Now), rules}
 }
