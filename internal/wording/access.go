@@ -49,15 +49,7 @@ func (n Names) Channels(ids []permissions.ID) string {
 
 // anyOf writes "Mods or Admins".
 func (n Names) anyOf(who []analysis.Audience) string {
-	const most = 5
-	names := phrase.Each(who[:min(len(who), most)], func(a analysis.Audience) string { return n.Subject(a.Subject) })
-	if len(who) > most {
-		names = append(names, fmt.Sprintf("%d more", len(who)-most))
-	}
-	if len(names) == 1 {
-		return names[0]
-	}
-	return strings.Join(names[:len(names)-1], ", ") + " or " + names[len(names)-1]
+	return phrase.AnyOf(phrase.Each(who, func(a analysis.Audience) string { return n.Subject(a.Subject) }), 5)
 }
 
 // ChannelAccess says who can read and write in a channel.

@@ -63,8 +63,8 @@ func heading(c models.Case) string {
 	return name
 }
 
-// CaseTitle gives a case's number and heading.
-func CaseTitle(c models.Case) string { return fmt.Sprintf("Case #%d · %s", c.Number, heading(c)) }
+// caseTitle gives a case's number and heading.
+func caseTitle(c models.Case) string { return fmt.Sprintf("Case #%d · %s", c.Number, heading(c)) }
 
 // action words a case's action, such as "suspended in #art until Friday (2 days)".
 func (n Names) action(c models.Case) string {

@@ -32,7 +32,7 @@ func IsSanction(kind models.CaseKind) bool {
 
 // Sanction tells a moderator what their command did.
 func (n Names) Sanction(c models.Case) Embed {
-	embed := Embed{Title: CaseTitle(c), Colour: Good, Lines: []string{n.outcome(c)}}
+	embed := Embed{Title: caseTitle(c), Colour: Good, Lines: []string{n.outcome(c)}}
 	embed.Say(replaced(c)...)
 	embed.Say(reasonOf(c)...)
 	n.sayKeptMessage(&embed, c, asideLength)
@@ -122,7 +122,7 @@ func (n Names) CaseHistory(h analysis.CaseHistory) Embed {
 	if end != nil {
 		c.ExpiresAt = 0
 	}
-	embed := Embed{Title: CaseTitle(c), Footer: "User ID " + c.UserID.String(), Colour: colourOf(c)}
+	embed := Embed{Title: caseTitle(c), Footer: "User ID " + c.UserID.String(), Colour: colourOf(c)}
 	embed.Say(n.outcome(c))
 	embed.Say(end...)
 	embed.Say(n.closure(c)...)

@@ -26,14 +26,14 @@ func MostSoughtFirst(catalog *permissions.Catalog, patterns []permissions.Patter
 	return slices.SortedStableFunc(slices.Values(patterns), func(a, b permissions.Pattern) int { return cmp.Compare(order(a), order(b)) })
 }
 
-// Commands names at most most of some commands, as CommandNames does.
-func (n Names) Commands(commands []permissions.Command, most int) string {
-	return phrase.List(n.CommandNames(commands), most)
+// commands names at most most of some commands, as commandNames does.
+func (n Names) commands(commands []permissions.Command, most int) string {
+	return phrase.List(n.commandNames(commands), most)
 }
 
-// CommandNames names commands as people type them, the most sought first. A command
+// commandNames names commands as people type them, the most sought first. A command
 // stands for its subcommands if all of those are meant.
-func (n Names) CommandNames(commands []permissions.Command) []string {
+func (n Names) commandNames(commands []permissions.Command) []string {
 	if len(commands) > manyCommands && len(commands) == len(n.Catalog.Governed(permissions.Everything)) {
 		return []string{n.Pattern(permissions.Everything)}
 	}

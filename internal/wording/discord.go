@@ -36,9 +36,9 @@ func LacksInChannel(missing guilds.Permissions) string {
 	return Lacks(missing) + " The channel must not deny it."
 }
 
-// DiscordError words one of Discord's answers, and is empty for any other error. Missing
+// discordError words one of Discord's answers, and is empty for any other error. Missing
 // permissions are better worded by RefusedAction.
-func DiscordError(err error) string {
+func discordError(err error) string {
 	answer, ok := errors.AsType[*rest.Error](err)
 	if !ok {
 		return ""
@@ -72,12 +72,12 @@ func DiscordError(err error) string {
 	return "Discord refused: " + phrase.Sentence(phrase.Quote(answer.Error(), 200))
 }
 
-// RefusedAction is DiscordError for a call that takes some permissions, of which the
+// RefusedAction words Discord's answer to a call that takes some permissions, of which the
 // bot is known to be missing some or none.
 func RefusedAction(err error, needs, missing guilds.Permissions) string {
 	switch {
 	case !rest.HasCode(err, discordgo.ErrCodeMissingPermissions, discordgo.ErrCodeMissingAccess):
-		return DiscordError(err)
+		return discordError(err)
 	case missing != 0:
 		return Lacks(missing)
 	}

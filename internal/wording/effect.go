@@ -73,7 +73,7 @@ func (n Names) Caveats(effect analysis.Effect) []string {
 		lines = append(lines, "This takes "+n.Channels(unsynced)+" out of sync with its category, so changes to the category no longer reach it.")
 	}
 	if len(effect.Commands.Overruled) > 0 {
-		lines = append(lines, "Other requirements still decide "+n.Commands(effect.Commands.Overruled, 6)+".")
+		lines = append(lines, "Other requirements still decide "+n.commands(effect.Commands.Overruled, 6)+".")
 	}
 	if len(effect.Unsure) > 0 {
 		lines = append(lines, "The members named here are judged without their roles, which may change this for them.")
@@ -92,7 +92,7 @@ func (n Names) commandClauses(changes []analysis.CommandChange) (clauses []claus
 		if len(change.Commands) == 0 {
 			continue
 		}
-		what := phrase.Fit(n.CommandNames(change.Commands), 220) + n.where(change.Where)
+		what := phrase.Fit(n.commandNames(change.Commands), 220) + n.where(change.Where)
 		switch {
 		case change.OpensToEveryone(n.Guild.ID):
 			clauses = append(clauses, clause{alarm, "gains " + what})

@@ -15,6 +15,7 @@ type Finding struct{ Problem, Cure string }
 
 const (
 	chooseLogChannel = "The server's owner can choose one in `/config settings`."
+	giveToBot        = "Give that to the bot's role in Server Settings → Roles."
 	integrations     = "Server Settings → Integrations, on this bot's page"
 )
 
@@ -41,12 +42,12 @@ func (n Names) Finding(finding analysis.Finding) Finding {
 		}
 	case analysis.UnconfiguredCommands:
 		return Finding{
-			"Nobody but the owner can run " + n.Commands(f.Commands, 10) + ": no rank is set.",
+			"Nobody but the owner can run " + n.commands(f.Commands, 10) + ": no rank is set.",
 			"Set one in `/config commands`, or press **Quick setup** in `/config overview`.",
 		}
 	case analysis.UnreachedCommands:
 		return Finding{
-			"Nobody but the owner can run " + n.Commands(f.Commands, 10) + ": no holder of the rank needed is let through.",
+			"Nobody but the owner can run " + n.commands(f.Commands, 10) + ": no holder of the rank needed is let through.",
 			"Give a role that rank in `/config roles`, or see what stops them with `/access who`.",
 		}
 	case analysis.IdleRule:
@@ -67,8 +68,8 @@ func (n Names) findingAboutDiscord(finding analysis.Finding) Finding {
 	switch f := finding.(type) {
 	case analysis.MissingPermissions:
 		return Finding{
-			fmt.Sprintf("The bot lacks %s, which it needs for %s.", f.Missing, n.Commands(f.Commands, 8)),
-			"Give that to the bot's role in Server Settings → Roles.",
+			fmt.Sprintf("The bot lacks %s, which it needs for %s.", f.Missing, n.commands(f.Commands, 8)),
+			giveToBot,
 		}
 	case analysis.RolesAboveBot:
 		roles := phrase.Each(f.Roles, n.Subject)
@@ -85,13 +86,13 @@ func (n Names) findingAboutDiscord(finding analysis.Finding) Finding {
 			where = append(where, "in "+n.Channels(f.Channels))
 		}
 		return Finding{
-			"Discord itself blocks " + n.Commands(f.Commands, 8) + " " + strings.Join(where, ", and ") + ", although the rules here allow it.",
+			"Discord itself blocks " + n.commands(f.Commands, 8) + " " + strings.Join(where, ", and ") + ", although the rules here allow it.",
 			"If that is not meant, change it in " + integrations + ".",
 		}
 	case analysis.NoAuditLog:
 		return Finding{
 			"The bot lacks View Audit Log, so kicks and timeouts made outside it get no case, and such bans no moderator.",
-			"Give that to the bot's role in Server Settings → Roles.",
+			giveToBot,
 		}
 	case analysis.NoLogChannel:
 		return Finding{"There is no log channel, so nobody is told of reports, cases and changes.", chooseLogChannel}
@@ -104,7 +105,8 @@ func (n Names) findingAboutDiscord(finding analysis.Finding) Finding {
 		}
 	case analysis.PublicLogChannel:
 		return Finding{
-			"Everyone can read the log channel, " + n.Channel(f.Channel) + ", where cases appear with their moderators. Reports and notes go to the server's owner by DM instead.",
+			"Everyone can read the log channel, " + n.Channel(f.Channel) + ", where cases appear with their moderators. " +
+				"Reports and notes go to the server's owner by DM instead.",
 			"Give it a rank to read in `/config channels`, or choose another in `/config settings`.",
 		}
 	case analysis.UnsyncedChannels:

@@ -14,11 +14,12 @@ func (n Names) Ladder(ladder analysis.Ladder, length int) (lines []string) {
 	const heading = 90 // a rank's name, and the words around the two lists
 	each := length/(len(ladder.Ranks)+1) - heading
 	if len(ladder.Unconfigured) > 0 {
-		lines = append(lines, "**No rank is set**, so only the server's owner, and any exceptions below", "↳ "+phrase.Fit(n.CommandNames(ladder.Unconfigured), each))
+		lines = append(lines, "**No rank is set**, so only the server's owner, and any exceptions below",
+			"↳ "+phrase.Fit(n.commandNames(ladder.Unconfigured), each))
 	}
 	for _, rank := range ladder.Ranks {
 		holders := n.holders(rank, each/3)
-		adds := cmp.Or(phrase.Fit(n.CommandNames(rank.Commands), each-phrase.Length(holders)), "no further commands")
+		adds := cmp.Or(phrase.Fit(n.commandNames(rank.Commands), each-phrase.Length(holders)), "no further commands")
 		title := fmt.Sprint(rank.Rank)
 		if name, defined := n.Policy.RankName(rank.Rank); defined {
 			title += " · " + n.text(name.Name, 30)
@@ -59,7 +60,7 @@ func (n Names) Needs(ladder analysis.Ladder) string {
 		var others []string
 		for _, rank := range ranks {
 			if rank.Rank != usual.Rank {
-				others = append(others, fmt.Sprintf("%d for %s", rank.Rank, n.Commands(rank.Commands, max(exceptions/(len(ranks)-1), 1))))
+				others = append(others, fmt.Sprintf("%d for %s", rank.Rank, n.commands(rank.Commands, max(exceptions/(len(ranks)-1), 1))))
 			}
 		}
 		text += fmt.Sprintf(" (%s; %d for the rest)", strings.Join(others, "; "), usual.Rank)

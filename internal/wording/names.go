@@ -23,14 +23,14 @@ type Names struct {
 	Catalog *permissions.Catalog
 	// Hidden reports whether the reader must not learn a channel's name.
 	Hidden func(channel permissions.ID) bool
-	// MentionHidden writes such a channel as a mention, which Discord shows by
-	// name only to those who can read it.
-	MentionHidden bool
 	// Usernames holds those that are known. A mention is followed by one, since Discord
 	// often cannot draw the mention of someone who has left.
 	Usernames map[permissions.ID]string
 
 	plain bool
+	// mentionHidden writes a Hidden channel as a mention, which Discord shows by
+	// name only to those who can read it.
+	mentionHidden bool
 	// readsMessage reports whether the reader may see a case's kept message.
 	readsMessage func(caseinfo.Message) bool
 	namesakes    *namesakes
@@ -49,7 +49,7 @@ func For(reader permissions.Member, guild *guilds.Guild, policy *permissions.Pol
 // have no roles.
 func ForLog(guild *guilds.Guild, policy *permissions.Policy, catalog *permissions.Catalog, now time.Time) Names {
 	names := For(permissions.Member{}, guild, policy, catalog, now)
-	names.MentionHidden = true
+	names.mentionHidden = true
 	names.readsMessage = func(message caseinfo.Message) bool { return analysis.LogReadsMessage(message, guild, policy, now) }
 	return names
 }
@@ -101,7 +101,7 @@ func (n Names) Channel(id permissions.ID) string {
 	case !exists:
 		return "deleted channel " + id.String()
 	case n.hides(id):
-		if n.MentionHidden {
+		if n.mentionHidden {
 			return "<#" + id.String() + ">"
 		}
 		return "a hidden channel"

@@ -69,7 +69,7 @@ func failedSync(err error) string {
 	case rest.HasCode(err, discordgo.ErrCodeMissingPermissions):
 		return fmt.Sprintf("See that the bot has **%s**, in its role and in the channel.", overwrites.Needs)
 	case rest.Final(err):
-		return DiscordError(err)
+		return discordError(err)
 	}
 	return "Discord did not answer properly, which should pass by itself."
 }

@@ -46,7 +46,7 @@ func (n Names) split(rule permissions.Rule) (topic, says string) {
 	case permissions.Suspension:
 		return n.Subject(r.Key().Subject) + " is", fmt.Sprintf("suspended%s%s (case %d)", n.In(r.Channel), until, r.Case)
 	case permissions.ChannelRule:
-		return n.Channel(r.Channel) + " is", n.Mode(r)
+		return n.Channel(r.Channel) + " is", n.channelRule(r)
 	case permissions.Participant:
 		return n.Subject(r.Subject) + " is", "a participant" + n.In(r.Channel)
 	case permissions.Appointment:
@@ -65,8 +65,8 @@ func (n Names) split(rule permissions.Rule) (topic, says string) {
 	}
 }
 
-// Mode says what a channel's rule makes of it.
-func (n Names) Mode(r permissions.ChannelRule) string {
+// channelRule says what a channel's rule makes of it.
+func (n Names) channelRule(r permissions.ChannelRule) string {
 	switch {
 	case r.Write == 0:
 		return "open: no rank is needed"
@@ -179,7 +179,7 @@ func (n Names) withExamples(r permissions.Requirement) string {
 	if len(decided) == 0 {
 		return name
 	}
-	return name + " (" + n.Commands(decided, 3) + ")"
+	return name + " (" + n.commands(decided, 3) + ")"
 }
 
 // Entry heads an audit entry: who did what, and when.

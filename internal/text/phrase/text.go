@@ -14,14 +14,19 @@ import (
 )
 
 // List writes "a, b and c". Past most items it counts the rest.
-func List(items []string, most int) string {
+func List(items []string, most int) string { return join(items, most, " and ") }
+
+// AnyOf is List with "or".
+func AnyOf(items []string, most int) string { return join(items, most, " or ") }
+
+func join(items []string, most int, beforeLast string) string {
 	if len(items) > most {
 		items = append(items[:most:most], fmt.Sprintf("%d more", len(items)-most))
 	}
 	if len(items) < 2 {
 		return strings.Join(items, "")
 	}
-	return strings.Join(items[:len(items)-1], ", ") + " and " + items[len(items)-1]
+	return strings.Join(items[:len(items)-1], ", ") + beforeLast + items[len(items)-1]
 }
 
 // Fit is List with as many items as fit in about limit characters, and at least one.
