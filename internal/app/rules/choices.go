@@ -34,10 +34,7 @@ func (e *Editor) refusal(ctx context.Context, actor app.Actor, edit Edit, server
 	if err := e.require(actor, edit.command, edit.channel); err != nil {
 		return err
 	}
-	r := &review{Editor: e, actor: actor}
-	request := r.storeEdit(actor, edit)
-	request.Server = server
-	outcome, err := e.policies.PreviewOn(ctx, actor.Policy, request)
+	outcome, err := e.policies.PreviewOn(ctx, actor.Policy, e.storeEdit(actor, edit, server))
 	if err != nil {
 		return err
 	}
@@ -47,7 +44,7 @@ func (e *Editor) refusal(ctx context.Context, actor app.Actor, edit Edit, server
 	if actor.Bypasses() {
 		return nil
 	}
-	if _, err := r.checkStaffEdit(actor, outcome); err != nil {
+	if _, err := e.checkStaffEdit(actor, outcome); err != nil {
 		return err
 	}
 	return e.checkGateInScopes(actor, outcome.Entry)

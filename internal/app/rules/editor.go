@@ -132,7 +132,7 @@ func (e *Editor) reviewAndSave(ctx context.Context, actor app.Actor, edit Edit, 
 		if err := r.run(ctx, edit); err != nil || r.Status == Unchanged || !goAhead(r.Result) {
 			return r, err
 		}
-		request := r.storeEdit(actor, edit)
+		request := e.storeEdit(actor, edit, server)
 		request.Accept = func(o permissions.Outcome) error {
 			if o.Before.Version() != r.Before.Version() || !slices.Equal(o.Changes, r.Changes) {
 				return errOvertaken
@@ -145,4 +145,12 @@ func (e *Editor) reviewAndSave(ctx context.Context, actor app.Actor, edit Edit, 
 		}
 	}
 	return nil, app.Errorf("The rules keep changing, so nothing was saved. Please try again in a moment.")
+}
+
+// storeEdit returns an actor's edit as the store takes it.
+func (e *Editor) storeEdit(actor app.Actor, edit Edit, server permissions.Server) permissions.Edit {
+	return permissions.Edit{
+		Guild: actor.Server.ID, Editor: actor.Member, Action: edit.action, Via: actor.Via, Server: server,
+		Plan: func(d *permissions.Draft) error { return edit.plan(&draft{d, actor, e.gate}) },
+	}
 }

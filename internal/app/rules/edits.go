@@ -35,6 +35,14 @@ func newEdit(command permissions.Pattern, plan func(*draft) error) Edit {
 	return Edit{command: command, action: actionOf(command), plan: plan}
 }
 
+// editOfChanges returns an edit that is gated as some recorded changes are.
+func editOfChanges(action permissions.Action, changes []permissions.Change, plan func(*draft) error) Edit {
+	return Edit{
+		command: commandFor(action, changes[0]), channel: changes[0].Rule().Key().Scope,
+		action: action, size: len(changes), plan: plan,
+	}
+}
+
 func actionOf(command permissions.Pattern) permissions.Action {
 	return permissions.Action(strings.ReplaceAll(strings.TrimPrefix(string(command), "config."), ".", " "))
 }
@@ -90,6 +98,9 @@ func LogChannelTypes() []discordgo.ChannelType {
 	return []discordgo.ChannelType{discordgo.ChannelTypeGuildText, discordgo.ChannelTypeGuildNews}
 }
 
+// ErrLogChannelType refuses a log channel that is not of LogChannelTypes.
+var ErrLogChannelType = app.Errorf("The log channel must be a text or announcement channel.")
+
 // SetLogChannel chooses the log channel.
 func SetLogChannel(id permissions.ID) Edit {
 	return newEdit(analysis.ConfigSettings, func(d *draft) error {
@@ -111,9 +122,6 @@ func SetAppeal(text string) Edit {
 	}
 	return newEdit(analysis.ConfigSettings, func(d *draft) error { return d.Put(permissions.Appeal{Text: text}) })
 }
-
-// ErrLogChannelType refuses a log channel that is not of LogChannelTypes.
-var ErrLogChannelType = app.Errorf("The log channel must be a text or announcement channel.")
 
 // QuickSetup fills in what a server has left unset.
 func QuickSetup() Edit {

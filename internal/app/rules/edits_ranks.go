@@ -125,7 +125,7 @@ func Unassign(member permissions.ID, now time.Time) Edit {
 	return Remove(permissions.Assignment{Subject: subject}, permissions.Assignment{Subject: subject, Expires: now})
 }
 
-// AssignTemporarily gives a member a rank that lies over their permanent one until it expires.
+// AssignTemporarily gives a member a rank that replaces their permanent one until it expires.
 func AssignTemporarily(member permissions.ID, rank permissions.Rank, expires time.Time) Edit {
 	subject := permissions.MemberSubject(member)
 	return newEdit(analysis.ConfigMembers, func(d *draft) error {

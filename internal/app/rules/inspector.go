@@ -4,8 +4,6 @@ import (
 	"context"
 	"log/slog"
 
-	"github.com/bwmarrin/discordgo"
-
 	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/app/channels"
@@ -68,6 +66,18 @@ func (i *Inspector) Who(actor app.Actor, q Question) (analysis.CommandAccess, er
 	return actor.Analyzer().CommandAccess(actor.Policy, request), nil
 }
 
+// Grid returns what each rank may run in a channel or category, or with zero server-wide.
+func (i *Inspector) Grid(actor app.Actor, scope permissions.ID) (analysis.Grid, error) {
+	request, err := i.request(actor, analysis.ConfigOverview, Question{Scope: scope})
+	if err == nil && scope != 0 {
+		err = i.gate.Require(actor, analysis.AccessWho)
+	}
+	if err != nil {
+		return analysis.Grid{}, err
+	}
+	return actor.Analyzer().Grid(actor.Policy, request), nil
+}
+
 func (i *Inspector) request(actor app.Actor, gatedAs permissions.Pattern, q Question) (permissions.Request, error) {
 	if err := i.gate.Require(actor, gatedAs); err != nil {
 		return permissions.Request{}, err
@@ -109,54 +119,6 @@ func (i *Inspector) Runnable(ctx context.Context, guild permissions.ID, r permis
 	return runnable, nil
 }
 
-// SelfReport is how an actor stands where they are.
-type SelfReport struct {
-	// Decision is what a command that no rule names would get. It shows what blocks
-	// them from all commands, if anything does.
-	Decision permissions.Decision
-	// Rules are those about them, without the notes that admins keep among themselves.
-	Rules []permissions.Rule
-}
-
-// WhoAmI returns the actor's own position, which no rule can keep from them.
-func (i *Inspector) WhoAmI(actor app.Actor) SelfReport {
-	request := i.gate.Request(permissions.Command{}, actor.Member, actor.Place)
-	rules := analysis.About(actor.Policy, actor.Member, actor.Now)
-	for n, rule := range rules {
-		rules[n] = analysis.WithoutNote(rule)
-	}
-	return SelfReport{actor.Policy.Decide(request, actor.Now), rules}
-}
-
-// MemberReport is how one member stands in a server.
-type MemberReport struct {
-	permissions.Member
-	// Present is false for someone who has left, and RolesKnown if Discord did not answer.
-	Present, RolesKnown bool
-	Rank                permissions.Rank
-	RankSource          *permissions.Assignment
-	Rules               []permissions.Rule // about them or their roles
-	// Decisions holds one for each command, where the actor is.
-	Decisions map[permissions.Pattern]permissions.Decision
-}
-
-// Member returns a member's real rank and the rules about them, with their roles from Discord.
-func (i *Inspector) Member(ctx context.Context, actor app.Actor, id permissions.ID) (MemberReport, error) {
-	if err := i.gate.Require(actor, analysis.ConfigMembers); err != nil {
-		return MemberReport{}, err
-	}
-	ctx, cancel := context.WithTimeout(ctx, asidePatience)
-	defer cancel()
-	found, err := i.discord.Member(ctx, actor.Server.ID, id)
-	member := i.gate.Member(actor.Server, id, found.Roles)
-	decided := i.decideAll(actor, i.gate.Request(permissions.Command{}, member, actor.Place))
-	return MemberReport{
-		Member: member, Present: err == nil, RolesKnown: err == nil || rest.HasCode(err, discordgo.ErrCodeUnknownMember, discordgo.ErrCodeUnknownUser),
-		Rank: decided.Rank, RankSource: decided.RankSource, Decisions: decided.Decisions,
-		Rules: analysis.About(actor.Policy, member, actor.Now),
-	}, nil
-}
-
 // Staff returns a channel's appointments, highest first, and then its participants. command
 // is the one of the commands for a channel's staff that the actor has used there.
 func (i *Inspector) Staff(actor app.Actor, command permissions.Pattern, channel permissions.ID) ([]permissions.Rule, error) {
@@ -181,4 +143,25 @@ func (i *Inspector) Channel(ctx context.Context, actor app.Actor, id permissions
 	}
 	i.channels.Refresh(ctx, &analyzer, []permissions.ID{id})
 	return analyzer.ChannelAccess(actor.Policy, id), nil
+}
+
+// Rules returns the running rules that a subcommand of /config shows. /config channels
+// shows staff and modes too, and nothing of a channel that is hidden from the actor.
+// /config export shows all that an export holds.
+func (i *Inspector) Rules(actor app.Actor, command permissions.Pattern) (shown []permissions.Rule, err error) {
+	if err := i.gate.Require(actor, command); err != nil {
+		return nil, err
+	}
+	names := actor.Names()
+	for _, rule := range analysis.Running[permissions.Rule](actor.Policy, actor.Now) {
+		shownBy := analysis.EditedBy(rule)
+		if isStaffCommand(shownBy) {
+			shownBy = analysis.ConfigChannels
+		}
+		matches := shownBy == command && (command != analysis.ConfigChannels || !names.Hidden(rule.Key().Scope))
+		if editable(rule) && (matches || command == analysis.ConfigExport) {
+			shown = append(shown, rule)
+		}
+	}
+	return shown, nil
 }

@@ -98,11 +98,7 @@ func (e *Editor) Kept(ctx context.Context, actor app.Actor, confirmation Confirm
 	for i, change := range pending.Changes {
 		changes[i] = permissions.Change{Before: change.Before.rule(), After: change.After.rule()}
 	}
-	return Edit{
-		command: commandFor(pending.Action, changes[0]), action: pending.Action, size: len(changes),
-		channel: changes[0].Rule().Key().Scope,
-		plan:    func(d *draft) error { return d.repeat(changes) },
-	}, nil
+	return editOfChanges(pending.Action, changes, func(d *draft) error { return d.repeat(changes) }), nil
 }
 
 // repeat makes some changes, unless one would overwrite an edit made since they were shown.

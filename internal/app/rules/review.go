@@ -28,7 +28,7 @@ type review struct {
 }
 
 func (r *review) run(ctx context.Context, edit Edit) (err error) {
-	if r.Outcome, err = r.policies.Preview(ctx, r.storeEdit(r.actor, edit)); err != nil || len(r.Changes) == 0 {
+	if r.Outcome, err = r.policies.Preview(ctx, r.storeEdit(r.actor, edit, r.server)); err != nil || len(r.Changes) == 0 {
 		return err
 	}
 	r.Status, r.actor.Policy = Previewed, r.Before
@@ -46,13 +46,6 @@ func (r *review) run(ctx context.Context, edit Edit) (err error) {
 	}
 	r.Confirmation = confirmationOf(r.Outcome, r.Effect.Channels)
 	return nil
-}
-
-func (r *review) storeEdit(actor app.Actor, edit Edit) permissions.Edit {
-	return permissions.Edit{
-		Guild: actor.Server.ID, Editor: actor.Member, Action: edit.action, Via: actor.Via, Server: r.server,
-		Plan: func(d *permissions.Draft) error { return edit.plan(&draft{d, actor, r.gate}) },
-	}
 }
 
 // analyze finds the effect. Where few channels and members are involved it asks
@@ -113,7 +106,7 @@ func (r *review) undoIsRefused(ctx context.Context) (bool, error) {
 	}
 	actor := r.actor
 	actor.Policy = r.After
-	undo, err := r.policies.PreviewOn(ctx, r.After, r.storeEdit(actor, revert(entry)))
+	undo, err := r.policies.PreviewOn(ctx, r.After, r.storeEdit(actor, revert(entry), r.server))
 	if err == nil {
 		err = r.check(actor, undo, r.analyzer.ChannelEffect(undo.Before, undo.After, nil))
 	}

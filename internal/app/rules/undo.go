@@ -45,11 +45,7 @@ func withoutDangling(actor app.Actor, entry permissions.Entry) permissions.Entry
 }
 
 func revert(entry permissions.Entry) Edit {
-	return Edit{
-		command: commandFor(entry.Action, entry.Changes[0]), action: entry.Action, size: len(entry.Changes),
-		channel: entry.Changes[0].Rule().Key().Scope,
-		plan:    func(d *draft) error { return d.Revert(entry) },
-	}
+	return editOfChanges(entry.Action, entry.Changes, func(d *draft) error { return d.Revert(entry) })
 }
 
 func auditEntry(ctx context.Context, store *permissions.Store, heavy *app.HeavyWork, actor app.Actor, number int64) (permissions.Entry, error) {
