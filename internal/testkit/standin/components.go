@@ -92,13 +92,6 @@ func (c Component) bounds() (least, most int) {
 	return valueOr(c.MinValues, 1), valueOr(c.MaxValues, 1)
 }
 
-func valueOr[T any](p *T, fallback T) T {
-	if p == nil {
-		return fallback
-	}
-	return *p
-}
-
 // flatten lists components and all that they hold, in reading order.
 func flatten(list []Component) (all []Component) {
 	for _, c := range list {

@@ -2,9 +2,6 @@ package standin
 
 import (
 	"cmp"
-	"fmt"
-	"maps"
-	"slices"
 	"time"
 
 	"github.com/rankgate/rankgate/internal/snowflake"
@@ -158,37 +155,3 @@ func (s *Server) peek(id snowflake.ID) *guild {
 }
 
 func (s *Server) mustGuild(id snowflake.ID) *guild { return must(s.guilds, "guild", id) }
-
-func must[T any](in map[snowflake.ID]*T, kind string, id snowflake.ID) *T {
-	if in[id] == nil {
-		panic(fmt.Sprintf("standin: there is no %s %s", kind, id))
-	}
-	return in[id]
-}
-
-// sorted converts a map's values, in the order of their IDs.
-func sorted[V, T any](in map[snowflake.ID]V, convert func(V) T) []T {
-	return each(slices.Sorted(maps.Keys(in)), func(id snowflake.ID) T { return convert(in[id]) })
-}
-
-// each converts a list. The result is never nil, so it is [] in JSON.
-func each[V, T any](in []V, convert func(V) T) []T {
-	out := make([]T, len(in))
-	for i, v := range in {
-		out[i] = convert(v)
-	}
-	return out
-}
-
-// without returns a filtered copy, leaving the list intact for the snapshots
-// that share it.
-func without[T any](list []T, drop func(T) bool) []T {
-	return slices.DeleteFunc(slices.Clone(list), drop)
-}
-
-func value[T any](p *T) (v T) {
-	if p != nil {
-		v = *p
-	}
-	return v
-}

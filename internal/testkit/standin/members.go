@@ -137,9 +137,3 @@ func (s *Server) Member(guild, user snowflake.ID) (Member, bool) {
 	m := s.peek(guild).members[user]
 	return value(m), m != nil
 }
-
-// Members returns a server's members, the bot included, by ID.
-func (s *Server) Members(guild snowflake.ID) []Member {
-	defer s.read()()
-	return sorted(s.peek(guild).members, value)
-}

@@ -25,7 +25,6 @@ type MessageType int
 // Some kinds of message. Any other of Discord's numbers may be posted too.
 const (
 	DefaultMessage       MessageType = 0
-	JoinMessage          MessageType = 7
 	CommandMessage       MessageType = 20
 	ThreadStarterMessage MessageType = 21 // cannot be deleted, like types 1 to 5
 )

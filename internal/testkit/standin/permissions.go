@@ -17,7 +17,6 @@ const (
 	BanMembers             Permissions = 1 << 2
 	Administrator          Permissions = 1 << 3
 	ManageChannels         Permissions = 1 << 4
-	ManageGuild            Permissions = 1 << 5
 	AddReactions           Permissions = 1 << 6
 	ViewAuditLog           Permissions = 1 << 7
 	ViewChannel            Permissions = 1 << 10
@@ -37,7 +36,6 @@ const (
 	CreatePrivateThreads   Permissions = 1 << 36
 	SendMessagesInThreads  Permissions = 1 << 38
 	ModerateMembers        Permissions = 1 << 40
-	PinMessages            Permissions = 1 << 51
 	BypassSlowmode         Permissions = 1 << 52
 
 	// AllPermissions is what a server's owner and its Administrators hold.

@@ -1,7 +1,6 @@
 package standin
 
 import (
-	"encoding/json"
 	"math"
 	"net/http"
 	"strconv"
@@ -72,13 +71,4 @@ func tooManyRequests(wait time.Duration, global, headerOnly bool) response {
 	}
 	res.body = encode(object{"message": "You are being rate limited.", "retry_after": wait.Seconds(), "global": global})
 	return res
-}
-
-// encode marshals one of this package's own values, which cannot fail.
-func encode(v any) []byte {
-	data, err := json.Marshal(v)
-	if err != nil {
-		panic(err)
-	}
-	return data
 }

@@ -1,6 +1,7 @@
 package standin
 
 import (
+	"encoding/json"
 	"mime"
 	"path"
 	"strings"
@@ -13,11 +14,13 @@ type object map[string]any
 // lazy is a costly payload, built only if a session is there to receive it.
 type lazy func() object
 
-func orEmpty[T any](list []T) []T {
-	if list == nil {
-		return []T{}
+// encode marshals one of this package's own values, which cannot fail.
+func encode(v any) []byte {
+	data, err := json.Marshal(v)
+	if err != nil {
+		panic(err)
 	}
-	return list
+	return data
 }
 
 func wireGuild(g *guild) object {
