@@ -21,6 +21,7 @@ const (
 	CaseSuspend   CaseKind = "suspend"
 	CaseUnsuspend CaseKind = "unsuspend"
 	CaseReport    CaseKind = "report"
+	CaseNote      CaseKind = "note"
 )
 
 // CaseState says whether a Case's action took effect.

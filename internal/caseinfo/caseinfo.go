@@ -4,9 +4,6 @@ package caseinfo
 
 import "github.com/rankgate/rankgate/internal/snowflake"
 
-// KindNote is the models.CaseKind of what the staff note about a user.
-const KindNote = "note"
-
 // Source is where a case was made, if not by this bot.
 type Source string
 

@@ -6,7 +6,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
@@ -36,7 +35,7 @@ func namesOf(kind models.CaseKind) (name, done string) {
 		return "Timeout", "timed out"
 	case models.CaseUntimeout:
 		return "Timeout lifted", "released from a timeout"
-	case caseinfo.KindNote:
+	case models.CaseNote:
 		return "Note", "noted"
 	case models.CaseWarn:
 		return "Warning", "warned"
@@ -82,7 +81,7 @@ func (n Names) outcome(c models.Case) string {
 	case models.CaseFailed:
 		return "This did not take effect on " + user + "."
 	default:
-		if c.Kind == caseinfo.KindNote {
+		if c.Kind == models.CaseNote {
 			return "A note on " + user + ", who never sees it."
 		}
 		return user + " was " + n.action(c) + "."
@@ -130,7 +129,7 @@ func (n Names) ActiveCase(c models.Case) string {
 func Totals(totals map[models.CaseKind]int) string {
 	var parts []string
 	for _, kind := range []models.CaseKind{
-		models.CaseWarn, models.CaseTimeout, models.CaseSuspend, models.CaseKick, models.CaseBan, models.CaseReport, caseinfo.KindNote,
+		models.CaseWarn, models.CaseTimeout, models.CaseSuspend, models.CaseKick, models.CaseBan, models.CaseReport, models.CaseNote,
 	} {
 		if name, _ := namesOf(kind); totals[kind] > 0 {
 			parts = append(parts, phrase.Count(totals[kind], strings.ToLower(name)))

@@ -40,7 +40,7 @@ func (n Names) Sanction(c models.Case) Embed {
 }
 
 func reasonOf(c models.Case) []string {
-	if c.Kind == caseinfo.KindNote {
+	if c.Kind == models.CaseNote {
 		return []string{"**Note:** " + phrase.Reason(c.Reason)}
 	}
 	return Reason(c.Reason)

@@ -3,8 +3,8 @@ package ui
 import (
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/app/moderation"
-	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/wording"
+	"github.com/rankgate/rankgate/models"
 )
 
 // ReasonOption returns the optional option "reason".
@@ -32,7 +32,7 @@ func (in *Input) SanctionReply(result moderation.Result) wording.Embed {
 	if result.Nth > 0 && wording.IsSanction(result.Case.Kind) {
 		embed.Say(wording.Nth(result.Case.Kind, result.Nth))
 	}
-	if result.Case.Kind != caseinfo.KindNote {
+	if result.Case.Kind != models.CaseNote {
 		embed.Say(Delivery(result.DM))
 	}
 	return embed

@@ -9,7 +9,6 @@ import (
 	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/app/stafflog"
-	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/discord/rest"
 	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/internal/wording"
@@ -55,7 +54,7 @@ type Filter struct {
 func Kinds() []models.CaseKind {
 	return []models.CaseKind{
 		models.CaseBan, models.CaseUnban, models.CaseKick, models.CaseTimeout, models.CaseUntimeout,
-		models.CaseWarn, models.CaseSuspend, models.CaseUnsuspend, models.CaseReport, caseinfo.KindNote,
+		models.CaseWarn, models.CaseSuspend, models.CaseUnsuspend, models.CaseReport, models.CaseNote,
 	}
 }
 

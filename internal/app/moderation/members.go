@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"github.com/rankgate/rankgate/internal/app"
-	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/text/duration"
 	"github.com/rankgate/rankgate/models"
@@ -21,7 +20,7 @@ func (s *Sanctions) Warn(ctx context.Context, actor app.Actor, r Request) (Resul
 
 // Note records what the staff should know of a user, who never sees it.
 func (s *Sanctions) Note(ctx context.Context, actor app.Actor, user permissions.ID, text string) (Result, error) {
-	return s.act(ctx, actor, Request{User: user, Reason: text, Silent: true}, action{command: "moderation.cases.note", kind: caseinfo.KindNote, do: onlyRecord})
+	return s.act(ctx, actor, Request{User: user, Reason: text, Silent: true}, action{command: "moderation.cases.note", kind: models.CaseNote, do: onlyRecord})
 }
 
 // onlyRecord is the action of a case that is itself all that happens.

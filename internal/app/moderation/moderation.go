@@ -90,7 +90,7 @@ func newCase(actor app.Actor, kind models.CaseKind, user permissions.ID, reason 
 		return models.Case{}, errNoUser
 	}
 	check := app.CheckReason
-	if kind == models.CaseWarn || kind == models.CaseSuspend || kind == models.CaseReport || kind == caseinfo.KindNote {
+	if kind == models.CaseWarn || kind == models.CaseSuspend || kind == models.CaseReport || kind == models.CaseNote {
 		check = app.RequireReason
 	}
 	return models.Case{
@@ -109,5 +109,5 @@ func keptFrom(c models.Case) stafflog.Subject {
 	if c.Notice != "" || c.Source == caseinfo.FromDiscord && c.EditedBy == 0 && c.Closure == "" {
 		return stafflog.Subject{}
 	}
-	return stafflog.Subject{ID: c.UserID, EvenIfGone: c.Kind == models.CaseReport || c.Kind == caseinfo.KindNote}
+	return stafflog.Subject{ID: c.UserID, EvenIfGone: c.Kind == models.CaseReport || c.Kind == models.CaseNote}
 }

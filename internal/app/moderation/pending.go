@@ -7,7 +7,6 @@ import (
 
 	"github.com/bwmarrin/discordgo"
 
-	"github.com/rankgate/rankgate/internal/caseinfo"
 	"github.com/rankgate/rankgate/internal/discord/rest"
 	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/models"
@@ -109,7 +108,7 @@ func (s *Sanctions) settle(ctx context.Context, c models.Case) error {
 // happened reports whether a case's action has taken effect.
 func (s *Sanctions) happened(ctx context.Context, c models.Case) (bool, error) {
 	switch c.Kind {
-	case models.CaseWarn, caseinfo.KindNote:
+	case models.CaseWarn, models.CaseNote:
 		return true, nil // the case is all there is to it
 	case models.CaseSuspend, models.CaseUnsuspend:
 		return s.suspensionWritten(ctx, c)
