@@ -53,6 +53,20 @@ func TestAnExportRestoresTheServerAndIsUndone(t *testing.T) {
 	})
 }
 
+func TestAnImportThatWasSavedSaysSoThoughItsUploadStays(t *testing.T) {
+	w := start(t)
+	delegated(w)
+	owner, exported := w.Owner(), w.Policy()
+	data := owner.Run("config export", nil).Files[0].Data
+	owner.Run("config commands", args{"command": "kick", "rank": 6})
+	const keepUploads = "CREATE TRIGGER keep BEFORE DELETE ON pending_imports BEGIN SELECT RAISE(ABORT, 'kept'); END"
+	if err := w.Parts.DB.Read(t.Context()).Exec(keepUploads).Error; err != nil {
+		t.Fatal(err)
+	}
+	owner.Run("config import", file(data)).Click("Confirm").Says("Saved")
+	wantUnchanged(w, exported)
+}
+
 func TestABadFileWipesNothing(t *testing.T) {
 	w := start(t)
 	delegated(w)

@@ -147,7 +147,10 @@ func (f *Files) ConfirmUpload(ctx context.Context, actor app.Actor, id permissio
 	}
 	result, err := f.editor.Confirm(ctx, actor, rules.Replace(file.Rules), confirmation)
 	if result.Status == rules.Saved {
-		err = f.uploads.Delete(ctx, *upload)
+		// The import stands either way, and the next upload replaces this one.
+		if err := f.uploads.Delete(ctx, *upload); err != nil {
+			f.logger.Warn("cannot delete an upload that was imported", "guild", actor.Server.ID, "error", err)
+		}
 	}
 	return Import{result, file.Notes}, err
 }
