@@ -95,12 +95,11 @@ func openSQLite(ctx context.Context, path string) (*DB, error) {
 	if err := createPrivate(path); err != nil {
 		return nil, fmt.Errorf("cannot create the SQLite file; its folder must exist and be writable: %w", err)
 	}
-	dsn := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: url.Values{
+	pool, err := sql.Open(sqlite.DriverName, dburl.SQLite(path, url.Values{
 		// Each connection has a page cache, kept small as policies have their own.
 		"_pragma": {"busy_timeout(10000)", "foreign_keys(1)", "cache_size(-256)"},
 		"_txlock": {"immediate"},
-	}.Encode()}
-	pool, err := sql.Open(sqlite.DriverName, dsn.String())
+	}))
 	if err != nil {
 		return nil, err
 	}

@@ -165,7 +165,7 @@ func (a *authority) member(ctx context.Context, id ID) (Member, error) {
 	return Member{ID: id, Roles: roles}, nil
 }
 
-// protectingRank counts a permanent rank even while a lower one lies over it.
+// protectingRank counts a permanent rank even while a lower one replaces it.
 func (a *authority) protectingRank(m Member) Rank {
 	return max(a.before.Rank(m, a.now), a.lasting[0].Rank(m, a.now))
 }
@@ -237,8 +237,8 @@ func everyPlace(listed []Place, policies ...*Policy) []Place {
 		known[place.Channel], known[place.Category] = true, true
 	}
 	for _, policy := range policies {
-		for _, rule := range policy.rules {
-			if scope := rule.Key().Scope; !known[scope] {
+		for _, scope := range policy.scopes() {
+			if !known[scope] {
 				known[scope] = true
 				places = append(places, Place{Channel: scope})
 			}

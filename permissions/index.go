@@ -1,6 +1,10 @@
 package permissions
 
-import "time"
+import (
+	"maps"
+	"slices"
+	"time"
+)
 
 // The index keeps each rule in its interface form beside the fields that
 // decisions read, so that naming the deciding rule allocates nothing.
@@ -136,6 +140,21 @@ func (p *Policy) narrowest(name Pattern) *node {
 		}
 	}
 	return nil
+}
+
+// scopes lists in order the channels and categories that rules name, and perhaps zero.
+func (p *Policy) scopes() []ID {
+	scopes := slices.Collect(maps.Keys(p.channels))
+	for key := range p.suspensions {
+		scopes = append(scopes, key[1])
+	}
+	for _, n := range p.patterns {
+		for _, s := range n.scoped.slots {
+			scopes = append(scopes, s.id)
+		}
+	}
+	slices.Sort(scopes)
+	return slices.Compact(scopes)
 }
 
 // put sets a key in a map, which it makes on first use: most servers have no

@@ -30,7 +30,7 @@ type Key struct {
 	Pattern Pattern
 	Scope   ID
 	kind    kind
-	variant int // a rank's number, or 1 for a rule that lies over a permanent one
+	variant int // a rank's number, or 1 for a rule that replaces a permanent one for a time
 }
 
 // slot returns the key as text. It is stored, so its form cannot change.

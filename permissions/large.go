@@ -47,7 +47,7 @@ func (l *largePolicies) keep(policy *Policy) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	guild := policy.guild
-	if l.remove(guild); policy.Len() < largeFrom {
+	if l.remove(guild); len(policy.rules) < largeFrom {
 		return
 	}
 	put(&l.kept, guild, cached{policy, time.AfterFunc(l.lifetime, func() {

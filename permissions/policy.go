@@ -114,9 +114,6 @@ func (p *Policy) Guild() ID { return p.guild }
 // Version returns the number of the last edit that the policy includes.
 func (p *Policy) Version() int64 { return p.version }
 
-// Len returns the number of rules.
-func (p *Policy) Len() int { return len(p.rules) }
-
 // Rules returns a policy's rules of type R, in a stable order. Rules[Rule]
 // returns all. Expired ones are included until they are swept away.
 func Rules[R Rule](p *Policy) []R {

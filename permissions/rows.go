@@ -186,7 +186,7 @@ func decode(row *models.Rule) (Rule, bool) {
 	case kindParticipant:
 		return Participant{scope, subject}, true
 	case kindAppointment:
-		level, _ := ParseStaffLevel(row.Effect) // validate refuses what it cannot read
+		level := StaffLevel(slices.Index(staffLevelNames, row.Effect)) // validate refuses what is not found
 		return Appointment{scope, subject.ID, level, expires}, true
 	case kindMode:
 		return ChannelMode{scope, row.Effect != modeRestricted}, true

@@ -64,7 +64,7 @@ type RankName struct {
 }
 
 // Assignment gives a rank to a role or a member. A member's may expire, and
-// lies over their permanent one until it does.
+// replaces their permanent one until it does.
 type Assignment struct {
 	Subject Subject
 	Rank    Rank
@@ -80,7 +80,7 @@ type Requirement struct {
 }
 
 // Override allows or denies commands to a subject whatever their rank. One that
-// expires lies over the permanent one for the same subject, pattern and scope.
+// expires replaces the permanent one for the same subject, pattern and scope until it does.
 type Override struct {
 	Subject Subject
 	Pattern Pattern

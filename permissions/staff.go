@@ -2,7 +2,6 @@ package permissions
 
 import (
 	"cmp"
-	"slices"
 	"time"
 )
 
@@ -28,12 +27,6 @@ func (l StaffLevel) String() string {
 	return staffLevelNames[l]
 }
 
-// ParseStaffLevel reads what String writes.
-func ParseStaffLevel(word string) (StaffLevel, bool) {
-	i := slices.Index(staffLevelNames, word)
-	return StaffLevel(max(i, 0)), i >= 0
-}
-
 const (
 	channelModule Pattern = "channel"
 	// lockCommand is the command whose rank a channel's mode spares.
@@ -49,7 +42,7 @@ func (l StaffLevel) gives(command Pattern) bool {
 	return l == StaffOwner && channelModule.Covers(command)
 }
 
-// Appointment makes a member one of a channel's staff. One that expires lies over
+// Appointment makes a member one of a channel's staff. One that expires replaces
 // their permanent one there until it does.
 type Appointment struct {
 	Channel ID

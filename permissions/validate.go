@@ -7,14 +7,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/rankgate/rankgate/internal/text/limits"
 	"github.com/rankgate/rankgate/internal/text/phrase"
-)
-
-const (
-	// maxRules bounds a server's rules, not counting suspensions.
-	maxRules      = 10_000
-	maxNameLength = 100
-	maxNoteLength = 500
 )
 
 // Refusal is the error for a rule or an edit that was turned down. Its reason
@@ -55,8 +49,8 @@ func (r RankName) validate() error {
 	}
 	return cmp.Or(
 		r.Rank.validate(),
-		validateText("A rank's name", r.Name, maxNameLength),
-		validateText("A rank's description", r.Description, maxNoteLength),
+		validateText("A rank's name", r.Name, limits.Name),
+		validateText("A rank's description", r.Description, limits.Note),
 	)
 }
 
@@ -85,7 +79,7 @@ func (r Override) validate() error {
 		need("role or member", r.Subject.ID),
 		r.Pattern.validate(),
 		r.Below.validate(),
-		validateText("An override's reason", r.Reason, maxNoteLength),
+		validateText("An override's reason", r.Reason, limits.Note),
 	)
 }
 
@@ -110,7 +104,7 @@ func (r Appeal) validate() error {
 	if strings.TrimSpace(r.Text) == "" {
 		return invalid("The appeal text is empty.")
 	}
-	return validateText("The appeal text", r.Text, maxNoteLength)
+	return validateText("The appeal text", r.Text, limits.Note)
 }
 
 func (Subscription) validate() error { return nil }
@@ -171,8 +165,8 @@ func (p *Policy) validateWhole() error {
 // do not count, so that a full policy never stands in a moderator's way.
 func validateGrowth(before, after *Policy) error {
 	size := func(p *Policy) int { return len(p.rules) - len(p.suspensions) - flag(p.subscription != nil) }
-	if size(after) > maxRules && size(after) > size(before) {
-		return invalid("A server can have %d rules, and this would make %d. Remove some first; /config doctor lists those that do nothing.", maxRules, size(after))
+	if size(after) > limits.Rules && size(after) > size(before) {
+		return invalid("A server can have %d rules, and this would make %d. Remove some first; /config doctor lists those that do nothing.", limits.Rules, size(after))
 	}
 	return nil
 }

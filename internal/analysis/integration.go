@@ -100,11 +100,10 @@ func (a Analyzer) MembersIn(p *permissions.Policy, integration guilds.Integratio
 	if integration.Empty() {
 		return nil
 	}
-	allChannels := a.Server.ID - 1 // as Discord writes it
 	for _, id := range slices.Sorted(maps.Keys(namedIn(integration))) {
 		_, isRole := a.Server.Role(id)
 		_, isChannel := a.Server.Channel(id)
-		if !isRole && !isChannel && id != allChannels {
+		if !isRole && !isChannel && id != guilds.AllChannels(a.Server.ID) {
 			members = append(members, id)
 		}
 	}

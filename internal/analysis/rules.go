@@ -36,6 +36,16 @@ func Mode(p *permissions.Policy, channel permissions.ID) (permissions.ChannelMod
 	return mode, ok
 }
 
+// StaffLevelNamed reads what permissions.StaffLevel.String writes.
+func StaffLevelNamed(word string) (permissions.StaffLevel, bool) {
+	for level := range permissions.StaffOwner + 1 {
+		if level.String() == word {
+			return level, true
+		}
+	}
+	return permissions.NotStaff, false
+}
+
 // PermanentLevel returns what a member is in a channel once temporary rules have ended.
 func PermanentLevel(p *permissions.Policy, member, channel permissions.ID) permissions.StaffLevel {
 	return p.Appointed(member, channel, afterAllExpiries)

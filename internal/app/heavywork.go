@@ -39,7 +39,8 @@ type turnKey struct{}
 // returned context is part of the same turn.
 func (h *HeavyWork) Start(ctx context.Context, actor Actor, moreRules int) (inTurn context.Context, done func(), err error) {
 	held, _ := ctx.Value(turnKey{}).(turn)
-	wanted := turn{guild: actor.Server.ID, large: held.large || actor.Policy.Len()+moreRules >= largeWork}
+	rules := len(permissions.Rules[permissions.Rule](actor.Policy)) + moreRules
+	wanted := turn{guild: actor.Server.ID, large: held.large || rules >= largeWork}
 
 	unlock := func() {}
 	if held.guild != wanted.guild {

@@ -8,7 +8,6 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"github.com/libtnb/sqlite"
 
@@ -29,8 +28,7 @@ func (History) Filled(ctx context.Context, path string) bool {
 	if err != nil {
 		return true
 	}
-	dsn := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: "mode=rw&_pragma=busy_timeout(10000)"}
-	db, err := sql.Open(sqlite.DriverName, dsn.String())
+	db, err := sql.Open(sqlite.DriverName, dburl.SQLite(path, url.Values{"mode": {"rw"}, "_pragma": {"busy_timeout(10000)"}}))
 	if err != nil {
 		return true
 	}

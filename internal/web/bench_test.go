@@ -98,7 +98,8 @@ func BenchmarkMatrix(b *testing.B) {
 	for i, command := range commands {
 		rules = append(rules, permissions.Requirement{Pattern: permissions.Pattern(command), Rank: permissions.Rank(i % 8)})
 	}
-	for i := w.Policy().Len(); len(rules) < 10_000-w.Policy().Len(); i++ {
+	stored := len(permissions.Rules[permissions.Rule](w.Policy()))
+	for i := stored; len(rules) < 10_000-stored; i++ {
 		rules = append(rules, permissions.Override{Subject: permissions.MemberSubject(permissions.ID(i + 1)), Pattern: permissions.Pattern(commands[i%len(commands)]), Effect: permissions.Deny})
 	}
 	browser := w.browser(w.admin)

@@ -88,7 +88,7 @@ func (w *twin) record() (lines []string) {
 			lines = append(lines, strings.NewReplacer(w.ids...).Replace(fmt.Sprintf("%d %s %s %+v", e.Number, e.By, e.Action, e.Changes)))
 		}
 	}
-	return append(lines, fmt.Sprint(w.Policy().Len(), " rules, version ", w.Policy().Version()))
+	return append(lines, fmt.Sprint(len(permissions.Rules[permissions.Rule](w.Policy())), " rules, version ", w.Policy().Version()))
 }
 
 func TestTheSameEditsBySlashCommandAndByAPIEndTheSame(t *testing.T) {

@@ -6,11 +6,10 @@ import (
 	"strings"
 	"time"
 
+	"github.com/rankgate/rankgate/internal/text/limits"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/permissions"
 )
-
-const rankNameLength = 100
 
 var staffLevels = map[permissions.StaffLevel]string{
 	permissions.StaffOwner: "an owner of ", permissions.StaffHelper: "a helper in ", permissions.StaffParticipant: "a participant in ",
@@ -28,7 +27,7 @@ func (n Names) split(rule permissions.Rule) (topic, says string) {
 	until := n.until(rule)
 	switch r := rule.(type) {
 	case permissions.RankName:
-		return fmt.Sprintf("rank %d is", r.Rank), "named " + n.text(r.Name, rankNameLength) + n.note(r.Description)
+		return fmt.Sprintf("rank %d is", r.Rank), "named " + n.text(r.Name, limits.Name) + n.note(r.Description)
 	case permissions.Assignment:
 		return n.Subject(r.Subject) + " has", n.Rank(r.Rank) + until
 	case permissions.Requirement:

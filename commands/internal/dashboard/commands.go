@@ -75,16 +75,7 @@ func (s *commandsScreen) require(typed string) error {
 	if !rank.Set {
 		s.unchanged = "It has no rank of its own there, so there is none to remove. " + ownRules
 	}
-	return s.apply(s.requirement(rank))
-}
-
-// requirement sets or clears the one for the state's pattern and scope.
-func (s *commandsScreen) requirement(rank rules.OptionalRank) rules.Edit {
-	rule := permissions.Requirement{Pattern: s.pattern, Scope: s.scope, Rank: rank.Rank}
-	if !rank.Set {
-		return rules.Remove(rule)
-	}
-	return rules.Require(rule)
+	return s.apply(rules.Require(s.pattern, s.scope, rank))
 }
 
 func (s *commandsScreen) place() permissions.Place {

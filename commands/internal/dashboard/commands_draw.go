@@ -8,6 +8,7 @@ import (
 	"github.com/rankgate/rankgate/bot"
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/analysis"
+	"github.com/rankgate/rankgate/internal/app/rules"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/permissions"
@@ -56,7 +57,9 @@ func (s *commandsScreen) draw() (ui.Panel, error) {
 	panel.Add(
 		s.menu("Choose a command", choices),
 		s.channelPicker("where", "Only in one channel or category", s.scope),
-		s.rankMenu("rank", "Set the rank it needs", 0, set, s.requirement),
+		s.rankMenu("rank", "Set the rank it needs", 0, set, func(rank rules.OptionalRank) rules.Edit {
+			return rules.Require(s.pattern, s.scope, rank)
+		}),
 	)
 	s.finish(&panel, page, link(s.above()))
 	return panel, nil

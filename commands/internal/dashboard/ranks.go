@@ -10,6 +10,7 @@ import (
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/app/rules"
+	"github.com/rankgate/rankgate/internal/text/limits"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -103,8 +104,8 @@ func (s *ranksScreen) drawRank(name permissions.RankName) ui.Panel {
 // openForm opens the form for the state's rank, or for a new one.
 func (s *ranksScreen) openForm() error {
 	number := ui.Field("number", "Number", "From 1 to 10; higher ranks can do more", 2)
-	name := ui.Field("name", "Name", "Helper", 100)
-	description := ui.Field("description", "Description", "What this rank is for", 500)
+	name := ui.Field("name", "Name", "Helper", limits.Name)
+	description := ui.Field("description", "Description", "What this rank is for", limits.Note)
 	number.Required, name.Required = true, true
 	description.Style = discordgo.TextInputParagraph
 	if s.rank.Set {

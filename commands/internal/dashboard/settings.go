@@ -8,6 +8,7 @@ import (
 	"github.com/rankgate/rankgate/commands/internal/ui"
 	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/app/rules"
+	"github.com/rankgate/rankgate/internal/text/limits"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/internal/wording"
 	"github.com/rankgate/rankgate/permissions"
@@ -25,15 +26,12 @@ type settingsScreen struct {
 	settingsState
 }
 
-// appealLength is the store's limit.
-const appealLength = 500
-
 func settings() subcommand[*settingsScreen] {
 	return subcommand[*settingsScreen]{
 		description: "Choose the log channel, and say how to appeal a sanction", needs: analysis.LogNeeds,
 		options: []ui.Option{
 			ui.Channel("log_channel", "Where cases, reports and rule changes are posted", rules.LogChannelTypes()...),
-			ui.Text("appeal", "Text for the DM of every sanction, or none", appealLength),
+			ui.Text("appeal", "Text for the DM of every sanction, or none", limits.Note),
 		},
 		open:  func(r *request) *settingsScreen { return &settingsScreen{request: r} },
 		typed: (*settingsScreen).typed,
@@ -71,7 +69,7 @@ func (s *settingsScreen) setLog(id permissions.ID) error {
 func (s *settingsScreen) setAppeal() error { return s.apply(rules.SetAppeal(s.String("appeal"))) }
 
 func (s *settingsScreen) openAppealForm() error {
-	text := ui.Field("appeal", "How to appeal", "Such as a link to your form; leave empty for none", appealLength)
+	text := ui.Field("appeal", "How to appeal", "Such as a link to your form; leave empty for none", limits.Note)
 	text.Style, text.Value = discordgo.TextInputParagraph, analysis.Appeal(s.Actor.Policy)
 	return s.openModal(control(s, "appeal"), "Appeal text", text)
 }

@@ -78,7 +78,7 @@ func chooseMode() subcommand[*staffScreen] {
 func (s *staffScreen) here() permissions.ID { return cmp.Or(s.channel, s.Actor.Place.Channel) }
 
 func (s *staffScreen) typedAppointment() error {
-	level, known := permissions.ParseStaffLevel(phrase.Fold(s.String("as")))
+	level, known := analysis.StaffLevelNamed(phrase.Fold(s.String("as")))
 	if !known {
 		return bot.Errorf("`as` is `owner`, `helper`, `participant` or `none`.")
 	}

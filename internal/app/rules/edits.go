@@ -62,8 +62,12 @@ func Remove(rule permissions.Rule, more ...permissions.Rule) Edit {
 	})
 }
 
-// Require sets the rank that a pattern needs in a scope.
-func Require(rule permissions.Requirement) Edit {
+// Require sets the rank that a pattern needs in a scope, or without one removes the requirement.
+func Require(pattern permissions.Pattern, scope permissions.ID, rank OptionalRank) Edit {
+	rule := permissions.Requirement{Pattern: pattern, Scope: scope, Rank: rank.Rank}
+	if !rank.Set {
+		return Remove(rule)
+	}
 	return newEdit(analysis.ConfigCommands, func(d *draft) error { return d.Put(rule) })
 }
 

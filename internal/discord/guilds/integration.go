@@ -10,16 +10,18 @@ type Integration struct {
 }
 
 // CommandPermissions allows or denies roles, members and channels by their IDs. The
-// server's ID stands for @everyone, and one less for all channels.
+// server's ID stands for @everyone.
 type CommandPermissions map[snowflake.ID]bool
+
+// AllChannels returns the ID that stands for all of a server's channels in CommandPermissions.
+func AllChannels(guild snowflake.ID) snowflake.ID { return guild - 1 }
 
 // Empty reports whether nothing is set.
 func (i Integration) Empty() bool { return len(i.Application) == 0 && len(i.Commands) == 0 }
 
 // BlocksChannel reports whether a command cannot be used in a channel, other than by Administrators.
 func (i Integration) BlocksChannel(guild snowflake.ID, command string, channel snowflake.ID) bool {
-	allChannels := guild - 1
-	return i.blocks(command, []snowflake.ID{channel}, []snowflake.ID{allChannels})
+	return i.blocks(command, []snowflake.ID{channel}, []snowflake.ID{AllChannels(guild)})
 }
 
 // BlocksMember reports whether a member cannot use a command in any channel.

@@ -1,8 +1,10 @@
 // Package dburl recognises a PostgreSQL URL in the forms that hosts and
-// frameworks hand it out.
+// frameworks hand it out, and writes the URL of a SQLite file.
 package dburl
 
 import (
+	"net/url"
+	"path/filepath"
 	"regexp"
 	"strings"
 )
@@ -11,11 +13,17 @@ import (
 var postgres = regexp.MustCompile(`(?is)^(?:psql\s+)?(["']?)\s*(?:jdbc:)?(postgres(?:ql)?)(?:\+\w+)?://(.*)$`)
 
 // Postgres returns text as a plain postgres:// or postgresql:// URL, if it is meant as one.
-func Postgres(text string) (url string, ok bool) {
+func Postgres(text string) (plain string, ok bool) {
 	match := postgres.FindStringSubmatch(strings.TrimSpace(text))
 	if match == nil {
 		return "", false
 	}
 	quote, scheme, rest := match[1], match[2], match[3]
 	return strings.ToLower(scheme) + "://" + strings.TrimSpace(strings.TrimSuffix(rest, quote)), true
+}
+
+// SQLite returns what its driver takes for a file, given its absolute path.
+func SQLite(path string, options url.Values) string {
+	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: options.Encode()}
+	return address.String()
 }

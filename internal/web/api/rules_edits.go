@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/app/rules"
 	"github.com/rankgate/rankgate/permissions"
@@ -63,7 +64,7 @@ func (r Assignment) edit(actor app.Actor) (rules.Edit, error) {
 func (r Requirement) edit(actor app.Actor) (rules.Edit, error) {
 	pattern, patternErr := actor.Catalog.Resolve(r.Command)
 	scope, scopeErr := r.scope()
-	return rules.Require(permissions.Requirement{Pattern: pattern, Scope: scope, Rank: r.Rank}), cmp.Or(patternErr, scopeErr)
+	return rules.Require(pattern, scope, rules.Some(r.Rank)), cmp.Or(patternErr, scopeErr)
 }
 
 func (r Override) edit(actor app.Actor) (rules.Edit, error) {
@@ -88,7 +89,7 @@ func (r Participant) edit(actor app.Actor) (rules.Edit, error) {
 }
 
 func (r Appointment) edit(actor app.Actor) (rules.Edit, error) {
-	level, _ := permissions.ParseStaffLevel(r.As) // the schema allows no other word
+	level, _ := analysis.StaffLevelNamed(r.As) // the schema allows no other word
 	return rules.Appoint(r.Channel, []permissions.ID{r.Member}, level, r.Expires), r.check(actor)
 }
 

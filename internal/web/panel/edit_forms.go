@@ -37,11 +37,7 @@ func (r *request) readMatrix() (rules.Edit, error) {
 		return rules.Edit{}, err
 	}
 	return r.readRanks(func(pattern string, rank rules.OptionalRank) rules.Edit {
-		rule := permissions.Requirement{Pattern: permissions.Pattern(pattern), Scope: scope, Rank: rank.Rank}
-		if !rank.Set {
-			return rules.Remove(rule)
-		}
-		return rules.Require(rule)
+		return rules.Require(permissions.Pattern(pattern), scope, rank)
 	})
 }
 

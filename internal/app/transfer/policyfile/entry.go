@@ -10,6 +10,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -59,7 +60,7 @@ func (e *entry) participant() permissions.Rule {
 
 func (e *entry) appointment() permissions.Rule {
 	word := phrase.Fold(e.required("as"))
-	level, _ := permissions.ParseStaffLevel(word)
+	level, _ := analysis.StaffLevelNamed(word)
 	if level == permissions.NotStaff && word != "" {
 		e.failAt("as", "A member is appointed as owner, helper or participant, not %.40q.", word)
 	}

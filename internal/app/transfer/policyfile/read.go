@@ -6,12 +6,10 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/rankgate/rankgate/internal/text/limits"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/permissions"
 )
-
-// maxRules is the store's limit, repeated here to name the line that passes it.
-const maxRules = 10_000
 
 // Read returns the rules that a file sets for a server: all of them, or an
 // error. The error is a *permissions.Refusal in plain text, with a line for
@@ -171,8 +169,8 @@ func (r *reader) add(line int, rule permissions.Rule) {
 			r.fail(line, `A participant is exempt from a channel's rule, and this channel has none. Add it to "channels".`)
 		}
 	}
-	if r.rules = append(r.rules, rule); len(r.rules) == maxRules+1 {
-		r.fail(line, "A server can have %d rules, and this is one more.", maxRules)
+	if r.rules = append(r.rules, rule); len(r.rules) == limits.Rules+1 {
+		r.fail(line, "A server can have %d rules, and this is one more.", limits.Rules)
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
+	"github.com/rankgate/rankgate/internal/text/limits"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/internal/text/textfile"
 )
@@ -25,7 +26,7 @@ const (
 
 	// maxMarks is about twice what a full policy needs. Without it, a file of
 	// "a,a,a" within MaxSize would have the parser allocate hundreds of megabytes.
-	maxMarks = 20 * maxRules
+	maxMarks = 20 * limits.Rules
 )
 
 // parse returns the root of the one YAML document in data.

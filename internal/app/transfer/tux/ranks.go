@@ -6,13 +6,9 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/rankgate/rankgate/internal/text/limits"
 	"github.com/rankgate/rankgate/internal/text/phrase"
 	"github.com/rankgate/rankgate/permissions"
-)
-
-const (
-	maxName        = 100
-	maxDescription = 500
 )
 
 // ranks gives Tux's names to the ranks that no admin has edited, and removes
@@ -50,7 +46,7 @@ func (m *move) ranks() {
 			m.note("rank %d %q is named %q, since rankgate refuses that name or has it already", r.Rank, r.Name, name)
 		}
 		taken[phrase.Fold(name)] = true
-		m.put(fmt.Sprintf("rank %d", r.Rank), permissions.RankName{Rank: r.Rank, Name: name, Description: tidy(r.Description, maxDescription)})
+		m.put(fmt.Sprintf("rank %d", r.Rank), permissions.RankName{Rank: r.Rank, Name: name, Description: tidy(r.Description, limits.Note)})
 	}
 }
 
@@ -62,9 +58,9 @@ func (m *move) assignedByAdmin(rank permissions.Rank) bool {
 
 // usableName returns the rank's name, with its number added if rankgate would refuse it.
 func usableName(r permissions.RankName, taken map[string]bool) string {
-	name := strings.Join(strings.Fields(tidy(r.Name, maxName)), " ")
+	name := strings.Join(strings.Fields(tidy(r.Name, limits.Name)), " ")
 	for suffix := ""; ; suffix += fmt.Sprintf(" (rank %d)", r.Rank) {
-		r := permissions.RankName{Rank: r.Rank, Name: strings.TrimSpace(tidy(name, maxName-len(suffix)) + suffix)}
+		r := permissions.RankName{Rank: r.Rank, Name: strings.TrimSpace(tidy(name, limits.Name-len(suffix)) + suffix)}
 		if _, err := permissions.NewPolicy(0, r); err == nil && !taken[phrase.Fold(r.Name)] {
 			return r.Name
 		}
