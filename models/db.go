@@ -103,6 +103,7 @@ func openSQLite(ctx context.Context, path string) (*DB, error) {
 	if err != nil {
 		return nil, err
 	}
+	pool.SetConnMaxIdleTime(5 * time.Second) // each takes half a megabyte, and is quick to open
 	db := &DB{pool: pool, writers: semaphore.NewWeighted(1)}
 	if err := db.start(ctx, sqlite.New(sqlite.Config{Conn: pool})); err != nil {
 		return nil, fmt.Errorf("cannot open %s as a SQLite database: %w", path, writable.NoteRefusal(db, err))
@@ -133,6 +134,7 @@ func openPostgres(ctx context.Context, location string) (*DB, error) {
 	db := &DB{postgres: config, writers: semaphore.NewWeighted(maxConnections / 2)}
 	config.AfterConnect = db.connections.Add
 	db.pool = stdlib.OpenDB(*config)
+	db.pool.SetConnMaxIdleTime(5 * time.Minute)
 	if err := db.start(ctx, gormpostgres.New(gormpostgres.Config{Conn: db.pool})); err != nil {
 		return nil, fmt.Errorf("cannot reach PostgreSQL: %w", postgres.Cause(err))
 	}
@@ -143,7 +145,6 @@ func (db *DB) start(ctx context.Context, dialect gorm.Dialector) (err error) {
 	db.writeState = writable.NewState(db.pool, maxConnections)
 	db.pool.SetMaxOpenConns(maxConnections)
 	db.pool.SetMaxIdleConns(maxConnections)
-	db.pool.SetConnMaxIdleTime(5 * time.Minute)
 	if err = db.pool.PingContext(ctx); err == nil {
 		db.orm, err = gorm.Open(dialect, &gorm.Config{
 			Logger:                 logger.Discard,

@@ -183,13 +183,13 @@ func (a *authority) mayBeAdmitted(ctx context.Context, subject Subject, in admis
 // allowed lists the subjects that any of the cells allows.
 func (g *grid) allowed() (subjects []Subject) {
 	for _, c := range g.cells[:g.n] {
-		if c.overrides == nil || !c.overrides.allows {
+		if !c.allows {
 			continue
 		}
-		for _, s := range c.overrides.bySubject.slots {
-			for _, o := range s.value {
-				if !o.deny {
-					subjects = append(subjects, Subject{ID: s.id, Role: o.role})
+		for _, s := range c.overrides.slots {
+			for _, rule := range s.value {
+				if o := rule.(Override); o.Effect == Allow {
+					subjects = append(subjects, o.Subject)
 				}
 			}
 		}

@@ -42,7 +42,7 @@ func (g *grid) add(c *cell, breadth uint8) {
 	if c != nil {
 		g.cells[g.n], g.breadth[g.n] = c, breadth
 		g.n++
-		g.hasOverrides = g.hasOverrides || c.overrides != nil
+		g.hasOverrides = g.hasOverrides || c.overrides.used > 0
 	}
 }
 
@@ -73,42 +73,38 @@ type tier struct {
 	roles bool
 }
 
-// override returns the strictest of a tier's overrides that stand, or nil.
-func (g *grid) override(t tier, rank Rank, now time.Time) (strictest *override) {
+// override returns the strictest of a tier's overrides that stand, or nil, and whether it allows.
+func (g *grid) override(t tier, rank Rank, now time.Time) (strictest Rule, allows bool) {
 	narrowest := uint8(anyBreadth)
 	for i, c := range g.cells[:g.n] {
-		if c.overrides == nil || g.breadth[i] >= narrowest {
+		if c.overrides.used == 0 || g.breadth[i] >= narrowest {
 			continue
 		}
 		for _, id := range t.ids {
-			candidates := c.overrides.bySubject.get(id)
+			candidates := c.overrides.get(Subject{ID: id, Role: t.roles}.tableID())
 			if candidates == nil { // as for most subjects, which spares the call
 				continue
 			}
-			o := applying(candidates, t.roles, rank, now)
-			if o == nil {
-				continue
-			}
-			if o.deny {
-				return o
-			}
-			if narrowest = g.breadth[i]; strictest == nil {
-				strictest = o
+			switch rule, effect := applying(candidates, rank, now); effect {
+			case Deny:
+				return rule, false
+			case Allow:
+				if narrowest = g.breadth[i]; strictest == nil {
+					strictest = rule
+				}
 			}
 		}
 	}
-	return strictest
+	return strictest, strictest != nil
 }
 
-// applying returns which of a subject's overrides in a cell applies to a member
-// of the given rank: the expiring one while it runs, else the permanent one.
-func applying(candidates []override, role bool, rank Rank, now time.Time) (applies *override) {
-	for i := range candidates {
-		o := &candidates[i]
-		ended := o.expires && !Holds(o.rule, now)
-		if o.role == role && !ended && (o.below == 0 || rank < Rank(o.below)) {
-			applies = o
+// applying returns which of a subject's overrides in a cell applies to a member of the
+// given rank, if any: the expiring one while it runs, else the permanent one.
+func applying(candidates []Rule, rank Rank, now time.Time) (applies Rule, effect Effect) {
+	for _, rule := range candidates {
+		if o := rule.(Override); running(o.Expires, now) && (o.Below == 0 || rank < o.Below) {
+			applies, effect = rule, o.Effect
 		}
 	}
-	return applies
+	return applies, effect
 }

@@ -6,8 +6,8 @@ import (
 	"time"
 )
 
-// The index keeps each rule in its interface form beside the fields that
-// decisions read, so that naming the deciding rule allocates nothing.
+// The index keeps rules in their interface form, so that naming the deciding rule
+// allocates nothing.
 
 // memberRanks is a member's own assignments.
 type memberRanks struct {
@@ -33,19 +33,19 @@ type node struct {
 // cell holds the rules of one pattern in one scope.
 type cell struct {
 	requirement Rule
-	overrides   *overrides // nil if there are none
+	// overrides has each subject's under its tableID, as a slice of the policy's rules:
+	// a permanent one, an expiring one, or both in that order.
+	overrides   table[[]Rule]
+	allows      bool // whether any of the overrides is an allow
+	lowestLimit Rank // the lowest rank that one of the denies spares, or 0
 }
 
-type overrides struct {
-	bySubject   table[[]override] // in order of key: a permanent one before its expiring one
-	allows      bool              // whether any of them is an allow
-	lowestLimit Rank              // the lowest rank that one of the denies spares, or 0
-}
-
-type override struct {
-	rule                Rule
-	below               int8 // a Rank, narrowed so that it fits beside the flags
-	role, deny, expires bool
+// tableID keeps a role apart from a member who has the same ID.
+func (s Subject) tableID() ID {
+	if s.Role {
+		return -s.ID
+	}
+	return s.ID
 }
 
 func (p *Policy) index(rule Rule) {
@@ -106,25 +106,27 @@ func (p *Policy) cell(pattern Pattern, scope ID) *cell {
 	return orNew(&n.serverWide)
 }
 
-func (all *overrides) add(r Override, rule Rule) {
-	own := all.bySubject.at(r.Subject.ID)
-	*own = append(*own, override{rule: rule, below: int8(r.Below), role: r.Subject.Role, deny: r.Effect == Deny, expires: !r.Expires.IsZero()})
-	all.allows = all.allows || r.Effect == Allow
-	if r.Below != 0 && (all.lowestLimit == 0 || r.Below < all.lowestLimit) {
-		all.lowestLimit = r.Below
+// addOverride indexes the one at a position, after those before it.
+func (c *cell) addOverride(rules []Rule, i int) {
+	o := rules[i].(Override)
+	own := c.overrides.at(o.Subject.tableID())
+	*own = rules[i-len(*own) : i+1]
+	c.allows = c.allows || o.Effect == Allow
+	if o.Below != 0 && (c.lowestLimit == 0 || o.Below < c.lowestLimit) {
+		c.lowestLimit = o.Below
 	}
 }
 
 // indexPatterns makes the nodes, and chains each to the next broader one.
 func (p *Policy) indexPatterns() {
-	for _, rule := range p.rules {
+	for i, rule := range p.rules {
 		switch r := rule.(type) {
 		case Requirement:
 			if r.Scope != 0 {
 				p.cell(r.Pattern, r.Scope).requirement = rule
 			}
 		case Override:
-			orNew(&p.cell(r.Pattern, r.Scope).overrides).add(r, rule)
+			p.cell(r.Pattern, r.Scope).addOverride(p.rules, i)
 		}
 	}
 	for pattern, n := range p.patterns {

@@ -95,10 +95,8 @@ func (p *Policy) opens(rank Rank, command Command, place Place) bool {
 	}
 	outranks := false
 	for _, c := range g.cells[:g.n] {
-		if o := c.overrides; o != nil {
-			reachable = reachable || o.allows
-			outranks = outranks || 0 < o.lowestLimit && o.lowestLimit <= rank
-		}
+		reachable = reachable || c.allows
+		outranks = outranks || 0 < c.lowestLimit && c.lowestLimit <= rank
 	}
 	return reachable && outranks
 }
@@ -106,8 +104,8 @@ func (p *Policy) opens(rank Rank, command Command, place Place) bool {
 // deniedToEveryone reports whether a lasting deny for @everyone binds a rank. No
 // requirement is then ever consulted.
 func (g *grid) deniedToEveryone(guild ID, rank Rank) bool {
-	o := g.override(tier{ids: []ID{guild}, roles: true}, rank, endOfTime())
-	return o != nil && o.deny
+	rule, allows := g.override(tier{ids: []ID{guild}, roles: true}, rank, endOfTime())
+	return rule != nil && !allows
 }
 
 // endOfTime is when everything that expires has.

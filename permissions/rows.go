@@ -52,7 +52,7 @@ func readRules(db *gorm.DB, guild ID) (rules []stamped, version int64, err error
 		if err := rows.Scan(columns...); err != nil {
 			return nil, 0, err
 		}
-		r.Pattern = shared(r.Pattern)
+		r.Pattern, r.Effect = shared(r.Pattern), shared(r.Effect)
 		rule, err := ruleOf(&r)
 		if err != nil {
 			return nil, 0, fmt.Errorf("rule %s: %w", r.Slot, err)

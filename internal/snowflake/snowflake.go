@@ -5,6 +5,7 @@ package snowflake
 import (
 	"fmt"
 	"strconv"
+	"strings"
 	"time"
 )
 
@@ -21,7 +22,7 @@ type ID int64
 func Parse(s string) (ID, error) {
 	n, err := strconv.ParseUint(s, 10, 63)
 	if err != nil || n == 0 {
-		return 0, fmt.Errorf("%.40q is not a Discord ID", s)
+		return 0, fmt.Errorf("%.40q is not a Discord ID", strings.Clone(s)) // so that s can stay on the stack
 	}
 	return ID(n), nil
 }
