@@ -53,7 +53,10 @@ func run(names []string) error {
 }
 
 func choose(names []string) ([]part, error) {
-	parts := []part{{"warm", warm}, {"overrides", overrides}, {"cold", cold}, {"ping", ping}, {"scale", scale}, {"edit", edit}, {"doctor", doctor}, {"web", web}}
+	parts := []part{
+		{"warm", warm}, {"overrides", overrides}, {"cold", cold}, {"ping", ping}, {"start", startUp},
+		{"scale", scale}, {"edit", edit}, {"doctor", doctor}, {"web", web},
+	}
 	var known []string
 	for _, p := range parts {
 		known = append(known, p.name)

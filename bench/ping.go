@@ -7,11 +7,10 @@ import (
 )
 
 const (
-	fewServers  = 2_500
-	manyServers = 25_000
-	batchSize   = 5_000
-	batches     = 22 // memory is judged half-way, after 55,000 commands, and at the end
-	flatGrowth  = 1.1
+	fewServers = 2_500
+	batchSize  = 5_000
+	batches    = 22 // memory is judged half-way, after 55,000 commands, and at the end
+	flatGrowth = 1.1
 )
 
 // trial is a bot under load.
@@ -50,8 +49,8 @@ func ping(ctx context.Context, dir string, r *report) (err error) {
 		return err
 	}
 	defer plain.stop()
-	oursStarted, oursErr := ours.settledUsage(ctx)
-	plainStarted, plainErr := plain.settledUsage(ctx)
+	_, oursErr := ours.settledUsage(ctx)
+	_, plainErr := plain.settledUsage(ctx)
 	if err := errors.Join(oursErr, plainErr); err != nil {
 		return err
 	}
@@ -71,40 +70,11 @@ func ping(ctx context.Context, dir string, r *report) (err error) {
 		"At least 1.0", metIf(speed >= 1))
 	r.add("The bot's CPU time for one `/ping`",
 		text("%s; the plain bot's is %s", brief(ours.cpuEach()), brief(plain.cpuEach())), "No more", metIf(ours.cpuEach() <= plain.cpuEach()))
-	starting := ratio(oursStarted.cpu, plainStarted.cpu)
-	r.add(text("Start-up CPU time, %d servers with rules", fewServers),
-		text("%s, %.2f times the plain bot's %s", brief(oursStarted.cpu), starting, brief(plainStarted.cpu)), "At most 1.5 times", metIf(starting <= 1.5))
 	r.add(text("Resident memory after %d commands", batches/2*batchSize),
 		text("%s, %.2f of the plain bot's %s", ours.resident[half], memory, plain.resident[half]),
 		"At most 0.33", metIf(memory <= 0.33))
 	r.add(text("Resident memory after %d commands", batches*batchSize),
 		text("%s, %.2f times the above; the plain bot's is %s", ours.resident[end], growth, plain.resident[end]),
 		text("Flat: at most %.1f times", flatGrowth), metIf(growth <= flatGrowth))
-	return nil
-}
-
-// scale starts rankgate on few servers and on many.
-func scale(ctx context.Context, dir string, r *report) error {
-	var took [2]time.Duration
-	var used [2]usage
-	for i, servers := range []int{fewServers, manyServers} {
-		p, err := startRankgate(ctx, dir, servers)
-		if err != nil {
-			return err
-		}
-		took[i] = p.startUp
-		used[i], err = p.usage()
-		if p.stop(); err != nil {
-			return err
-		}
-	}
-	const factor = manyServers / fewServers
-	row := func(work, few, many string, growth float64) {
-		r.add(text("%s, %d servers", work, manyServers), text("%s, %.1f times the %s for %d", many, growth, few, fewServers),
-			text("At most %d times", factor), metIf(growth <= factor))
-	}
-	row("Start-up time", brief(took[0]), brief(took[1]), ratio(took[1], took[0]))
-	row("Start-up CPU time", brief(used[0].cpu), brief(used[1].cpu), ratio(used[1].cpu, used[0].cpu))
-	row("Resident memory", used[0].resident.String(), used[1].resident.String(), ratio(used[1].resident, used[0].resident))
 	return nil
 }

@@ -19,6 +19,9 @@ const (
 	reservedSlots = 1024
 	fewPerGuild   = 8
 
+	// Some goroutines stay, since a new one must first grow its stack.
+	standingWorkers = 64
+
 	maxBusyReplies = 8192
 	busyRepliers   = 16
 	shutdownGrace  = time.Minute
@@ -30,6 +33,7 @@ type intake struct {
 	router     *router
 	ctx        context.Context // outlives the signal to stop, so that handlers finish
 	abort      context.CancelFunc
+	work       chan func() // to a standing worker that is idle
 	turnedAway chan busyReply
 	done       sync.WaitGroup
 
@@ -45,8 +49,15 @@ type busyReply struct {
 }
 
 func startIntake(ctx context.Context, router *router) *intake {
-	in := &intake{router: router, turnedAway: make(chan busyReply, maxBusyReplies), perGuild: map[string]int{}}
+	in := &intake{router: router, work: make(chan func()), turnedAway: make(chan busyReply, maxBusyReplies), perGuild: map[string]int{}}
 	in.ctx, in.abort = context.WithCancel(context.WithoutCancel(ctx))
+	for range standingWorkers {
+		in.done.Go(func() {
+			for serve := range in.work {
+				serve()
+			}
+		})
+	}
 	for range busyRepliers {
 		in.done.Go(in.replyBusy)
 	}
@@ -56,7 +67,7 @@ func startIntake(ctx context.Context, router *router) *intake {
 // accept runs on a shard's read loop, and never blocks.
 func (in *intake) accept(interaction connection.Arrival, host *hostSession) {
 	if in.enter(interaction.GuildID) {
-		in.done.Go(func() {
+		in.run(func() {
 			defer in.leave(interaction.GuildID)
 			in.router.serve(in.ctx, interaction, host)
 		})
@@ -71,6 +82,15 @@ func (in *intake) accept(interaction connection.Arrival, host *hostSession) {
 		}
 	}
 	in.router.metrics.Dropped.Inc()
+}
+
+// run starts serve at once: on a standing worker, or else on a new goroutine.
+func (in *intake) run(serve func()) {
+	select {
+	case in.work <- serve:
+	default:
+		in.done.Go(serve)
+	}
 }
 
 func (in *intake) enter(guild string) bool {
@@ -121,6 +141,7 @@ func (in *intake) replyBusy() {
 // grace. Nothing may be accepted afterwards.
 func (in *intake) drain(listeners *listeners) {
 	defer in.abort()
+	close(in.work)
 	close(in.turnedAway)
 	finished := make(chan struct{})
 	go func() {
