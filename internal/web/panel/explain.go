@@ -42,6 +42,6 @@ func (r *request) explain() (page, error) {
 	if err != nil {
 		return page{}, err
 	}
-	explanation, err := r.inspector.Explain(r, r.Actor, question, user, as.Member.Roles)
+	explanation, err := r.inspector.Explain(r, r.Actor, question, user, as.Roles)
 	return r.articleOf(r.names.Explanation(explanation, true)), err
 }
