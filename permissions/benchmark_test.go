@@ -122,10 +122,10 @@ func BenchmarkWarmCheck(b *testing.B) {
 func BenchmarkColdCheck(b *testing.B) {
 	db := open(b, dbtest.Postgres(b)).db
 	store, busy, request := busyServer(b, db, 5000, never)
-	for name, forgotten := range map[string]ID{"first": 0, "unchanged": busy} {
+	for name, forget := range map[string]func(ID){"first": store.Forget, "unchanged": store.Recheck} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
-				store.Forget(forgotten)
+				forget(busy)
 				if got, err := store.Check(b.Context(), busy, request); !got.Allowed {
 					b.Fatal(got, err)
 				}

@@ -24,7 +24,7 @@ func TestEditsThatNobodyCanMake(t *testing.T) {
 		"requirement for *":       {put(needs(Everything, 0, 1)), "overrides only"},
 		"rank too high":           {put(needs(ban.Name, 0, 11)), "0 to 10"},
 		"rank negative":           {put(roleRank(mods, -1)), "0 to 10"},
-		"rank undefined":          {put(roleRank(mods, 9)), "without existing"},
+		"rank undefined":          {put(roleRank(mods, 9)), "no rank 9 to assign"},
 		"role rank that expires":  {put(Assignment{Subject: everyone, Rank: 1, Expires: inADay}), "not a role's"},
 		"no subject":              {put(allow(Subject{}, ban.Name, 0)), "names no"},
 		"no effect given":         {put(Override{Subject: me, Pattern: ban.Name}), "allow or deny"},

@@ -90,7 +90,7 @@ func (s *Store) Apply(ctx context.Context, e Edit) (Outcome, error) {
 		return s.record(tx, outcome)
 	})
 	if len(outcome.Changes) > 0 {
-		s.Forget(e.Guild) // even after an error, which a commit that went through can return
+		s.Recheck(e.Guild) // even after an error, which a commit that went through can return
 	}
 	if err != nil {
 		return Outcome{}, err
@@ -124,7 +124,7 @@ func (s *Store) work(ctx context.Context, e Edit, before *Policy) (Outcome, erro
 	if err := judge.check(ctx, outcome); err != nil {
 		return Outcome{}, err
 	}
-	if err := after.validateWhole(); err != nil {
+	if err := after.validateWhole(before); err != nil {
 		return Outcome{}, err
 	}
 	if err := validateGrowth(before, after); err != nil {

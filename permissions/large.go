@@ -57,9 +57,14 @@ func (l *largePolicies) keep(policy *Policy) {
 	})})
 }
 
-func (l *largePolicies) clear() {
+// drop takes server 0 for all.
+func (l *largePolicies) drop(guild ID) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
+	if guild != 0 {
+		l.remove(guild)
+		return
+	}
 	for guild := range l.kept {
 		l.remove(guild)
 	}

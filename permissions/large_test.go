@@ -12,7 +12,7 @@ func TestALargePolicyIsLoadedAgainOnlyOnceItHasChanged(t *testing.T) {
 		db := open(t, url).db
 		store, busy, _ := busyServer(t, db, 500, never)
 		current := func() *Policy {
-			store.Forget(busy)
+			store.Recheck(busy)
 			policy, err := store.Policy(t.Context(), busy)
 			check(t, err)
 			return policy
@@ -30,7 +30,7 @@ func TestALargePolicyIsLoadedAgainOnlyOnceItHasChanged(t *testing.T) {
 		edit(NewStore(db, &Catalog{}, StoreOptions{}), theirs)
 		edit(store, ours)
 		kept := current()
-		store.Forget(0)
+		store.Forget(busy)
 		if loaded := current(); kept.Rule(theirs.Key()) == nil || loaded == kept || len(Diff(kept, loaded)) > 0 || loaded.Version() != kept.Version() {
 			t.Errorf("the kept policy lacks an edit, or differs from the stored one by %v", Diff(kept, loaded))
 		}

@@ -77,11 +77,13 @@ func (s *Store) Policy(ctx context.Context, guild ID) (*Policy, error) {
 
 // Forget drops a server's cached policy, or all of them for server 0.
 func (s *Store) Forget(guild ID) {
-	if guild == 0 {
-		s.large.clear() // the database may be another by now, as after a restore
-	}
+	s.large.drop(guild)
 	s.cache.drop(guild)
 }
+
+// Recheck is Forget for a server that only a Store may have edited. A large policy
+// is then not loaded again if its version is unchanged.
+func (s *Store) Recheck(guild ID) { s.cache.drop(guild) }
 
 // Stats describes a Store's cache.
 type Stats struct {

@@ -135,7 +135,7 @@ func validateText(what, text string, limit int) error {
 }
 
 // validateWhole checks what no rule can tell alone.
-func (p *Policy) validateWhole() error {
+func (p *Policy) validateWhole(before *Policy) error {
 	if _, ok := p.RankName(0); !ok {
 		return invalid("Rank 0 is everyone's starting rank, so it has to stay.")
 	}
@@ -149,9 +149,13 @@ func (p *Policy) validateWhole() error {
 			}
 			names[name] = r.Rank
 		case Assignment:
-			if _, ok := p.RankName(r.Rank); !ok {
-				return invalid("Rank %d would be assigned without existing. Create it in /config ranks, or take it from its holders first.", r.Rank)
+			if _, exists := p.RankName(r.Rank); exists {
+				continue
 			}
+			if before.Rule(r.Key()) == rule {
+				return invalid("That would remove rank %d while it is assigned. Take it from its holders first.", r.Rank)
+			}
+			return invalid("There is no rank %d to assign. Create it in /config ranks first.", r.Rank)
 		case Participant:
 			if p.Rule(ChannelRule{Channel: r.Channel}.Key()) == nil {
 				return invalid("Participants are exempt from a channel's rule, so the channel needs a rule as long as it has any. Set one, or remove them first.")

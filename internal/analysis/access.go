@@ -115,11 +115,7 @@ func (a Analyzer) roles() []person {
 
 // planner returns what turns a policy into the layers of the server's channels.
 func (a Analyzer) planner(p *permissions.Policy) *overwrites.Planner {
-	standing := a.Standing
-	if standing == nil {
-		standing = func(*guilds.Guild, permissions.ID) permissions.Standing { return permissions.Ordinary }
-	}
-	return overwrites.NewPlanner(a.Server, p, a.Now, standing)
+	return overwrites.NewPlanner(a.Server, p, a.Now, a.standing)
 }
 
 // resolve works out a channel's overwrites as the next sync would, which also gives a

@@ -24,7 +24,7 @@ type Analyzer struct {
 	Roles map[permissions.ID][]permissions.ID
 	// Records is what the bot remembers of the channels. Without it, none has been changed or locked.
 	Records overwrites.Records
-	// Standing tells who bypasses the gate. Without it, nobody does.
+	// Standing tells who bypasses the gate. Without it, only the server's owner does.
 	Standing overwrites.StandingOf
 }
 
@@ -41,6 +41,17 @@ func (who Audience) holding(rank permissions.Rank) Audience {
 		who.Rank = rank
 	}
 	return who
+}
+
+// standing is Standing, or what is known without it.
+func (a Analyzer) standing(server *guilds.Guild, user permissions.ID) permissions.Standing {
+	switch {
+	case a.Standing != nil:
+		return a.Standing(server, user)
+	case user == server.Owner:
+		return permissions.ServerOwner
+	}
+	return permissions.Ordinary
 }
 
 // member returns somebody who stands for an audience.
@@ -61,7 +72,8 @@ func (a Analyzer) audience(p *permissions.Policy, subject permissions.Subject) A
 }
 
 // audiences lists @everyone, the roles and members that the policies name, and
-// the ranks that the last of them defines. Their ranks are those in the last.
+// the ranks that the last of them defines. Their ranks are those in the last. It
+// leaves out members who bypass the gate, since no rule decides anything for them.
 func (a Analyzer) audiences(policies ...*permissions.Policy) []Audience {
 	last := policies[len(policies)-1]
 	everyone := permissions.RoleSubject(last.Guild())
@@ -76,7 +88,7 @@ func (a Analyzer) audiences(policies ...*permissions.Policy) []Audience {
 			seen[subject] = true
 			if subject.Role {
 				roles = append(roles, a.audience(last, subject))
-			} else {
+			} else if a.standing(a.Server, subject.ID) == permissions.Ordinary {
 				members = append(members, a.audience(last, subject))
 			}
 		}

@@ -116,8 +116,10 @@ func (p *Parts) jobHandlers() jobs.Handlers {
 
 // changedElsewhere hears that some process changed a server, or for server 0 anything.
 func (p *Parts) changedElsewhere(guild permissions.ID) {
-	p.Policies.Forget(guild)
-	if guild == 0 {
-		p.Maintenance.MarkStale()
+	if guild != 0 {
+		p.Policies.Recheck(guild)
+		return
 	}
+	p.Policies.Forget(0)
+	p.Maintenance.MarkStale()
 }

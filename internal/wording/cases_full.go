@@ -223,7 +223,7 @@ func (n Names) EditedCase(h analysis.CaseHistory, former string) Embed {
 func ForOwner(post Embed, guild *guilds.Guild) Embed {
 	post.Buttons = nil
 	post.Lines = append([]string{
-		"This is from " + phrase.Quote(guild.Name, fullNameLength) + ". It comes to you because the person it is about may be able to read the log channel.", "",
+		"This is from " + phrase.Quote(guild.Name, fullNameLength) + ". It comes to you because the person it is about can read the log channel, or Discord did not say whether they can.", "",
 	}, post.Lines...)
 	return post
 }

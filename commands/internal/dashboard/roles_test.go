@@ -1,10 +1,12 @@
 package dashboard_test
 
 import (
+	"regexp"
 	"slices"
 	"testing"
 	"time"
 
+	"github.com/rankgate/rankgate/internal/testkit/bottest"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -68,6 +70,25 @@ func TestAMembersTemporaryRankLiesOverThePermanentOne(t *testing.T) {
 	w.Discord.RemoveMember(w.Guild, ann.ID)
 	owner.Run("config members", nil).Select("Or open a line above", "ann").Select("Set their permanent rank", "None")
 	wantRules[permissions.Assignment](w)
+}
+
+func TestAnEffectNamesNobodyWhoBypassesTheRules(t *testing.T) {
+	w := start(t)
+	owner := w.Owner()
+	owner.Run("config commands", args{"command": "kick", "rank": 3}).Says("Saved")
+	for _, user := range []permissions.ID{owner.ID, w.BotOwner().ID} {
+		for _, reply := range []bottest.Reply{
+			owner.Run("config members", args{"user": user, "rank": 3}).Says("Saved"),
+			owner.Run("config commands", args{"command": "kick", "rank": 4}).Says("Saved"),
+			owner.Run("config commands", args{"command": "kick", "rank": 3}).Says("Saved"),
+		} {
+			if named := regexp.MustCompile(`<@` + user.String() + `>.* (gain|lose)`).FindString(reply.Text()); named != "" {
+				t.Errorf("the effect says %q", named)
+			}
+		}
+	}
+	ann := w.Join("ann")
+	owner.Run("config members", args{"user": ann.ID, "rank": 3}).Says("<@"+ann.ID.String()+">", "gains /kick")
 }
 
 func TestNobodyGivesMoreThanTheyHold(t *testing.T) {

@@ -40,7 +40,8 @@ func (m module) edit(in *ui.Input) error {
 		return err
 	}
 	reply := in.Names.EditedCase(history, former)
-	if history.Notice == caseinfo.NoticeArrived && (history.Kind == models.CaseWarn || history.Kind == models.CaseSuspend) {
+	shownToMember := history.Kind == models.CaseWarn || history.Kind == models.CaseSuspend && history.ActiveUntil > models.At(in.Actor.Now)
+	if shownToMember && history.Notice == caseinfo.NoticeArrived && history.Closure == "" {
 		reply.Say("The member can read the new reason in `/whoami`. For the staff alone, use `/cases note`.")
 	}
 	return in.Show(reply)

@@ -100,14 +100,20 @@ func TestReloadReadsTheRulesAfresh(t *testing.T) {
 	t.Parallel()
 	w := bottest.Start(t, bottest.Options{})
 	ann := w.Join("ann")
-	for _, a := range []args{nil, {"guild": w.Guild}} {
-		w.Put(permissions.Requirement{Pattern: "general.ping", Rank: 1})
-		ann.Run("ping", nil).Denied(permissions.CodeRank)
-		if err := w.Parts.DB.Read(t.Context()).Exec("DELETE FROM rules WHERE kind = 'requirement'").Error; err != nil {
-			t.Fatal(err)
+	for _, others := range []permissions.ID{0, 500} {
+		var rules []permissions.Rule
+		for member := range others {
+			rules = append(rules, permissions.Assignment{Subject: permissions.MemberSubject(member + 1), Rank: 1})
 		}
-		w.BotOwner().Run("owner reload", a).Says("Reloaded")
-		ann.Run("ping", nil).Says("Pong")
+		for _, a := range []args{nil, {"guild": w.Guild}} {
+			w.Put(append(rules, permissions.Requirement{Pattern: "general.ping", Rank: 1})...)
+			ann.Run("ping", nil).Denied(permissions.CodeRank)
+			if err := w.Parts.DB.Read(t.Context()).Exec("DELETE FROM rules WHERE kind = 'requirement'").Error; err != nil {
+				t.Fatal(err)
+			}
+			w.BotOwner().Run("owner reload", a).Says("Reloaded")
+			ann.Run("ping", nil).Says("Pong")
+		}
 	}
 }
 

@@ -90,7 +90,8 @@ func (c *Operator) Reload(ctx context.Context, actor permissions.Member, guild p
 		return err
 	}
 	c.policies.Forget(guild)
-	return c.shared.Notify(ctx, guild)
+	// The notice of one server stands for an edit, after which only a new version is loaded.
+	return c.shared.Notify(ctx, 0)
 }
 
 // RegisterCommands tells Discord of the commands again, and returns how many there are.

@@ -35,7 +35,7 @@ func NewFollowUp(policies app.Policies, servers storage.Servers, channels *chann
 // Run sweeps away what has expired, lets the overwrites and the log channel catch
 // up, and comes back at the next expiry.
 func (f *FollowUp) Run(ctx context.Context, job storage.Job) (again time.Time, err error) {
-	f.policies.Forget(job.GuildID) // the job may have overtaken another process's notice
+	f.policies.Recheck(job.GuildID) // the job may have overtaken another process's notice
 	policy, err := f.policies.Policy(ctx, job.GuildID)
 	if err != nil {
 		return time.Time{}, err

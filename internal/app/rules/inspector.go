@@ -63,7 +63,9 @@ func (i *Inspector) Who(actor app.Actor, q Question) (analysis.CommandAccess, er
 	if err != nil {
 		return analysis.CommandAccess{}, err
 	}
-	return actor.Analyzer().CommandAccess(actor.Policy, request), nil
+	analyzer := actor.Analyzer()
+	analyzer.Standing = i.gate.Standing
+	return analyzer.CommandAccess(actor.Policy, request), nil
 }
 
 // Grid returns what each rank may run in a channel or category, or with zero server-wide.
