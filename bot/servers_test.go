@@ -5,6 +5,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/jackc/pgx/v5"
+
 	"github.com/rankgate/rankgate/internal/testkit/bottest"
 	"github.com/rankgate/rankgate/internal/testkit/dbtest"
 	"github.com/rankgate/rankgate/internal/testkit/standin"
@@ -158,6 +160,32 @@ func TestARemovedServersDataIsKeptFor30Days(t *testing.T) {
 		w.Discord.InviteBot(w.Guild)
 		w.cannotRoll(ann, permissions.CodeUnconfigured).Says("You have rank 0")
 	})
+}
+
+func TestALockedServerHoldsUpNoOthersArrivalOrRemoval(t *testing.T) {
+	t.Parallel()
+	url := dbtest.Postgres(t)
+	w := start(t, bottest.Options{Database: url})
+	w.Eventually("the server is noted", func() bool { return w.row(w.Guild).ServedBy != 0 })
+	w.Discord.RemoveBot(w.Guild)
+	w.Eventually("its removal is noted", func() bool { return w.row(w.Guild).RemovedAt != 0 })
+
+	conn, err := pgx.Connect(t.Context(), url)
+	must(t, err)
+	defer conn.Close(t.Context())
+	lock, err := conn.Begin(t.Context())
+	must(t, err)
+	_, err = lock.Exec(t.Context(), "SELECT FROM guilds WHERE id = $1 FOR UPDATE", int64(w.Guild))
+	must(t, err)
+
+	w.Discord.InviteBot(w.Guild)
+	other := w.Discord.AddGuild(standin.Guild{}).ID
+	w.Eventually("another's arrival is noted", func() bool { return w.row(other).ServedBy != 0 })
+	w.Discord.RemoveBot(other)
+	w.Eventually("another's removal is noted", func() bool { return w.row(other).RemovedAt != 0 })
+
+	must(t, lock.Rollback(t.Context()))
+	w.Eventually("the first one's return is noted", func() bool { return w.row(w.Guild).RemovedAt == 0 })
 }
 
 func TestAServerThatTheBotWasNeverInKeepsItsData(t *testing.T) {

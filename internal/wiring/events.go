@@ -47,7 +47,7 @@ func (p *Parts) hearer(shard int, eventType string) func(event) {
 	case "GUILD_DELETE":
 		return func(e event) {
 			if !e.Unavailable {
-				p.tracker.Removed(e.ID)
+				p.tracker.CameOrWent(e.ID)
 				p.Syncer.ForgetServer(e.ID)
 			}
 		}

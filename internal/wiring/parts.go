@@ -133,7 +133,7 @@ func build(cfg config.Config, registry *app.Registry, db *models.DB, discord *re
 		tracker:  servers.NewTracker(serverRows, policies, cache, conn, queue, clock, logger),
 		settings: cfg,
 	}
-	p.arrivals = jobs.NewBatch(queue, servers.Presence(), p.serversArrived)
+	p.arrivals = jobs.NewBatch(queue, jobs.Lane{Kind: "arrivals"}, p.serversArrived)
 	return p
 }
 

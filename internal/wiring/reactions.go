@@ -12,7 +12,6 @@ import (
 	"github.com/rankgate/rankgate/internal/discord/rest"
 	"github.com/rankgate/rankgate/internal/jobs"
 	"github.com/rankgate/rankgate/internal/snowflake"
-	"github.com/rankgate/rankgate/internal/storage"
 )
 
 // What each gateway event sets going.
@@ -20,17 +19,19 @@ import (
 // serversArrived catches up with what happened in some servers while the bot was away.
 // Thousands come at a start, so only one with work in hand gets queries beyond its rules.
 func (p *Parts) serversArrived(ctx context.Context, ids []snowflake.ID) error {
-	return p.tracker.Arrived(ctx, ids, func(server storage.Overview) {
+	known, err := p.tracker.Arrived(ctx, ids)
+	for _, server := range known {
 		if server.Busy {
 			p.botPermissionsChanged(server.ID)
 		}
 		if server.Version == 0 {
-			return // it has no rules
+			continue // it has no rules
 		}
 		p.Queue.Add(jobs.Lane{Guild: server.ID, Kind: "arrival"}, 0, func(ctx context.Context) error {
 			return errors.Join(p.tracker.Tidy(ctx, server.ID), p.Syncer.CheckRules(ctx, server.ID))
 		})
-	})
+	}
+	return err
 }
 
 // botPermissionsChanged follows whatever may have given the bot back a permission.

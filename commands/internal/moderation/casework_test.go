@@ -51,6 +51,8 @@ func TestAVoidedWarningStaysOnRecordAndCountsNoMore(t *testing.T) {
 		w.told(w.ann.ID, "Case #2", "was a mistake", "wrong member")
 		same(t, "posts", w.logged("**Voided**"), 1)
 		w.mod.Run("cases void", void).Says("voided already")
+		w.mod.Run("cases edit", args{"number": 1, "reason": "link spam"}).Says("/whoami")
+		w.mod.Run("cases edit", args{"number": 2, "reason": "a mix-up again"}).Worked().Lacks("/whoami")
 		w.warn("again").Says("2nd warning")
 		w.ann.Run("whoami", nil).Says("2 warnings", "spam", "again").Lacks("mix-up", w.mod.ID.String())
 		w.mod.OnUser("Member history", w.ann.ID).Says("3 cases", "**On record:** 2 warnings", "**In force:** nothing").

@@ -42,48 +42,45 @@ func NewTracker(
 	return &Tracker{stored: stored, policies: policies, cache: cache, connection: connection, queue: queue, clock: clock, logger: logger}
 }
 
-// ShardReady hears which servers a shard has. Like Removed, it does not block.
+// ShardReady hears which servers a shard has. Like CameOrWent, it does not block.
 func (t *Tracker) ShardReady(shard int, servers []permissions.ID) {
 	t.queue.Add(jobs.Lane{Kind: "shard"}, permissions.ID(shard), func(ctx context.Context) error { return t.compareShard(ctx, shard, servers) })
 }
 
-// Presence is the lane for whatever records that the bot is in a server or is not, so
-// that an arrival and a removal cannot overtake each other.
-func Presence() jobs.Lane { return jobs.Lane{Kind: "servers"} }
-
-// Arrived notes that the bot is in some servers. It calls follow for each that has
-// anything stored, even if the note cannot be written. Run it in the Presence lane.
-func (t *Tracker) Arrived(ctx context.Context, ids []permissions.ID, follow func(storage.Overview)) error {
+// Arrived notes that the bot is in some servers, and returns those that have anything
+// stored. It only reads, and leaves writes to each server's own lane: one that is locked
+// must hold up no other.
+func (t *Tracker) Arrived(ctx context.Context, ids []permissions.ID) (known []storage.Overview, err error) {
 	stored, err := t.stored.Overviews(ctx, ids)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	var (
-		application = t.connection.Application()
-		joined      []permissions.ID
-	)
 	for _, id := range ids {
 		if !t.cache.Available(id) {
 			continue
 		}
-		server, known := stored[id]
-		if server.ServedBy != application || server.RemovedAt != 0 {
-			joined = append(joined, id)
+		server, hasRow := stored[id]
+		if server.ServedBy != t.connection.Application() || server.RemovedAt != 0 {
+			t.CameOrWent(id)
 		}
-		if known {
-			follow(server)
+		if hasRow {
+			known = append(known, server)
 		}
 	}
-	return t.stored.MarkServed(ctx, application, joined...)
+	return known, nil
 }
 
-// Removed hears that the bot was removed from a server.
-func (t *Tracker) Removed(guild permissions.ID) {
-	t.queue.Add(Presence(), guild, func(ctx context.Context) error {
-		if t.cache.Guild(guild) != nil {
-			return nil // invited again meanwhile
+// CameOrWent has it recorded whether the bot is in a server, as the cache says by then.
+func (t *Tracker) CameOrWent(guild permissions.ID) {
+	t.queue.Add(jobs.Lane{Guild: guild, Kind: "server"}, 0, func(ctx context.Context) error {
+		application := t.connection.Application()
+		if t.cache.Absent(guild) {
+			// If it comes back during the write, its arrival may find nothing to record.
+			if err := t.stored.MarkRemoved(ctx, application, t.clock.Now(), guild); err != nil || t.cache.Absent(guild) {
+				return err
+			}
 		}
-		return t.stored.MarkRemoved(ctx, t.connection.Application(), t.clock.Now(), guild)
+		return t.stored.MarkServed(ctx, application, guild)
 	})
 }
 
