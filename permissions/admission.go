@@ -186,10 +186,10 @@ func (g *grid) allowed() (subjects []Subject) {
 		if !c.allows {
 			continue
 		}
-		for _, s := range c.overrides.slots {
-			for _, rule := range s.value {
-				if o := rule.(Override); o.Effect == Allow {
-					subjects = append(subjects, o.Subject)
+		for _, s := range c.overrides.all() {
+			for o := &s.value; o != nil && o.rule != nil; o = o.beneath {
+				if !o.deny {
+					subjects = append(subjects, o.rule.Key().Subject)
 				}
 			}
 		}

@@ -73,38 +73,41 @@ type tier struct {
 	roles bool
 }
 
-// override returns the strictest of a tier's overrides that stand, or nil, and whether it allows.
-func (g *grid) override(t tier, rank Rank, now time.Time) (strictest Rule, allows bool) {
+// override returns the strictest of a tier's overrides that stand, or nil.
+func (g *grid) override(t tier, rank Rank, now time.Time) (strictest *override) {
 	narrowest := uint8(anyBreadth)
 	for i, c := range g.cells[:g.n] {
 		if c.overrides.used == 0 || g.breadth[i] >= narrowest {
 			continue
 		}
 		for _, id := range t.ids {
-			candidates := c.overrides.get(Subject{ID: id, Role: t.roles}.tableID())
-			if candidates == nil { // as for most subjects, which spares the call
+			own := c.overrides.lookUp(Subject{ID: id, Role: t.roles}.tableID())
+			if own == nil { // as for most subjects, which spares the call
 				continue
 			}
-			switch rule, effect := applying(candidates, rank, now); effect {
-			case Deny:
-				return rule, false
-			case Allow:
-				if narrowest = g.breadth[i]; strictest == nil {
-					strictest = rule
-				}
+			o := own.applying(rank, now)
+			if o == nil {
+				continue
+			}
+			if o.deny {
+				return o
+			}
+			if narrowest = g.breadth[i]; strictest == nil {
+				strictest = o
 			}
 		}
 	}
-	return strictest, strictest != nil
+	return strictest
 }
 
-// applying returns which of a subject's overrides in a cell applies to a member of the
-// given rank, if any: the expiring one while it runs, else the permanent one.
-func applying(candidates []Rule, rank Rank, now time.Time) (applies Rule, effect Effect) {
-	for _, rule := range candidates {
-		if o := rule.(Override); running(o.Expires, now) && (o.Below == 0 || rank < o.Below) {
-			applies, effect = rule, o.Effect
+// applying returns which of o and the one beneath it applies to a member of the given
+// rank, or nil: the expiring one while it runs, else the permanent one.
+func (o *override) applying(rank Rank, now time.Time) *override {
+	for ; o != nil && o.rule != nil; o = o.beneath {
+		ended := o.expires && !Holds(o.rule, now)
+		if !ended && (o.below == 0 || rank < Rank(o.below)) {
+			return o
 		}
 	}
-	return applies, effect
+	return nil
 }

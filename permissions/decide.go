@@ -50,8 +50,8 @@ func (p *Policy) decideByRules(r *Request, now time.Time, d *Decision) {
 	var g grid
 	g.fill(p, r.Command.Name, r.Place)
 	if p.overridden.get(r.Member.ID) {
-		if rule, allows := g.override(tier{ids: []ID{r.Member.ID}}, d.Rank, now); rule != nil {
-			d.answer(allows, StepOverride, CodeOverride, rule)
+		if o := g.override(tier{ids: []ID{r.Member.ID}}, d.Rank, now); o != nil {
+			d.answer(!o.deny, StepOverride, CodeOverride, o.rule)
 			return
 		}
 		if rule := p.appointment(r.Member.ID, r.Place.Channel, now); levelOf(rule).gives(r.Command.Name) {
@@ -60,12 +60,12 @@ func (p *Policy) decideByRules(r *Request, now time.Time, d *Decision) {
 		}
 	}
 	if g.hasOverrides {
-		rule, allows := g.override(tier{ids: r.Member.Roles, roles: true}, d.Rank, now)
-		if rule == nil {
-			rule, allows = g.override(tier{ids: []ID{p.guild}, roles: true}, d.Rank, now)
+		o := g.override(tier{ids: r.Member.Roles, roles: true}, d.Rank, now)
+		if o == nil {
+			o = g.override(tier{ids: []ID{p.guild}, roles: true}, d.Rank, now)
 		}
-		if rule != nil {
-			d.answer(allows, StepOverride, CodeOverride, rule)
+		if o != nil {
+			d.answer(!o.deny, StepOverride, CodeOverride, o.rule)
 			return
 		}
 	}

@@ -33,11 +33,17 @@ type node struct {
 // cell holds the rules of one pattern in one scope.
 type cell struct {
 	requirement Rule
-	// overrides has each subject's under its tableID, as a slice of the policy's rules:
-	// a permanent one, an expiring one, or both in that order.
-	overrides   table[[]Rule]
-	allows      bool // whether any of the overrides is an allow
-	lowestLimit Rank // the lowest rank that one of the denies spares, or 0
+	overrides   table[override] // by their subject's tableID
+	allows      bool            // whether any of them is an allow
+	lowestLimit Rank            // the lowest rank that one of the denies spares, or 0
+}
+
+// override is an Override with what a decision reads of it.
+type override struct {
+	rule          Rule
+	beneath       *override // the permanent one that an expiring one replaces, if any
+	below         int8      // a Rank, narrowed to fit beside the flags
+	deny, expires bool
 }
 
 // tableID keeps a role apart from a member who has the same ID.
@@ -106,11 +112,14 @@ func (p *Policy) cell(pattern Pattern, scope ID) *cell {
 	return orNew(&n.serverWide)
 }
 
-// addOverride indexes the one at a position, after those before it.
-func (c *cell) addOverride(rules []Rule, i int) {
-	o := rules[i].(Override)
+// addOverride takes them in order of key, which puts a permanent one before its expiring one.
+func (c *cell) addOverride(o Override, rule Rule) {
+	added := override{rule: rule, below: int8(o.Below), deny: o.Effect == Deny, expires: !o.Expires.IsZero()}
 	own := c.overrides.at(o.Subject.tableID())
-	*own = rules[i-len(*own) : i+1]
+	if own.rule != nil {
+		added.beneath = new(*own)
+	}
+	*own = added
 	c.allows = c.allows || o.Effect == Allow
 	if o.Below != 0 && (c.lowestLimit == 0 || o.Below < c.lowestLimit) {
 		c.lowestLimit = o.Below
@@ -119,14 +128,14 @@ func (c *cell) addOverride(rules []Rule, i int) {
 
 // indexPatterns makes the nodes, and chains each to the next broader one.
 func (p *Policy) indexPatterns() {
-	for i, rule := range p.rules {
+	for _, rule := range p.rules {
 		switch r := rule.(type) {
 		case Requirement:
 			if r.Scope != 0 {
 				p.cell(r.Pattern, r.Scope).requirement = rule
 			}
 		case Override:
-			p.cell(r.Pattern, r.Scope).addOverride(p.rules, i)
+			p.cell(r.Pattern, r.Scope).addOverride(r, rule)
 		}
 	}
 	for pattern, n := range p.patterns {
@@ -151,7 +160,7 @@ func (p *Policy) scopes() []ID {
 		scopes = append(scopes, key[1])
 	}
 	for _, n := range p.patterns {
-		for _, s := range n.scoped.slots {
+		for _, s := range n.scoped.all() {
 			scopes = append(scopes, s.id)
 		}
 	}

@@ -104,8 +104,8 @@ func (p *Policy) opens(rank Rank, command Command, place Place) bool {
 // deniedToEveryone reports whether a lasting deny for @everyone binds a rank. No
 // requirement is then ever consulted.
 func (g *grid) deniedToEveryone(guild ID, rank Rank) bool {
-	rule, allows := g.override(tier{ids: []ID{guild}, roles: true}, rank, endOfTime())
-	return rule != nil && !allows
+	o := g.override(tier{ids: []ID{guild}, roles: true}, rank, endOfTime())
+	return o != nil && o.deny
 }
 
 // endOfTime is when everything that expires has.
