@@ -102,7 +102,7 @@ func (c *Context) readMessageMenu(raw json.RawMessage) error {
 // locate finds the place of an interaction in a server. A thread counts as its
 // parent, which the event names even if the bot has never seen the thread.
 func locate(servers *guilds.Cache, guild, channelID permissions.ID, raw json.RawMessage) (permissions.Place, error) {
-	if _, arrived := servers.Summary(guild); !arrived {
+	if !servers.Has(guild) {
 		return permissions.Place{}, errors.New("the server has not arrived from Discord yet")
 	}
 	if channel, known := servers.Channel(guild, channelID); known && !channel.Hidden {

@@ -55,7 +55,7 @@ func (p *Parts) hearer(shard int, eventType string) func(event) {
 		return func(e event) { p.botPermissionsChanged(e.Guild) }
 	case "GUILD_MEMBER_UPDATE":
 		return func(e event) {
-			if server := p.Guilds.Guild(e.Guild); server != nil && e.User.ID == server.Bot {
+			if server, known := p.Guilds.Summary(e.Guild); known && e.User.ID == server.Bot {
 				p.botPermissionsChanged(e.Guild)
 			}
 		}

@@ -28,7 +28,11 @@ func (p *Parts) serversArrived(ctx context.Context, ids []snowflake.ID) error {
 			continue // it has no rules
 		}
 		p.Queue.Add(jobs.Lane{Guild: server.ID, Kind: "arrival"}, 0, func(ctx context.Context) error {
-			return errors.Join(p.tracker.Tidy(ctx, server.ID), p.Syncer.CheckRules(ctx, server.ID))
+			err := p.tracker.Tidy(ctx, server.ID)
+			if server.Busy {
+				return err // all its channels are being checked
+			}
+			return errors.Join(err, p.Syncer.CheckRules(ctx, server.ID))
 		})
 	}
 	return err
@@ -79,7 +83,7 @@ func (p *Parts) doneOutside(guild snowflake.ID, event moderation.OutsideEvent) {
 
 func (p *Parts) auditEntryMade(raw json.RawMessage) {
 	entry, isSanction := moderation.ParseAuditEntry(raw)
-	if server := p.Guilds.Guild(entry.Guild); isSanction && server != nil && entry.Actor != server.Bot {
+	if server, known := p.Guilds.Summary(entry.Guild); isSanction && known && entry.Actor != server.Bot {
 		p.doneOutside(entry.Guild, moderation.OutsideEvent{Entry: raw})
 	}
 }

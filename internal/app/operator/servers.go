@@ -33,7 +33,7 @@ func (c *Operator) FindServer(typed string) (permissions.ID, error) {
 	named := slices.DeleteFunc(c.servers.All(), func(g guilds.Summary) bool { return !strings.EqualFold(g.Name, typed) })
 	id, err := snowflake.Parse(typed)
 	switch {
-	case err == nil && (len(named) == 0 || c.servers.Guild(id) != nil):
+	case err == nil && (len(named) == 0 || c.servers.Has(id)):
 		return id, nil
 	case len(named) == 1:
 		return named[0].ID, nil

@@ -27,7 +27,7 @@ func (e *Editor) sync(ctx context.Context, r *review) {
 	if channel, ok := editedChannel(r.Changes); ok && !slices.Contains(ids, channel) {
 		ids = append(ids, channel)
 	}
-	if len(ids) == 0 || e.servers.Guild(r.actor.Server.ID) == nil {
+	if len(ids) == 0 || !e.servers.Has(r.actor.Server.ID) {
 		return
 	}
 	if len(ids) > channels.MaxAwaited {

@@ -53,7 +53,7 @@ func (t *Tracker) compareShard(ctx context.Context, shard int, listed []permissi
 // isGone takes Discord's word for it, since a server's data is at stake, and the idea
 // of which shard should have it may be wrong.
 func (t *Tracker) isGone(ctx context.Context, id permissions.ID) (bool, error) {
-	if t.cache.Guild(id) != nil {
+	if t.cache.Has(id) {
 		return false, nil
 	}
 	return t.connection.IsGone(ctx, id)

@@ -72,7 +72,7 @@ type Sent struct {
 // SendAbout is Send for what a member must not read. If they can read the log channel,
 // it goes by DM to the server's owner, without buttons, unless that is who they are.
 func (l *Log) SendAbout(ctx context.Context, guild permissions.ID, subject Subject, post Post) (sent Sent, retry error) {
-	if l.servers.Guild(guild) == nil {
+	if !l.servers.Has(guild) {
 		return Sent{}, nil
 	}
 	reader, err := l.gate.Actor(ctx, guild, permissions.Member{}, permissions.Place{})

@@ -23,6 +23,7 @@ type Summary struct {
 	ID, Owner   snowflake.ID
 	Name        string
 	MemberCount int
+	Bot         snowflake.ID // the bot's user
 }
 
 // NewCache returns an empty cache.
@@ -39,13 +40,16 @@ func (c *Cache) find(id snowflake.ID) *packed {
 // Guild returns a server's snapshot, or nil if the server is unknown or the
 // bot was removed from it. During an outage the last snapshot stays.
 //
-// It may have to unpack the whole server, which Summary and Channel never do.
+// It may have to unpack the whole server, which Has, Summary and Channel never do.
 func (c *Cache) Guild(id snowflake.ID) *Guild {
 	if server := c.find(id); server != nil {
 		return server.guild()
 	}
 	return nil
 }
+
+// Has reports whether Guild would return a server.
+func (c *Cache) Has(id snowflake.ID) bool { return c.find(id) != nil }
 
 // Summary describes the server that Guild would return, if there is one.
 func (c *Cache) Summary(id snowflake.ID) (Summary, bool) {

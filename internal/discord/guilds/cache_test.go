@@ -111,7 +111,7 @@ func TestEventsReplaceTheSnapshot(t *testing.T) {
 			if diff := cmp.Diff(want, c.Guild(1), cmpopts.EquateEmpty()); diff != "" {
 				t.Errorf("cache (-want +got):\n%s", diff)
 			}
-			summary := guilds.Summary{ID: 1, Owner: want.Owner, Name: want.Name, MemberCount: want.MemberCount}
+			summary := guilds.Summary{ID: 1, Owner: want.Owner, Name: want.Name, MemberCount: want.MemberCount, Bot: want.Bot}
 			if diff := cmp.Diff([]guilds.Summary{summary}, c.All()); diff != "" {
 				t.Errorf("all servers (-want +got):\n%s", diff)
 			}
@@ -138,7 +138,7 @@ func TestOutageAndRemoval(t *testing.T) {
 		t.Run(tt.name, func(t *testing.T) {
 			c := cacheWithClub()
 			send(c, tt.kind, tt.data)
-			if kept := cmp.Equal(c.Guild(1), club()); kept != tt.kept || (c.Len() == 1) != tt.kept {
+			if kept := cmp.Equal(c.Guild(1), club()); kept != tt.kept || (c.Len() == 1) != tt.kept || c.Has(1) != tt.kept {
 				t.Errorf("snapshot = %v of %d, want kept = %v", c.Guild(1), c.Len(), tt.kept)
 			}
 			if c.Available(1) != tt.available {

@@ -17,7 +17,6 @@ import (
 // which a search can skip.
 type packed struct {
 	Summary
-	bot             snowflake.ID
 	botRoles        []snowflake.ID
 	roles, channels []byte
 
@@ -27,9 +26,9 @@ type packed struct {
 
 func pack(g *Guild) *packed {
 	return &packed{
-		Summary: Summary{ID: g.ID, Owner: g.Owner, Name: g.Name, MemberCount: g.MemberCount},
-		bot:     g.Bot, botRoles: g.BotRoles,
-		roles: packAll(g.Roles, (*writer).role), channels: packAll(g.Channels, (*writer).channel),
+		Summary:  Summary{ID: g.ID, Owner: g.Owner, Name: g.Name, MemberCount: g.MemberCount, Bot: g.Bot},
+		botRoles: g.BotRoles,
+		roles:    packAll(g.Roles, (*writer).role), channels: packAll(g.Channels, (*writer).channel),
 		unpacked: weak.Make(g),
 	}
 }
@@ -40,7 +39,7 @@ func (p *packed) guild() *Guild {
 	g := p.unpacked.Value()
 	if g == nil {
 		g = &Guild{
-			ID: p.ID, Owner: p.Owner, Name: p.Name, MemberCount: p.MemberCount, Bot: p.bot, BotRoles: p.botRoles,
+			ID: p.ID, Owner: p.Owner, Name: p.Name, MemberCount: p.MemberCount, Bot: p.Bot, BotRoles: p.botRoles,
 			Roles: unpackAll(p.roles, (*reader).role), Channels: unpackAll(p.channels, (*reader).channel),
 		}
 		p.unpacked = weak.Make(g)
