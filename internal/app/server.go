@@ -3,8 +3,6 @@ package app
 import (
 	"context"
 
-	"github.com/bwmarrin/discordgo"
-
 	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/discord/rest"
@@ -33,7 +31,7 @@ func (s *Server) Roles(ctx context.Context, id permissions.ID) ([]permissions.ID
 		return roles, nil
 	}
 	member, err := s.discord.Member(ctx, s.guild.ID, id)
-	if err != nil && !rest.HasCode(err, discordgo.ErrCodeUnknownMember, discordgo.ErrCodeUnknownUser) {
+	if err != nil && !rest.NoSuchMember(err) {
 		return nil, err
 	}
 	s.roles[id] = member.Roles

@@ -5,8 +5,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/bwmarrin/discordgo"
-
 	"github.com/rankgate/rankgate/internal/discord/rest"
 	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/models"
@@ -121,7 +119,7 @@ func (s *Sanctions) happened(ctx context.Context, c models.Case) (bool, error) {
 	}
 	member, err := s.discord.Member(ctx, c.GuildID, c.UserID)
 	switch {
-	case rest.HasCode(err, discordgo.ErrCodeUnknownMember, discordgo.ErrCodeUnknownUser):
+	case rest.NoSuchMember(err):
 		return c.Kind == models.CaseKick, nil
 	case err != nil:
 		return false, unasked(err)

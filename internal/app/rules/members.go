@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/bwmarrin/discordgo"
-
 	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/discord/rest"
@@ -86,7 +84,7 @@ func (i *Inspector) Member(ctx context.Context, actor app.Actor, id permissions.
 	return MemberReport{
 		MemberDecisions: decideAll(actor, i.gate.Request(permissions.Command{}, member, actor.Place)),
 		Present:         err == nil,
-		RolesKnown:      err == nil || rest.HasCode(err, discordgo.ErrCodeUnknownMember, discordgo.ErrCodeUnknownUser),
+		RolesKnown:      err == nil || rest.NoSuchMember(err),
 		Rules:           analysis.About(actor.Policy, member, actor.Now),
 	}, nil
 }

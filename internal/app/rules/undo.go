@@ -3,6 +3,7 @@ package rules
 import (
 	"context"
 
+	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/permissions"
 )
@@ -26,6 +27,14 @@ func (e *Editor) Undo(ctx context.Context, actor app.Actor, number int64) (Edit,
 		return Edit{}, app.Errorf("There is nothing to bring back: the roles or channels of change #%d no longer exist.", entry.Number)
 	}
 	return revert(entry), nil
+}
+
+// UndoFromLog is Undo for an actor who picks any entry, and so must be allowed to read the log.
+func (e *Editor) UndoFromLog(ctx context.Context, actor app.Actor, number int64) (Edit, error) {
+	if err := e.gate.Require(actor, analysis.ConfigAudit); err != nil {
+		return Edit{}, err
+	}
+	return e.Undo(ctx, actor, number)
 }
 
 // withoutDangling leaves out the changes about a role or channel that is gone, which

@@ -7,8 +7,6 @@ import (
 	"log/slog"
 	"sync/atomic"
 
-	"github.com/bwmarrin/discordgo"
-
 	"github.com/rankgate/rankgate/internal/analysis"
 	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/discord/guilds"
@@ -105,7 +103,7 @@ func (l *Log) SendAbout(ctx context.Context, guild permissions.ID, subject Subje
 // mayRead also reports true if Discord does not say.
 func (l *Log) mayRead(ctx context.Context, guild *guilds.Guild, log guilds.Channel, subject Subject) bool {
 	member, err := l.discord.Member(ctx, guild.ID, subject.ID)
-	switch gone := rest.HasCode(err, discordgo.ErrCodeUnknownMember, discordgo.ErrCodeUnknownUser); {
+	switch gone := rest.NoSuchMember(err); {
 	case gone && !subject.EvenIfGone:
 		return false
 	case err != nil && !gone:

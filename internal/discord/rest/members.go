@@ -46,6 +46,11 @@ func (c *Client) Member(ctx context.Context, guild, user snowflake.ID) (Member, 
 	return m, err
 }
 
+// NoSuchMember reports whether err says that a user is not in a server, or does not exist.
+func NoSuchMember(err error) bool {
+	return HasCode(err, discordgo.ErrCodeUnknownMember, discordgo.ErrCodeUnknownUser)
+}
+
 // Kick removes a member. It is never repeated, since they may have come back.
 func (c *Client) Kick(ctx context.Context, guild, user snowflake.ID, reason string) error {
 	return c.do(ctx, call{method: http.MethodDelete, path: memberPath(guild, user), reason: reason})

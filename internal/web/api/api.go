@@ -64,7 +64,7 @@ func (a *api) admit(ctx huma.Context, next func(huma.Context)) {
 	r, w := humago.Unwrap(ctx)
 	working, cancel := context.WithTimeout(r.Context(), serving.Patience)
 	defer cancel()
-	visit, err := a.access.WithKey(working, remote.Request{
+	caller, err := a.access.WithKey(working, remote.Request{
 		Presented: serving.Bearer(r), Guild: snowflake.From(ctx.Param("guild")), Writes: ctx.Operation().Method != http.MethodGet,
 	})
 	if err == nil {
@@ -75,11 +75,11 @@ func (a *api) admit(ctx huma.Context, next func(huma.Context)) {
 		body, err = serving.Body(w, r)
 	}
 	if err != nil {
-		a.router.Explain(err, visit.Actor).Write(w)
+		a.router.Explain(err, caller.Actor).Write(w)
 		return
 	}
 	r.Body = io.NopCloser(bytes.NewReader(body))
-	next(huma.WithContext(ctx, context.WithValue(visit, actorKey{}, visit.Actor)))
+	next(huma.WithContext(ctx, context.WithValue(caller, actorKey{}, caller.Actor)))
 }
 
 // checkOptions refuses what would be passed over, since an edit would then be saved that was

@@ -134,10 +134,7 @@ type undoInput struct {
 }
 
 func (a *api) undo(ctx context.Context, actor app.Actor, in *undoInput) (*response[Result], error) {
-	if _, err := a.inspector.AuditEntry(ctx, actor, in.Number); err != nil {
-		return nil, err
-	}
-	edit, err := a.editor.Undo(ctx, actor, in.Number)
+	edit, err := a.editor.UndoFromLog(ctx, actor, in.Number)
 	if err != nil {
 		return nil, err
 	}

@@ -96,10 +96,7 @@ func (r *request) readRemoval() (rules.Edit, error) {
 }
 
 func (r *request) readUndo() (rules.Edit, error) {
-	if _, err := r.inspector.AuditEntry(r, r.Actor, r.number("entry")); err != nil {
-		return rules.Edit{}, err
-	}
-	return r.editor.Undo(r, r.Actor, r.number("entry"))
+	return r.editor.UndoFromLog(r, r.Actor, r.number("entry"))
 }
 
 // expiry reads the field "duration" as the time at which it ends, or the zero time.

@@ -69,14 +69,14 @@ func (p *panel) serve(draw func(*request) (page, error)) http.HandlerFunc {
 	return func(w http.ResponseWriter, httpRequest *http.Request) {
 		ctx, cancel := context.WithTimeout(httpRequest.Context(), serving.Patience)
 		defer cancel()
-		visit, err := p.access.WithSignIn(ctx, remote.Request{
+		caller, err := p.access.WithSignIn(ctx, remote.Request{
 			Presented: cookieOf(httpRequest), Guild: snowflake.From(httpRequest.PathValue("guild")), Writes: httpRequest.Method == http.MethodPost,
 		})
 		if err != nil {
-			p.turnAway(w, err, visit.Actor)
+			p.turnAway(w, err, caller.Actor)
 			return
 		}
-		r := &request{panel: p, Caller: visit, http: httpRequest, names: visit.Actor.Names()}
+		r := &request{panel: p, Caller: caller, http: httpRequest, names: caller.Actor.Names()}
 		var drawn page
 		if r.form, err = formOf(w, httpRequest); err == nil {
 			drawn, err = draw(r)
