@@ -13,8 +13,6 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
-	"regexp"
-	"strings"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -39,10 +37,6 @@ const (
 	readTimeout    = 5 * time.Second
 	writeTimeout   = 20 * time.Second
 )
-
-// credentials finds a password in what was meant for PostgreSQL but is no URL.
-// Taken for a path, it would be quoted in an error or become the name of a file.
-var credentials = regexp.MustCompile(`(?i)^postgres(ql)?:|:[^/\\].*@|\bpassword\s*=`)
 
 // DB is an open, migrated database. It is safe for concurrent use.
 type DB struct {
@@ -81,7 +75,7 @@ func connect(ctx context.Context, location string) (*DB, error) {
 	if _, ok := dburl.Postgres(location); ok {
 		return openPostgres(ctx, location)
 	}
-	if strings.Contains(location, "://") || credentials.MatchString(location) {
+	if dburl.MayHoldPassword(location) {
 		return nil, errors.New("the database must be the path of a SQLite file, or a postgres:// URL")
 	}
 	return openSQLite(ctx, location)

@@ -41,6 +41,8 @@ func TestMistakesNameTheKeyAndTheCure(t *testing.T) {
 		"missing token file": {yaml("discord.token_file: a.txt"), "discord.token_file (config.yaml, line 1): a.txt", "create it"},
 		"blank token file":   {given{yaml: "discord.token_file: token.txt", token: "\n"}, "token.txt", "token alone"},
 		"token as a path":    {yaml("discord.token_file: " + secret), "discord.token_file", "move it to discord.token"},
+		"URL as a path":      {yaml("discord.token_file: postgres://me:s3cret@db/x"), "discord.token_file", "path of a file"},
+		"libpq as a path":    {yaml("discord.token_file: host=db password=s3cret"), "discord.token_file", "path of a file"},
 
 		"origin with path":     {yaml("discord.api_url: https://proxy/api/v10"), "discord.api_url", "without /api"},
 		"origin with password": {yaml("discord.api_url: https://me:s3cret@proxy"), "discord.api_url", "scheme and a host"},

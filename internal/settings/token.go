@@ -6,6 +6,7 @@ import (
 	"regexp"
 
 	"github.com/rankgate/rankgate/internal/text/bottoken"
+	"github.com/rankgate/rankgate/internal/text/dburl"
 )
 
 // anyToken is loose, since Discord promises no format.
@@ -23,6 +24,9 @@ func parseToken(text string) (string, error) {
 func readToken(path string) (string, error) {
 	if bottoken.In(path) {
 		return "", errors.New("this is a token, not the path of a file; move it to " + keyToken)
+	}
+	if dburl.MayHoldPassword(path) && !isFile(path) {
+		return "", errors.New("this is the address of a server, not the path of a file; name the file that holds the token")
 	}
 	text, err := readText(path)
 	if err != nil {

@@ -22,6 +22,15 @@ func Postgres(text string) (plain string, ok bool) {
 	return strings.ToLower(scheme) + "://" + strings.TrimSpace(strings.TrimSuffix(rest, quote)), true
 }
 
+// credentials finds a password in what was meant for PostgreSQL but is no URL.
+var credentials = regexp.MustCompile(`(?i)^postgres(ql)?:|:[^/\\].*@|\bpassword\s*=`)
+
+// MayHoldPassword reports whether what was given as a path looks like a server's address.
+// Taken for a path, it would be quoted in an error or become the name of a file.
+func MayHoldPassword(path string) bool {
+	return strings.Contains(path, "://") || credentials.MatchString(path)
+}
+
 // SQLite returns what its driver takes for a file, given its absolute path.
 func SQLite(path string, options url.Values) string {
 	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: options.Encode()}
