@@ -91,7 +91,11 @@ func TestSanctionsMadeOutsideTheBotCannotBeShortenedEither(t *testing.T) {
 	w.mod.Run("timeout", args{"user": w.ann.ID, "duration": "1s"}).Denied(permissions.CodeRank)
 	w.Discord.Ban(w.Guild, w.ann.ID, w.Owner().ID, "for good")
 	w.mod.Run("ban", args{"user": w.ann.ID, "duration": "1s"}).Denied(permissions.CodeRank)
-	same(t, "cases", w.states(), "")
+
+	// The only case is for the ban that the owner made by hand.
+	w.caughtUp("ban done")
+	same(t, "who banned her", w.cases()[0].ModeratorID, w.Owner().ID)
+	same(t, "timers", len(w.timers()), 0)
 }
 
 func TestASuspensionIsLiftedOnlyAtItsIssuersRank(t *testing.T) {
