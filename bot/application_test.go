@@ -49,7 +49,7 @@ func TestAServerThatHasNotArrivedIsNotGivenTheInviteLink(t *testing.T) {
 	w := start(t, bottest.Options{})
 	w.Discord.StartOutage(w.Guild)
 	w.Restart()
-	w.settle()
+	w.Settle()
 	if !slices.Contains(w.Discord.Connected(), 0) || w.Parts.Guilds.Guild(w.Guild) != nil {
 		t.Fatal("want a connection, without the server")
 	}

@@ -16,9 +16,6 @@ import (
 
 const day = 24 * time.Hour
 
-// settle returns once the bot has seen every event so far, since they come in order.
-func (w *world) settle() { w.BotOwner().Run("ping", nil) }
-
 // row returns what is stored of a server. Its ID is zero if nothing is.
 func (w *world) row(guild permissions.ID) (row models.Guild) {
 	w.T.Helper()
@@ -41,7 +38,7 @@ func TestAThreadCountsAsItsParent(t *testing.T) {
 	games := w.Discord.AddChannel(w.Guild, standin.Channel{Name: "games", Type: standin.Category})
 	dice := w.Discord.AddChannel(w.Guild, standin.Channel{Name: "dice", Parent: games})
 	forum := w.Discord.AddChannel(w.Guild, standin.Channel{Name: "forum", Parent: games, Type: standin.ForumChannel})
-	w.settle()
+	w.Settle()
 	w.Put(permissions.Requirement{Pattern: roll, Scope: games}, permissions.Requirement{Pattern: roll, Scope: dice, Rank: 4})
 	ann := w.Join("ann")
 	for _, spec := range []standin.Channel{{Name: "live"}, {Name: "never seen", Archived: true}, {Name: "private", Type: standin.PrivateThread}} {
@@ -55,7 +52,7 @@ func TestAMovedChannelFollowsItsCategory(t *testing.T) {
 	t.Parallel()
 	w := start(t, bottest.Options{})
 	games := w.Discord.AddChannel(w.Guild, standin.Channel{Name: "games", Type: standin.Category})
-	w.settle()
+	w.Settle()
 	w.Put(permissions.Requirement{Pattern: roll, Scope: games})
 	ann := w.Join("ann")
 	w.cannotRoll(ann, permissions.CodeUnconfigured)
@@ -72,7 +69,7 @@ func TestDeletedRolesAndChannelsTakeTheirRulesAlong(t *testing.T) {
 			t.Parallel()
 			w := start(t, bottest.Options{})
 			role, channel := w.Role("Gone", 0), w.Channel("gone")
-			w.settle()
+			w.Settle()
 			kept := permissions.Requirement{Pattern: roll, Rank: 2}
 			w.Put(kept)
 			want := w.Policy()
@@ -113,7 +110,7 @@ func TestAnOutageDeletesNothing(t *testing.T) {
 	ann := w.Ranked("ann", 2)
 	w.Put(permissions.Requirement{Pattern: roll, Scope: w.General, Rank: 2})
 	w.Discord.StartOutage(w.Guild)
-	w.settle()
+	w.Settle()
 	w.sweep(40 * day)
 	w.Restart()
 	w.sweep(40 * day)

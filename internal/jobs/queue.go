@@ -63,6 +63,7 @@ type Queue struct {
 	ready   []Lane
 	retries map[slot]retry
 	workers workers
+	tries   int // that have ended
 }
 
 // NewQueue returns an empty queue. It starts goroutines only while it has work.
@@ -100,6 +101,20 @@ func (q *Queue) add(lane Lane, e entry) {
 	}
 	q.ready = append(q.ready, lane)
 	q.startReady()
+}
+
+// Activity is what a queue is doing. If two readings are equal and not busy, no task
+// ran between them.
+type Activity struct {
+	Busy  bool // a task runs or waits for its turn; one that waits for another try does not count
+	Tries int  // how many have ended so far
+}
+
+// Activity returns a reading.
+func (q *Queue) Activity() Activity {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	return Activity{Busy: len(q.lanes) > 0, Tries: q.tries}
 }
 
 // Close cancels the running tasks, waits for them, and drops the rest.
@@ -148,6 +163,7 @@ func (q *Queue) serve(w *worker, lane Lane, e entry) {
 
 	q.mu.Lock()
 	defer q.mu.Unlock()
+	q.tries++
 	if err == nil {
 		delete(q.retries, slot{lane, e.target})
 	} else if q.ctx.Err() == nil {

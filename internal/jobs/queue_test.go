@@ -167,3 +167,18 @@ func TestSlowServersLeaveOthersTheirWork(t *testing.T) {
 		}
 	})
 }
+
+func TestActivityShowsEvenATaskThatCameAndWent(t *testing.T) {
+	withQueue(t, func(t *testing.T, q *jobs.Queue, _ *bytes.Buffer) {
+		before := q.Activity()
+		q.Add(lane, 1, func(context.Context) error {
+			time.Sleep(time.Millisecond)
+			return errDown
+		})
+		during := q.Activity()
+		pass(time.Millisecond)
+		if after := q.Activity(); before.Busy || !during.Busy || after.Busy || after == before {
+			t.Errorf("before a failing task %+v, during it %+v, and after it %+v", before, during, after)
+		}
+	})
+}

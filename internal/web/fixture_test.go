@@ -73,14 +73,14 @@ func (w world) must(err error) {
 // Role also waits until the bot has heard of it, since a request can overtake the gateway.
 func (w world) Role(name string, allowed standin.Permissions) permissions.ID {
 	id := w.World.Role(name, allowed)
-	w.Eventually("the bot knows the role", func() bool { _, known := w.Parts.Guilds.Guild(w.Guild).Role(id); return known })
+	w.AwaitEvents()
 	return id
 }
 
 // Channel waits as Role does.
 func (w world) Channel(name string) permissions.ID {
 	id := w.World.Channel(name)
-	w.Eventually("the bot knows the channel", func() bool { _, known := w.Parts.Guilds.Guild(w.Guild).Channel(id); return known })
+	w.AwaitEvents()
 	return id
 }
 

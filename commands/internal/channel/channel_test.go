@@ -47,10 +47,6 @@ func start(t *testing.T, database string) world {
 	w.members, w.mods = w.Role("Members", standin.EveryonePermissions), w.Role("Mods", standin.EveryonePermissions)
 	w.log = w.Discord.AddChannel(w.Guild, standin.Channel{Name: "log", Overwrites: []standin.Overwrite{{ID: w.Discord.Bot(), Allow: standin.EmbedLinks}}})
 	w.mod, w.ann = w.Join("mod", w.mods), w.Join("ann", w.members)
-	w.Eventually("the bot knows the log channel", func() bool {
-		_, known := w.Parts.Guilds.Guild(w.Guild).Channel(w.log)
-		return known
-	})
 	w.Put(permissions.Assignment{Subject: permissions.RoleSubject(w.mods), Rank: 3},
 		permissions.Requirement{Pattern: "channel", Rank: 3}, permissions.LogChannel{Channel: w.log})
 	return w

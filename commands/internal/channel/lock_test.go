@@ -52,7 +52,6 @@ func TestALockSparesTheLockerAndThoseWhoMayUnlockThere(t *testing.T) {
 	hosts := w.Role("Hosts", standin.EveryonePermissions)
 	locker, host := w.Join("locker", w.members), w.Join("host", hosts)
 	owner, elsewhere, barred := w.Join("owner", w.members), w.Join("elsewhere", w.members), w.Join("barred", w.mods)
-	w.ann.Run("ping", nil) // the bot has heard of the role once it answers
 	override := func(subject permissions.Subject, pattern permissions.Pattern, scope ID, effect permissions.Effect) {
 		w.Put(permissions.Override{Subject: subject, Pattern: pattern, Scope: scope, Effect: effect})
 	}
@@ -98,7 +97,6 @@ func TestLocksThatAreRefused(t *testing.T) {
 	w.mod.Run("lock", args{"duration": "10"}).Says("ambiguous")
 
 	open := w.Channel("open")
-	w.ann.Run("ping", nil)
 	w.Put(permissions.Requirement{Pattern: "channel.unlock", Scope: open})
 	w.mod.In(open).Run("lock", nil).Says("would stop nobody")
 
@@ -120,7 +118,7 @@ func TestATimedLockEndsOnTimeAndAfterARestart(t *testing.T) {
 		w := start(t, url)
 		w.mod.Run("lock", args{"duration": "10m"}).Says("lasts until <t:", "(10 minutes).")
 		w.Advance(10*time.Minute - time.Second)
-		w.mod.Run("ping", nil)
+		w.Settle()
 		w.has(w.ann, view)
 		w.Advance(time.Second)
 		w.awaitNoOverwrites()

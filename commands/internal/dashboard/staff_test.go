@@ -5,7 +5,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/testkit/bottest"
 	"github.com/rankgate/rankgate/internal/testkit/standin"
 	"github.com/rankgate/rankgate/permissions"
@@ -102,9 +101,7 @@ func TestAnAppointmentBeyondTheTableIsRefused(t *testing.T) {
 
 	// The module's holders gain nothing by the upgrade, even if Discord lets them manage the channel.
 	c.Discord.SetRolePermissions(c.Guild, c.mods, standin.ManageRoles)
-	c.Eventually("the bot has heard", func() bool {
-		return c.Parts.Guilds.Guild(c.Guild).Permissions(0, []permissions.ID{c.mods}).Has(guilds.ManageRoles)
-	})
+	c.AwaitEvents()
 	appoint(c.mod, c.ann, "participant").Denied(authority)
 	c.mod.Run("channel mode", args{"mode": "secret"}).Denied(authority)
 

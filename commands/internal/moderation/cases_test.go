@@ -62,7 +62,7 @@ func TestCasesStayInTheirServerAndGoWithIt(t *testing.T) {
 		owner.Run("cases search", nil).Says("No cases")
 		owner.Run("warn", args{"user": w.Discord.Join(guild.ID, "bob"), "reason": "rude"}).Says("Case #1")
 
-		w.after(0)
+		w.Settle()
 		w.must(w.Parts.DB.Write(t.Context(), func(tx *gorm.DB) error { return tx.Delete(&models.Guild{ID: w.Guild}).Error }))
 		same(t, "cases left", len(w.cases()), 1)
 		same(t, "profiles left", w.Parts.DB.Read(t.Context()).Find(&[]models.ModProfile{}).RowsAffected, 0)

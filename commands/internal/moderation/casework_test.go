@@ -14,11 +14,7 @@ import (
 func (w *world) letIn(u bottest.User) {
 	w.T.Helper()
 	w.Discord.SetOverwrite(w.log, standin.Overwrite{ID: u.ID, Allow: standin.ViewChannel})
-	w.Eventually("the bot has heard", func() bool {
-		server := w.Parts.Guilds.Guild(w.Guild)
-		log, _ := server.Channel(w.log)
-		return server.PermissionsIn(log, u.ID, nil) != 0
-	})
+	w.AwaitEvents()
 }
 
 // lastPost puts the log channel's newest post before a user.

@@ -83,7 +83,7 @@ func TestADMThatCannotBeTakenBackIsOwnedUpToAndTriedAgain(t *testing.T) {
 	trouble := w.Discord.Inject(standin.Fault{Method: http.MethodDelete, Path: "/channels/*/messages/*", Status: http.StatusBadGateway})
 	w.mod.Run("ban", args{"user": w.ann.ID}).Says("could not take that back")
 	trouble.Release()
-	w.after(0)
+	w.Settle()
 	w.after(time.Minute)
 	same(t, "DMs", len(w.Discord.DMs(w.ann.ID)), 0)
 }

@@ -93,7 +93,7 @@ func TestSanctionsMadeOutsideTheBotCannotBeShortenedEither(t *testing.T) {
 	w.mod.Run("ban", args{"user": w.ann.ID, "duration": "1s"}).Denied(permissions.CodeRank)
 
 	// The only case is for the ban that the owner made by hand.
-	w.caughtUp("ban done")
+	same(t, "cases", w.states(), "ban done")
 	same(t, "who banned her", w.cases()[0].ModeratorID, w.Owner().ID)
 	same(t, "timers", len(w.timers()), 0)
 }

@@ -80,8 +80,10 @@ func (w *world) cases() (cases []models.Case) {
 	return cases
 }
 
-// states lists the cases, as in "ban done, unban failed".
+// states lists the cases, as in "ban done, unban failed", once all are opened.
 func (w *world) states() string {
+	w.T.Helper()
+	w.Settle()
 	var states []string
 	for _, c := range w.cases() {
 		states = append(states, string(c.Kind)+" "+string(c.State))
@@ -100,12 +102,7 @@ func (w *world) timers() (jobs []storage.Job) {
 func (w *world) after(d time.Duration) {
 	w.T.Helper()
 	w.Advance(d)
-	w.Eventually("no job is due", func() bool {
-		var due int64
-		w.must(w.Parts.DB.Read(w.T.Context()).Model(&storage.Job{}).Where("due_at <= ?", models.At(w.Clock.Now())).Count(&due).Error)
-		w.Parts.Scheduler.Wake()
-		return due == 0
-	})
+	w.Settle()
 }
 
 func (w *world) banned(user permissions.ID) bool {
@@ -121,7 +118,7 @@ func (w *world) present(user permissions.ID) bool {
 // logged counts the posts in the log channel that contain part, once all are made.
 func (w *world) logged(part string) (n int) {
 	w.T.Helper()
-	w.after(0)
+	w.Settle()
 	for _, message := range w.Discord.Messages(w.log) {
 		if strings.Contains(message.Text(), part) {
 			n++

@@ -2,33 +2,13 @@ package moderation_test
 
 import (
 	"fmt"
-	"slices"
 	"testing"
 	"time"
 
 	"github.com/rankgate/rankgate/internal/discord/guilds"
 	"github.com/rankgate/rankgate/internal/testkit/standin"
-	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
-
-// caughtUp waits for some cases. Events keep their order, so a last ban by hand shows
-// that nothing before it has opened another.
-func (w *world) caughtUp(want string) {
-	w.T.Helper()
-	last := w.Discord.AddUser("last")
-	w.Discord.Ban(w.Guild, last, w.Owner().ID, "")
-	w.Eventually("the last ban has its case", func() bool {
-		return slices.ContainsFunc(w.cases(), func(c models.Case) bool { return c.UserID == last })
-	})
-	w.Settle()
-	same(w.T, "cases", w.states(), want+", ban done")
-}
-
-func (w *world) awaitCases(n int) {
-	w.T.Helper()
-	w.Eventually("there are enough cases", func() bool { return len(w.cases()) >= n })
-}
 
 func TestWhatIsDoneInDiscordGetsOneCase(t *testing.T) {
 	onBoth(t, func(t *testing.T, w *world) {
@@ -39,10 +19,10 @@ func TestWhatIsDoneInDiscordGetsOneCase(t *testing.T) {
 		w.Discord.TimeOut(w.Guild, w.ann.ID, w.mod.ID, w.Clock.Now().Add(time.Hour), "loud")
 		w.Discord.Kick(w.Guild, w.ann.ID, w.mod.ID, "louder")
 		w.Discord.Ban(w.Guild, w.ann.ID, w.Owner().ID, "loudest")
-		w.awaitCases(5)
+		w.Settle()
 		w.mod.Run("ban", args{"user": bob.ID}).Worked()
 		w.Discord.Unban(w.Guild, bob.ID, w.mod.ID)
-		w.caughtUp("timeout done, untimeout done, timeout done, kick done, ban done, ban done, unban done")
+		same(t, "cases", w.states(), "timeout done, untimeout done, timeout done, kick done, ban done, ban done, unban done")
 
 		view := func(number int, parts ...string) { w.mod.Run("cases view", args{"number": number}).Says(parts...) }
 		view(1, "**Lifted** by case #2", "outside this bot")
@@ -65,10 +45,9 @@ func TestWithoutTheAuditLogABanStillGetsACase(t *testing.T) {
 	w.mod.Run("unban", args{"user": bob.ID}).Worked()
 	w.Discord.Kick(w.Guild, w.ann.ID, w.mod.ID, "unseen")
 	w.Discord.Ban(w.Guild, w.ann.ID, w.mod.ID, "by hand")
-	w.awaitCases(3)
+	w.Settle()
 	w.Discord.Unban(w.Guild, w.ann.ID, w.mod.ID)
-	w.awaitCases(4)
-	w.caughtUp("ban done, unban done, ban done, unban done")
+	same(t, "cases", w.states(), "ban done, unban done, ban done, unban done")
 	w.mod.Run("cases view", args{"number": 3}).Says("(ann) was banned", "by hand", "By someone unknown", "**Lifted** by case #4")
 }
 
@@ -96,11 +75,10 @@ func TestARestartLosesNoneOfARaidsBans(t *testing.T) {
 	for i := range raiders {
 		w.Discord.Ban(w.Guild, w.Discord.AddUser(fmt.Sprint("raider", i)), w.Owner().ID, "raid")
 	}
-	w.ann.Run("ping", nil) // which comes after those events
+	w.AwaitEvents()
 	w.Stop()
 	fault.Release()
 	w.Restart()
-	w.awaitCases(raiders)
 	w.Settle()
 	same(t, "cases", len(w.cases()), raiders)
 }

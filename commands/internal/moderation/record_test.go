@@ -13,7 +13,7 @@ import (
 )
 
 func (w *world) logOutage() *standin.Injection {
-	w.after(0)
+	w.Settle()
 	return w.Discord.Inject(standin.Fault{Path: "/channels/" + w.log.String() + "/messages", Status: http.StatusServiceUnavailable})
 }
 

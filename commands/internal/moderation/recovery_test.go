@@ -111,9 +111,11 @@ func TestALostAnswerIsNeitherRepeatedNorGuessedAt(t *testing.T) {
 		w.mod.Run("ban", args{"user": bob.ID, "duration": "1h"}).Says("could not confirm", "#2").Lacks("was banned")
 		// Someone else's ban is no proof of the bot's, and gets no timer.
 		w.Discord.Ban(w.Guild, bob.ID, w.Owner().ID, "by hand")
+		w.AwaitEvents()
 		w.Restart()
 		w.after(2 * time.Hour)
-		same(t, "cases", w.states(), "ban done, ban failed")
+		same(t, "cases", w.states(), "ban done, ban failed, ban done")
+		same(t, "who banned him", w.cases()[2].ModeratorID, w.Owner().ID)
 		same(t, "banned", w.banned(bob.ID), true)
 	})
 }

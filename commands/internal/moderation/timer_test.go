@@ -32,7 +32,7 @@ func TestATimedBanIsCaughtUpAfterARestart(t *testing.T) {
 		w.Stop()
 		w.Clock.Advance(24 * time.Hour)
 		w.Restart()
-		w.after(0)
+		w.Settle()
 		same(t, "banned", w.banned(w.ann.ID), false)
 	})
 }

@@ -16,7 +16,7 @@ const putBack = "permissions were put back"
 func (w staffed) expose() {
 	w.T.Helper()
 	w.Discord.DeleteOverwrite(w.General, w.Guild)
-	w.heard()
+	w.Settle()
 }
 
 func (w staffed) logOutage() *standin.Injection {
@@ -27,16 +27,16 @@ func TestWipedOverwritesArePutBackAtOnce(t *testing.T) {
 	t.Parallel()
 	w := staff(t, "")
 	w.Put(w.secret())
-	w.settle()
+	w.Settle()
 	w.Restart()
-	w.heard()
+	w.Settle()
 
 	held := w.Discord.Inject(standin.Fault{Method: "GET", Path: "/channels/*", Hold: true})
 	for _, o := range w.Discord.Channel(w.General).Overwrites {
 		w.Discord.DeleteOverwrite(w.General, o.ID)
 	}
 	held.Release()
-	w.heard()
+	w.Settle()
 	w.has(w.guest, 0)
 	w.has(w.mod, view|send)
 	if got := w.logged(putBack); got != 1 {
@@ -51,11 +51,11 @@ func TestOnlyOthersChangesToNeededBitsAreReported(t *testing.T) {
 	w.mod.Run("lock", nil).Worked()
 	w.Put(permissions.Participant{Channel: w.General, Subject: permissions.RoleSubject(w.guests)})
 	w.mod.Run("unlock", nil).Worked()
-	w.heard()
+	w.Settle()
 
 	before := w.writes()
 	w.Discord.SetOverwrite(w.General, standin.Overwrite{ID: w.guest.ID, Deny: standin.AddReactions})
-	w.heard()
+	w.Settle()
 	if w.logged(putBack) != 0 || w.writes() != before {
 		t.Errorf("%d more writes, and the posts %+v", w.writes()-before, w.Discord.Messages(w.log))
 	}
@@ -65,7 +65,7 @@ func TestAFightIsSlowedDownButNotGivenUp(t *testing.T) {
 	t.Parallel()
 	w := staff(t, "")
 	w.Put(w.secret())
-	w.settle()
+	w.Settle()
 	for range 3 {
 		w.expose()
 		w.has(w.guest, 0)
@@ -73,10 +73,10 @@ func TestAFightIsSlowedDownButNotGivenUp(t *testing.T) {
 	for _, truce := range []time.Duration{time.Minute, 2 * time.Minute, 4 * time.Minute} {
 		w.expose()
 		w.Advance(truce - time.Second)
-		w.settle()
+		w.Settle()
 		w.has(w.guest, view|send)
 		w.Advance(time.Second)
-		w.settle()
+		w.Settle()
 		w.has(w.guest, 0)
 	}
 	if w.logged(putBack) != 3 || w.logged("keeps happening") != 1 {
@@ -102,14 +102,14 @@ func TestPostsOutlastAnOutage(t *testing.T) {
 			t.Parallel()
 			w := staff(t, "")
 			w.mod.Run("lock", bottest.Args{"duration": "1h"}).Worked()
-			w.heard()
+			w.Settle()
 			outage := w.logOutage()
 			cause(w)
-			w.heard()
+			w.Settle()
 			outage.Release()
 			for range 2 {
 				w.Advance(time.Minute)
-				w.settle()
+				w.Settle()
 			}
 			if got := w.logged(post); got != 1 || outage.Hits() == 0 {
 				t.Errorf("posted %d times after %d failures, want once after some", got, outage.Hits())

@@ -25,7 +25,7 @@ func (w staffed) interrupt(skip int, start func()) {
 	w.Stop()
 	held.Release()
 	w.Restart()
-	w.settle()
+	w.Settle()
 }
 
 func TestAnInterruptedSyncIsFinishedAfterARestart(t *testing.T) {
@@ -54,11 +54,11 @@ func TestARefusalIsReportedOnceAndRetriedEverLater(t *testing.T) {
 		w.has(w.mod, view|send)
 
 		for range 4 {
-			w.settle()
+			w.Settle()
 			w.Advance(time.Hour)
 		}
 		w.Put(permissions.Requirement{Pattern: "moderation", Rank: 3})
-		w.settle()
+		w.Settle()
 		if got := w.count(&storage.Job{}, "due_at >= ?", models.At(w.Clock.Now().Add(time.Minute))); got != 1 {
 			t.Error("after five failures, the next try is not at least a minute away")
 		}
@@ -68,7 +68,7 @@ func TestARefusalIsReportedOnceAndRetriedEverLater(t *testing.T) {
 
 		full.Release()
 		w.Advance(6 * time.Hour)
-		w.settle()
+		w.Settle()
 		w.has(w.guest, view)
 		w.mod.Run("unlock", nil).Says("Channel unlocked")
 		w.Advance(time.Minute)
@@ -81,10 +81,10 @@ func TestAWriteWhoseAnswerIsLostIsStillUndone(t *testing.T) {
 	w := staff(t, "")
 	lost := w.Discord.Inject(standin.Fault{Method: "PUT", Path: overwritePath, Status: http.StatusBadGateway, AfterApply: true})
 	w.Put(w.secret())
-	w.settle()
+	w.Settle()
 	lost.Release()
 	w.remove(w.secret())
-	w.settle()
+	w.Settle()
 	w.restored()
 }
 
@@ -96,7 +96,7 @@ func TestAnOverwriteWithBitsThatTheBotLacksIsNamed(t *testing.T) {
 	w.Discord.SetOverwrite(w.General, w.original[w.guests])
 	w.mod.Run("lock", nil).Says("The overwrite for Guests also sets **Mention Everyone**", "Manage Permissions", "may still be able to write").
 		Lacks("The lock covers")
-	w.settle()
+	w.Settle()
 	w.has(w.Join("ann"), view)
 
 	// The cure works at once, without the clock moving.
@@ -114,7 +114,7 @@ func TestNoBaselineIsTakenFromAChannelThatTheBotCannotSee(t *testing.T) {
 	w := staff(t, "")
 	w.Discord.SetOverwrite(w.General, standin.Overwrite{ID: w.Discord.Bot(), Deny: view})
 	w.Put(w.secret())
-	w.settle()
+	w.Settle()
 	if w.logged("allow it **View Channel**") != 1 || w.logged("general") != 0 {
 		t.Errorf("want the cure once, without the secret channel's name, in %+v", w.Discord.Messages(w.log))
 	}
@@ -130,9 +130,9 @@ func TestAMemberWhoHasLeftHoldsNothingUp(t *testing.T) {
 	w := staff(t, "")
 	unknown := w.Discord.Inject(standin.Fault{Path: "/channels/*/permissions/" + w.guest.ID.String(), Status: http.StatusNotFound, Code: 10009})
 	w.Put(permissions.ChannelRule{Channel: w.General, Write: 3}, permissions.Suspension{Member: w.guest.ID, Channel: w.General})
-	w.settle()
+	w.Settle()
 	w.Advance(time.Minute)
-	w.settle()
+	w.Settle()
 	w.has(w.mod, view|send)
 	troubles := w.outOfStep(w.Parts.Guilds.Guild(w.Guild), w.Policy())
 	if len(troubles) != 0 || w.logged(stuck) != 0 {
@@ -141,7 +141,7 @@ func TestAMemberWhoHasLeftHoldsNothingUp(t *testing.T) {
 
 	unknown.Release()
 	w.Advance(time.Hour)
-	w.settle()
+	w.Settle()
 	if own, _ := w.Discord.Channel(w.General).Overwrite(w.guest.ID); !own.Deny.Has(writing) {
 		t.Errorf("back in the server, they have %+v", own)
 	}
@@ -153,13 +153,13 @@ func TestALockDoesNotWaitForMembersRoles(t *testing.T) {
 	w.Put(permissions.Override{Subject: permissions.MemberSubject(w.guest.ID), Pattern: "channel.unlock", Effect: permissions.Allow})
 	refusal := w.Discord.Inject(standin.Fault{Method: "GET", Path: "/guilds/*/members/*", Status: http.StatusBadRequest})
 	w.mod.Run("lock", nil).Says("not in step")
-	w.settle()
+	w.Settle()
 	w.has(w.mod, view|send)
 	w.has(w.guest, view)
 
 	refusal.Release()
 	w.Advance(time.Minute)
-	w.settle()
+	w.Settle()
 	w.has(w.guest, view|send)
 }
 
@@ -167,7 +167,7 @@ func TestAStaleCacheMisleadsNothing(t *testing.T) {
 	t.Parallel()
 	w := staff(t, "")
 	w.Put(w.secret())
-	w.settle()
+	w.Settle()
 	w.Eventually("the cache shows the rule", func() bool {
 		cached, _ := w.Parts.Guilds.Guild(w.Guild).Channel(w.General)
 		return len(cached.Overwrites) == 4
@@ -176,13 +176,13 @@ func TestAStaleCacheMisleadsNothing(t *testing.T) {
 	w.Discord.DropConnections()
 
 	w.remove(w.secret())
-	w.settle()
+	w.Settle()
 	w.restored()
 	w.Put(w.secret()) // which is what the cache still shows
-	w.settle()
+	w.Settle()
 	w.has(w.guest, 0)
 	w.remove(w.secret())
-	w.settle()
+	w.Settle()
 	w.restored()
 }
 
@@ -206,7 +206,7 @@ func TestConcurrentChangesToOneChannelLoseNothing(t *testing.T) {
 			w.Reply(started.Wait(t.Context())).Lacks("Something went wrong", "not in step")
 		}
 		w.mod.Run("unlock", nil)
-		w.settle()
+		w.Settle()
 		w.restored()
 	})
 }

@@ -114,7 +114,7 @@ func TestRandomLayersThroughTheBot(t *testing.T) {
 						w.Owner().In(s.channel).Run("unlock", nil).Says("Channel unlocked")
 					}
 					locker = s.locker
-					w.settle()
+					w.Settle()
 				})
 				w.nothingStored()
 			})

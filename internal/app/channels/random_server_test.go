@@ -185,6 +185,6 @@ func (a access) can(member ID, side analysis.Side, channel ID) bool {
 
 // quiet waits until the bot has also heard the echo of whatever it did.
 func (s *randomServer) quiet() {
-	s.heard()
-	s.heard()
+	s.Settle()
+	s.Settle()
 }

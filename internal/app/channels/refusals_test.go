@@ -84,16 +84,16 @@ func TestASuspendedMemberWhoComesBackIsMutedOnSight(t *testing.T) {
 	t.Parallel()
 	w := staff(t, "")
 	w.mod.Run("channel suspend", bottest.Args{"user": w.guest.ID, "reason": "spam"}).Worked()
-	w.heard()
+	w.Settle()
 	w.Discord.RemoveMember(w.Guild, w.guest.ID)
 	w.Discord.DeleteOverwrite(w.General, w.guest.ID)
-	w.heard()
+	w.Settle()
 	if w.logged(putBack) != 0 {
 		t.Error("the log says that it was put back")
 	}
 
 	w.Restart()
-	w.heard()
+	w.Settle()
 	w.Discord.AddMember(w.Guild, w.guest.ID, w.guests)
 	w.guest.In(w.log).Run("ping", nil)
 	w.Eventually("they are muted", func() bool { return !w.Discord.Permissions(w.guest.ID, w.General).Has(send) })
@@ -103,7 +103,7 @@ func TestBaselinesOfTheFirstReleaseRestoreWhatTheyDid(t *testing.T) {
 	t.Parallel()
 	w := staff(t, "")
 	w.Put(w.secret())
-	w.heard()
+	w.Settle()
 	w.Stop()
 
 	// It stored only what it had changed, and lifted the denies of those whom a rule admits.
@@ -131,9 +131,9 @@ func TestBaselinesOfTheFirstReleaseRestoreWhatTheyDid(t *testing.T) {
 	}
 
 	w.Restart()
-	w.heard()
+	w.Settle()
 	w.has(w.guest, 0)
 	w.remove(w.secret())
-	w.settle()
+	w.Settle()
 	w.restored()
 }

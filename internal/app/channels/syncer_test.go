@@ -24,7 +24,7 @@ func TestARuleFollowsRanksParticipantsAndExpiries(t *testing.T) {
 	t.Parallel()
 	w := staff(t, "")
 	w.Put(w.secret())
-	w.settle()
+	w.Settle()
 	w.has(w.mod, view|send)
 	w.has(w.guest, 0)
 	if got := w.writes(); got != 4 {
@@ -33,21 +33,21 @@ func TestARuleFollowsRanksParticipantsAndExpiries(t *testing.T) {
 
 	w.Put(permissions.Requirement{Pattern: "moderation", Rank: 3})
 	w.Put(permissions.Assignment{Subject: permissions.MemberSubject(w.guest.ID), Rank: 4, Expires: w.Clock.Now().Add(time.Hour)})
-	w.settle()
+	w.Settle()
 	w.has(w.guest, view|send)
 	if got := w.writes(); got != 5 {
 		t.Errorf("%d requests, want just one more", got)
 	}
 	w.Advance(time.Hour)
-	w.settle()
+	w.Settle()
 	w.has(w.guest, 0)
 
 	w.Put(permissions.Participant{Channel: w.General, Subject: permissions.RoleSubject(w.guests)})
-	w.settle()
+	w.Settle()
 	w.has(w.guest, view|send)
 
 	w.remove(w.secret())
-	w.settle()
+	w.Settle()
 	w.restored()
 	w.Eventually("the syncer has no job left", func() bool {
 		w.Advance(time.Minute)
@@ -59,7 +59,7 @@ func TestARankThatEveryoneHasLeavesAChannelAlone(t *testing.T) {
 	t.Parallel()
 	w := staff(t, "")
 	w.Put(permissions.Assignment{Subject: permissions.RoleSubject(w.Guild), Rank: 3}, w.secret())
-	w.settle()
+	w.Settle()
 	w.restored()
 }
 
@@ -78,7 +78,7 @@ func TestWhatAdminsChangeMeanwhileStays(t *testing.T) {
 		return slices.ContainsFunc(cached.Overwrites, func(o guilds.Overwrite) bool { return o.Deny == guilds.AddReactions })
 	})
 	held.Release()
-	w.settle()
+	w.Settle()
 
 	// Afterwards, to one that the bot made.
 	made, _ := w.Discord.Channel(w.General).Overwrite(w.mods)
@@ -86,7 +86,7 @@ func TestWhatAdminsChangeMeanwhileStays(t *testing.T) {
 	w.Discord.SetOverwrite(w.General, made)
 
 	w.remove(w.secret())
-	w.settle()
+	w.Settle()
 	w.original[w.guests], w.original[w.mods] = changed, standin.Overwrite{ID: w.mods, Allow: standin.ManageMessages}
 	w.restored()
 }
@@ -95,9 +95,9 @@ func TestRestartingCatchesUpWithDrift(t *testing.T) {
 	t.Parallel()
 	w := staff(t, "")
 	w.Put(w.secret())
-	w.settle()
+	w.Settle()
 	w.Advance(time.Minute)
-	w.settle()
+	w.Settle()
 	w.Stop()
 	w.Discord.DeleteOverwrite(w.General, w.Guild)
 	w.Restart()
@@ -125,7 +125,7 @@ func TestRestartingCatchesUpWhateverIsStored(t *testing.T) {
 
 		unnoticed(func(d *permissions.Draft) error { return d.Put(w.secret()) })
 		w.Eventually("the rule alone has hidden the channel", func() bool { return w.Discord.Permissions(w.guest.ID, w.General) == 0 })
-		w.settle()
+		w.Settle()
 
 		unnoticed(func(d *permissions.Draft) error {
 			d.Delete(w.secret().Key())
@@ -184,7 +184,7 @@ func TestChannelsOutOfStepGoByTheCache(t *testing.T) {
 	}
 	w.Put(w.secret())
 	w.mod.Run("lock", nil).Worked()
-	w.settle()
+	w.Settle()
 	w.Eventually("nothing has drifted", func() bool { return len(troubles(adding())) == 0 })
 
 	botRole, names := w.Discord.Guild(w.Guild).BotRole, wording.Names{Guild: w.Parts.Guilds.Guild(w.Guild)}

@@ -8,12 +8,10 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/rankgate/rankgate/internal/jobs"
 	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/internal/testkit/bottest"
 	"github.com/rankgate/rankgate/internal/testkit/dbtest"
 	"github.com/rankgate/rankgate/internal/testkit/standin"
-	"github.com/rankgate/rankgate/models"
 	"github.com/rankgate/rankgate/permissions"
 )
 
@@ -42,7 +40,7 @@ func staff(t *testing.T, database string) staffed {
 	w.Restart()
 	w.Put(permissions.Assignment{Subject: permissions.RoleSubject(w.mods), Rank: 3},
 		permissions.Requirement{Pattern: "channel", Rank: 3}, permissions.LogChannel{Channel: w.log})
-	w.settle()
+	w.Settle()
 	return w
 }
 
@@ -96,15 +94,6 @@ func (w world) count(model any, where ...any) (n int64) {
 	return n
 }
 
-// settle waits until no job is due.
-func (w world) settle() {
-	w.T.Helper()
-	w.Eventually("no job is due", func() bool {
-		w.Parts.Scheduler.Wake()
-		return w.count(&storage.Job{}, "due_at <= ?", models.At(w.Clock.Now())) == 0
-	})
-}
-
 func (w world) nothingStored() {
 	w.T.Helper()
 	w.Eventually("no baseline, lock or problem is stored", func() bool {
@@ -135,18 +124,4 @@ func (w world) await(fault *standin.Injection) {
 	if err := fault.Wait(context.Background()); err != nil {
 		w.T.Fatal(err)
 	}
-}
-
-// heard waits until the bot has dealt with every event so far. It has read them
-// once it answers a command, and a lane's tasks run in order.
-func (w world) heard() {
-	w.T.Helper()
-	w.Owner().Run("ping", nil)
-	done := make(chan struct{})
-	w.Parts.Queue.Add(jobs.Lane{Guild: w.Guild, Kind: "overwrite events"}, 1, func(context.Context) error {
-		close(done)
-		return nil
-	})
-	<-done
-	w.settle()
 }

@@ -42,11 +42,6 @@ func (w *World) Join(name string, roles ...permissions.ID) User {
 func (w *World) Ranked(name string, rank permissions.Rank) User {
 	w.T.Helper()
 	role := w.Role(fmt.Sprintf("%s's role", name), 0)
-	// The rule must not arrive before the role, or it would be dropped as dangling.
-	w.Eventually("the bot knows the role", func() bool {
-		_, known := w.Parts.Guilds.Guild(w.Guild).Role(role)
-		return known
-	})
 	w.Put(permissions.Assignment{Subject: permissions.RoleSubject(role), Rank: rank})
 	return w.Join(name, role)
 }

@@ -150,15 +150,28 @@ func (w *World) Advance(d time.Duration) {
 	w.Parts.Scheduler.Wake()
 }
 
-// Settle waits until the bot has done every job that is due.
+// AwaitEvents waits until the bot has read every event. Work may still follow from them.
+func (w *World) AwaitEvents() {
+	w.T.Helper()
+	w.Eventually("the bot has read every event", w.Discord.EventsRead)
+}
+
+// Settle waits until the bot has read every event, and done all that follows from them
+// and every job that is due. What has failed and waits for another try is left.
 func (w *World) Settle() {
 	w.T.Helper()
-	w.Eventually("no job is due", func() bool {
+	w.Eventually("the bot has nothing left to do", func() bool {
 		w.Parts.Scheduler.Wake()
-		var due int64
-		w.must(w.Parts.DB.Read(context.Background()).Model(&storage.Job{}).Where("due_at <= ?", models.At(w.Clock.Now())).Count(&due).Error)
-		return due == 0
+		// Events, tasks and jobs lead to each other, but always through a task.
+		before := w.Parts.Queue.Activity()
+		return !before.Busy && w.Discord.EventsRead() && w.dueJobs() == 0 && w.Parts.Queue.Activity() == before
 	})
+}
+
+func (w *World) dueJobs() (n int64) {
+	w.T.Helper()
+	w.must(w.Parts.DB.Read(context.Background()).Model(&storage.Job{}).Where("due_at <= ?", models.At(w.Clock.Now())).Count(&n).Error)
+	return n
 }
 
 // Eventually waits for a condition, which what describes.
@@ -185,9 +198,11 @@ func (w *World) Channel(name string) permissions.ID {
 	return w.Discord.AddChannel(w.Guild, standin.Channel{Name: name})
 }
 
-// Put writes rules as the command line would.
+// Put writes rules as the command line would. It lets the bot hear of new roles and
+// channels first, since a rule that names an unknown one may be dropped.
 func (w *World) Put(rules ...permissions.Rule) {
 	w.T.Helper()
+	w.AwaitEvents()
 	_, err := w.Parts.Policies.Apply(context.Background(), permissions.Edit{
 		Guild: w.Guild, Editor: permissions.Member{Standing: permissions.BotOwner}, Action: "test",
 		Plan: func(d *permissions.Draft) error { return d.Put(rules...) },

@@ -54,6 +54,7 @@ type conn struct {
 	queued   chan struct{} // holds a token while the queue needs writing
 	received window
 	ignored  bool // it is closing or hung, so what it sends counts for nothing
+	reading  progress
 }
 
 type frame struct {
@@ -62,6 +63,9 @@ type frame struct {
 }
 
 func (c *conn) push(f frame) {
+	if f.kind == websocket.TextMessage {
+		c.reading.sent++
+	}
 	c.queue = append(c.queue, f)
 	select {
 	case c.queued <- struct{}{}:
@@ -98,6 +102,7 @@ func (s *Server) serveGateway(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	defer s.running.Done()
+	ws.SetPongHandler(func(count string) error { return s.ponged(c, count) })
 	for {
 		_, data, err := ws.ReadMessage()
 		if err != nil {

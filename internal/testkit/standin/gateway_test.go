@@ -3,6 +3,7 @@ package standin_test
 import (
 	"errors"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -222,4 +223,22 @@ func TestHeartbeats(t *testing.T) {
 	if _, data, err := s.ReadMessage(); !websocket.IsCloseError(err, 4008) {
 		t.Fatalf("got %s and %v, want no answer until close code 4008", data, err)
 	}
+}
+
+func TestEventsCountAsReadOnceTheirHandlersHaveReturned(t *testing.T) {
+	f := setUp(t, standin.Options{})
+	var handled atomic.Int32
+	release := make(chan struct{})
+	f.bot.AddHandler(func(*discordgo.Session, *discordgo.GuildRoleCreate) {
+		<-release
+		handled.Add(1)
+	})
+	f.connect(nil)
+
+	f.AddRole(f.guild.ID, standin.Role{})
+	equal(t, f.EventsRead(), false)
+	f.AddRole(f.guild.ID, standin.Role{})
+	close(release)
+	ok(t, f.WaitFor(t.Context(), f.EventsRead))
+	equal(t, handled.Load(), 2)
 }
