@@ -38,7 +38,6 @@ func TestAThreadCountsAsItsParent(t *testing.T) {
 	games := w.Discord.AddChannel(w.Guild, standin.Channel{Name: "games", Type: standin.Category})
 	dice := w.Discord.AddChannel(w.Guild, standin.Channel{Name: "dice", Parent: games})
 	forum := w.Discord.AddChannel(w.Guild, standin.Channel{Name: "forum", Parent: games, Type: standin.ForumChannel})
-	w.Settle()
 	w.Put(permissions.Requirement{Pattern: roll, Scope: games}, permissions.Requirement{Pattern: roll, Scope: dice, Rank: 4})
 	ann := w.Join("ann")
 	for _, spec := range []standin.Channel{{Name: "live"}, {Name: "never seen", Archived: true}, {Name: "private", Type: standin.PrivateThread}} {
@@ -52,7 +51,6 @@ func TestAMovedChannelFollowsItsCategory(t *testing.T) {
 	t.Parallel()
 	w := start(t, bottest.Options{})
 	games := w.Discord.AddChannel(w.Guild, standin.Channel{Name: "games", Type: standin.Category})
-	w.Settle()
 	w.Put(permissions.Requirement{Pattern: roll, Scope: games})
 	ann := w.Join("ann")
 	w.cannotRoll(ann, permissions.CodeUnconfigured)
@@ -69,7 +67,6 @@ func TestDeletedRolesAndChannelsTakeTheirRulesAlong(t *testing.T) {
 			t.Parallel()
 			w := start(t, bottest.Options{})
 			role, channel := w.Role("Gone", 0), w.Channel("gone")
-			w.Settle()
 			kept := permissions.Requirement{Pattern: roll, Rank: 2}
 			w.Put(kept)
 			want := w.Policy()

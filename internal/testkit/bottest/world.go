@@ -164,14 +164,16 @@ func (w *World) Settle() {
 		w.Parts.Scheduler.Wake()
 		// Events, tasks and jobs lead to each other, but always through a task.
 		before := w.Parts.Queue.Activity()
-		return !before.Busy && w.Discord.EventsRead() && w.dueJobs() == 0 && w.Parts.Queue.Activity() == before
+		return !before.Busy && w.Discord.EventsRead() && !w.jobDue() && w.Parts.Queue.Activity() == before
 	})
 }
 
-func (w *World) dueJobs() (n int64) {
+// jobDue leaves out the jobs that wait for their server, as in an outage.
+func (w *World) jobDue() bool {
 	w.T.Helper()
-	w.must(w.Parts.DB.Read(context.Background()).Model(&storage.Job{}).Where("due_at <= ?", models.At(w.Clock.Now())).Count(&n).Error)
-	return n
+	var due []storage.Job
+	w.must(w.Parts.DB.Read(context.Background()).Where("due_at <= ?", models.At(w.Clock.Now())).Find(&due).Error)
+	return slices.ContainsFunc(due, func(job storage.Job) bool { return w.Parts.Guilds.Available(job.GuildID) })
 }
 
 // Eventually waits for a condition, which what describes.
