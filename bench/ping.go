@@ -49,7 +49,7 @@ func ping(ctx context.Context, dir string, r *report) (err error) {
 		return err
 	}
 	defer plain.stop()
-	_, oursErr := ours.settledUsage(ctx)
+	started, oursErr := ours.settledUsage(ctx)
 	_, plainErr := plain.settledUsage(ctx)
 	if err := errors.Join(oursErr, plainErr); err != nil {
 		return err
@@ -76,5 +76,9 @@ func ping(ctx context.Context, dir string, r *report) (err error) {
 	r.add(text("Resident memory after %d commands", batches*batchSize),
 		text("%s, %.2f times the above; the plain bot's is %s", ours.resident[end], growth, plain.resident[end]),
 		text("Flat: at most %.1f times", flatGrowth), metIf(growth <= flatGrowth))
+	peak := ratio(started.peak, ours.resident[half])
+	r.add("Peak resident memory during start-up",
+		text("%s, %.2f times that after %d commands", started.peak, peak, batches/2*batchSize),
+		text("At most %.1f times", flatGrowth), metIf(peak <= flatGrowth))
 	return nil
 }

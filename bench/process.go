@@ -81,6 +81,7 @@ func (p *process) stop() {
 type usage struct {
 	cpu      time.Duration // in user and kernel mode
 	resident size
+	peak     size // the most that was resident
 }
 
 func (p *process) usage() (usage, error) {
@@ -88,6 +89,8 @@ func (p *process) usage() (usage, error) {
 	if err != nil {
 		return usage{}, err
 	}
-	stat, err := proc.Stat()
-	return usage{time.Duration(stat.CPUTime() * float64(time.Second)), size(stat.ResidentMemory())}, err
+	stat, statErr := proc.Stat()
+	status, statusErr := proc.NewStatus()
+	cpu := time.Duration(stat.CPUTime() * float64(time.Second))
+	return usage{cpu, size(stat.ResidentMemory()), size(status.VmHWM)}, errors.Join(statErr, statusErr)
 }

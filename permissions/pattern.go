@@ -38,6 +38,9 @@ func (p Pattern) validate() error {
 		return nil
 	}
 	foreign := func(r rune) bool {
+		if 'a' <= r && r <= 'z' { // nearly all, and Unicode's tables are slow
+			return false
+		}
 		return unicode.IsUpper(r) || !unicode.In(r, unicode.Letter, unicode.Number, unicode.Mark) && r != '-' && r != '_'
 	}
 	parts := strings.Split(string(p), ".")

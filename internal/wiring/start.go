@@ -31,3 +31,18 @@ func (p *Parts) reportDatabase(ctx context.Context) {
 		p.Logger.Warn("overdue timer", "ends", timer.Ends, "guild", timer.GuildID, "target", timer.TargetID, "due", timer.DueAt.Time())
 	}
 }
+
+// ShareArrived estimates what share of this process's servers Discord has sent, from 0 to 1.
+// A shard that is not ready counts as being as large as those that are.
+func (p *Parts) ShareArrived() float64 {
+	shards, ready := p.Connection.Shards(), 0
+	for _, shard := range shards {
+		if shard.Ready {
+			ready++
+		}
+	}
+	if ready == 0 {
+		return 0
+	}
+	return float64(ready) / float64(len(shards)) * p.Guilds.ShareArrived()
+}

@@ -101,3 +101,20 @@ func (c *Cache) Len() int {
 	defer c.mu.RUnlock()
 	return len(c.guilds)
 }
+
+// ShareArrived returns what share of the servers that Discord has named are in the
+// cache, which is 1 if it has named none.
+func (c *Cache) ShareArrived() float64 {
+	c.mu.RLock()
+	defer c.mu.RUnlock()
+	missing := 0
+	for id := range c.awaited {
+		if c.guilds[id] == nil {
+			missing++
+		}
+	}
+	if missing == 0 {
+		return 1
+	}
+	return float64(len(c.guilds)) / float64(len(c.guilds)+missing)
+}

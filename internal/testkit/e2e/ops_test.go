@@ -65,6 +65,18 @@ func TestReadinessFollowsTheShards(t *testing.T) {
 	w.fails("healthcheck").logs("the bot does not answer")
 }
 
+func TestAStartedBotCollectsGarbageEarlyUnlessGOGCSaysOtherwise(t *testing.T) {
+	t.Parallel()
+	for gogc, want := range map[string]string{"": "55", "80": "80"} {
+		w, _ := monitored(emptyWorld(t, "", standin.Options{Shards: 2}).withServer("Gophers").with("GOGC", gogc))
+		w.readiness(http.StatusOK, "ok")
+		w.Eventually("GOGC is "+want, func() bool {
+			_, metrics := w.fetch("/metrics")
+			return strings.Contains(metrics, "go_gc_gogc_percent "+want+"\n")
+		})
+	}
+}
+
 func TestReadinessFollowsTheDatabase(t *testing.T) {
 	t.Parallel()
 	postgres := dbtest.NewServer(t)
