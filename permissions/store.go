@@ -41,12 +41,12 @@ type StoreOptions struct {
 // Where several processes share the database, pass Forget to its Watch.
 func NewStore(db *models.DB, catalog *Catalog, options StoreOptions) *Store {
 	ttl := cmp.Or(options.CacheTTL, defaultCacheTTL)
-	large := &largePolicies{lifetime: 2 * ttl}
+	large, prepared := &largePolicies{lifetime: 2 * ttl}, new(statements)
 	return &Store{
 		db: db, catalog: catalog, large: large,
 		clock: cmp.Or[Clock](options.Clock, systemClock{}),
 		cache: newCache(ttl, func(ctx context.Context, guild ID) (*Policy, error) {
-			return large.load(db.Read(ctx), guild)
+			return large.load(prepared.use(db.Read(ctx)), guild)
 		}),
 	}
 }
