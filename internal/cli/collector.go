@@ -13,8 +13,8 @@ const (
 	gcPercent = 55
 	// firstGCPercent applies while too few servers have arrived to go by.
 	firstGCPercent = 200
-	// nearlyAll ends a start, in which a few servers may be in an outage.
-	nearlyAll = 0.98
+	// arrivalPatience ends a start whose last servers do not come, as in an outage.
+	arrivalPatience = 30 * time.Second
 
 	gcInterval = 100 * time.Millisecond
 )
@@ -27,13 +27,16 @@ func paceCollector(ctx context.Context, arrived func() float64) {
 	defer debug.SetGCPercent(gcPercent)
 	ticker := time.NewTicker(gcInterval)
 	defer ticker.Stop()
-	// A shard that loses its connection keeps its servers, so the share never falls.
-	for share := 0.0; share < nearlyAll; share = max(share, arrived()) {
+	for share, lastArrival := 0.0, time.Now(); share < 1 && time.Since(lastArrival) < arrivalPatience; {
 		debug.SetGCPercent(gcPercentAt(share))
 		select {
 		case <-ticker.C:
 		case <-ctx.Done():
 			return
+		}
+		// A shard that loses its connection keeps its servers, so a fall does not count.
+		if now := arrived(); now > share {
+			share, lastArrival = now, time.Now()
 		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 	"testing/synctest"
+	"time"
 )
 
 func currentGCPercent() int {
@@ -18,7 +19,7 @@ func currentGCPercent() int {
 func TestTheCollectorTightensAsServersArriveAndNeverLoosens(t *testing.T) {
 	defer debug.SetGCPercent(currentGCPercent())
 	synctest.Test(t, func(t *testing.T) {
-		shares := []float64{0, 0.25, 0.75, 0, 0.5, 0.99} // a shard drops out after the third
+		shares := []float64{0, 0.25, 0.75, 0, 0.5, 1} // a shard drops out after the third
 		var percents []int
 		paceCollector(t.Context(), func() float64 {
 			percents = append(percents, currentGCPercent())
@@ -39,4 +40,16 @@ func TestPacingEndsWithAStartThatIsGivenUp(t *testing.T) {
 	if got := currentGCPercent(); got != gcPercent {
 		t.Errorf("GOGC is left at %d", got)
 	}
+}
+
+func TestPacingEndsOnceNoMoreServersCome(t *testing.T) {
+	defer debug.SetGCPercent(currentGCPercent())
+	synctest.Test(t, func(t *testing.T) {
+		// Half of the servers come within a minute, and the rest are in an outage.
+		began := time.Now()
+		paceCollector(t.Context(), func() float64 { return min(time.Since(began).Minutes(), 1) / 2 })
+		if took, got := time.Since(began), currentGCPercent(); took != time.Minute+arrivalPatience || got != gcPercent {
+			t.Errorf("after %s, GOGC is left at %d", took, got)
+		}
+	})
 }
