@@ -153,12 +153,6 @@ func (db *DB) start(ctx context.Context, dialect gorm.Dialector) (err error) {
 	return nil
 }
 
-// Close releases the database.
-func (db *DB) Close() error {
-	defer db.connections.Wait()
-	return db.pool.Close()
-}
-
 // Read starts a query outside any transaction. It must be done within five seconds.
 func (db *DB) Read(ctx context.Context) *gorm.DB {
 	ctx, cancel := context.WithTimeout(ctx, readTimeout)

@@ -1,0 +1,44 @@
+package models_test
+
+import (
+	"os"
+	"path/filepath"
+	"runtime"
+	"sync"
+	"testing"
+
+	"gorm.io/gorm"
+
+	"github.com/rankgate/rankgate/models"
+)
+
+func TestAClosedSQLiteFileIsWholeEvenIfReadsWereRunning(t *testing.T) {
+	const readers = 8
+	for range 3 {
+		path := filepath.Join(t.TempDir(), "rankgate.db")
+		db, err := models.Open(t.Context(), path)
+		check(t, err)
+		check(t, db.WriteGuild(t.Context(), 1, func(*gorm.DB) error { return nil }))
+
+		var reading, done sync.WaitGroup
+		reading.Add(readers)
+		for range readers {
+			done.Go(func() {
+				began := sync.OnceFunc(reading.Done)
+				defer began()
+				const slow = "WITH RECURSIVE n(i) AS (SELECT id FROM guilds UNION ALL SELECT i + 1 FROM n WHERE i < 2000) SELECT max(i) FROM n"
+				for db.Read(t.Context()).Raw(slow).Scan(new(int)).Error == nil {
+					began()
+					runtime.Gosched()
+				}
+			})
+		}
+		reading.Wait()
+		closeErr := db.Close()
+		_, logErr := os.Stat(path + "-wal")
+		done.Wait()
+		if closeErr != nil || !os.IsNotExist(logErr) {
+			t.Fatalf("Close returned %v, and looking for the write-ahead log %v", closeErr, logErr)
+		}
+	}
+}
