@@ -71,10 +71,7 @@ func (w filled) untouched() func() {
 		}
 		return fmt.Sprintf("%d edits, %d cases, maintenance %t", w.Policy().Version(), cases, w.Parts.Maintenance.On())
 	}
-	w.Eventually("the work that follows edits is done", func() bool {
-		var jobs int64
-		return w.Parts.DB.Read(w.T.Context()).Table("jobs").Where("due_at <= ?", w.Clock.Now().Unix()).Count(&jobs).Error == nil && jobs == 0
-	})
+	w.Settle()
 	before, requests := state(), len(w.Discord.Requests())
 	return func() {
 		if after := state(); after != before {

@@ -62,7 +62,7 @@ func newRandomServer(t *testing.T, seed uint64, database string) *randomServer {
 			permissions.Override{Subject: permissions.MemberSubject(s.delegate.ID), Pattern: "moderation.ban", Effect: permissions.Deny})
 	}
 	s.Put(rules...)
-	s.quiet()
+	s.Settle()
 	return s
 }
 
@@ -181,10 +181,4 @@ var sideBits = map[analysis.Side]standin.Permissions{
 
 func (a access) can(member ID, side analysis.Side, channel ID) bool {
 	return a[[2]ID{member, channel}].Has(sideBits[side])
-}
-
-// quiet waits until the bot has also heard the echo of whatever it did.
-func (s *randomServer) quiet() {
-	s.Settle()
-	s.Settle()
 }

@@ -31,7 +31,7 @@ func TestWhatTheBotSaysAboutAccessIsWhatHappens(t *testing.T) {
 			s := newRandomServer(t, seed, database)
 			for range 25 {
 				s.step()
-				s.quiet()
+				s.Settle()
 				s.checkOverwrites()
 			}
 			s.removeEveryLayer()
@@ -49,7 +49,7 @@ func (s *randomServer) step() {
 	case len(forecast) > 0 && s.oneIn(2), n == 0:
 		s.T.Log("temporary rules end")
 		s.Advance(11 * time.Hour)
-		s.quiet()
+		s.Settle()
 		s.checkForecast(forecast)
 	case n < 3:
 		s.toggleLock(channel)
@@ -152,7 +152,7 @@ func (s *randomServer) editRules(channel ID) {
 	}
 	s.T.Logf("edit by %s: %+v", actor.Name, saved.Changes)
 	s.saved, s.forecast = append(s.saved, saved.Number), saved.Effect.Channels.Later
-	s.quiet()
+	s.Settle()
 
 	after := s.access()
 	s.checkEffect(saved, before, after)
@@ -177,7 +177,7 @@ func turnedDown(err error) bool {
 // changeByHand sets one permission of one overwrite, or syncs the channel with its category.
 func (s *randomServer) changeByHand(channel ID) {
 	s.Advance(16 * time.Minute) // or the bot would take it for a fight
-	s.quiet()
+	s.Settle()
 	was := overwritesOf(s.Discord, channel)
 	is := overwritesOf(s.Discord, s.category)
 	syncing := s.oneIn(4)
@@ -285,6 +285,6 @@ func (s *randomServer) removeEveryLayer() {
 		d.Remove(func(rule permissions.Rule) bool { return rule.Key().Scope != 0 })
 		return nil
 	})
-	s.quiet()
+	s.Settle()
 	s.nothingStored()
 }
