@@ -11,6 +11,7 @@ import (
 
 	"github.com/cenkalti/backoff/v5"
 	"github.com/pressly/goose/v3"
+	"github.com/pressly/goose/v3/database"
 )
 
 // A released migration is never edited: append a new one.
@@ -22,6 +23,8 @@ const (
 	versionTable  = "rankgate_migrations"
 	migrationLock = 0x72616e6b67617465 // "rankgate"
 	migrationWait = 100 * time.Millisecond
+
+	triesWhileBusy = 10
 )
 
 var (
@@ -43,11 +46,15 @@ func (db *DB) migrate(ctx context.Context) error {
 		}, pause)
 		return err
 	}
-	// SQLite has no lock that spans transactions. The loser of a race fails
-	// without effect, and then finds the work done.
-	_, err := backoff.Retry(ctx, func() (struct{}, error) {
+	// SQLite has no lock that spans transactions, so processes race for each migration.
+	// The loser's is rolled back, and its next try finds the work done.
+	races, err := migrations.ReadDir("migrations")
+	if err != nil {
+		return err
+	}
+	_, err = backoff.Retry(ctx, func() (struct{}, error) {
 		return struct{}{}, db.migrateSQLite(ctx)
-	}, pause, backoff.WithMaxTries(10))
+	}, pause, backoff.WithMaxTries(uint(len(races)+triesWhileBusy)))
 	return err
 }
 
@@ -113,8 +120,15 @@ func (db *DB) upgrade(ctx context.Context, dialect goose.Dialect) error {
 	if err != nil {
 		return err
 	}
-	provider, err := goose.NewProvider(dialect, db.pool, files,
-		goose.WithTableName(versionTable), goose.WithDisableGlobalRegistry(true))
+	versions, err := database.NewStore(dialect, versionTable)
+	if err != nil {
+		return err
+	}
+	if dialect == goose.DialectSQLite3 {
+		versions = risingVersions{versions}
+	}
+	provider, err := goose.NewProvider(goose.DialectCustom, db.pool, files,
+		goose.WithStore(versions), goose.WithDisableGlobalRegistry(true))
 	if err != nil {
 		return err
 	}
@@ -122,4 +136,20 @@ func (db *DB) upgrade(ctx context.Context, dialect goose.Dialect) error {
 		return fmt.Errorf("migrate the database: %w", err)
 	}
 	return nil
+}
+
+// risingVersions refuses to record a migration that the database already has. Goose
+// lists those that are due before their transactions begin, but records each inside
+// its own, so the refusal rolls back one that another process ran in between.
+type risingVersions struct{ database.Store }
+
+func (v risingVersions) Insert(ctx context.Context, tx database.DBTxConn, migration database.InsertRequest) error {
+	latest, err := v.GetLatestVersion(ctx, tx)
+	if err != nil && !errors.Is(err, database.ErrVersionNotFound) {
+		return err
+	}
+	if err == nil && latest >= migration.Version {
+		return errMigrating
+	}
+	return v.Store.Insert(ctx, tx, migration)
 }

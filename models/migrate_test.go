@@ -1,37 +1,84 @@
 package models_test
 
 import (
+	"fmt"
+	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
 
+	"github.com/pressly/goose/v3"
+
 	"github.com/rankgate/rankgate/internal/testkit/dbtest"
+	"github.com/rankgate/rankgate/internal/text/dburl"
 	"github.com/rankgate/rankgate/models"
 )
 
+// migrateTo leaves the database as a release with that schema would.
+func migrateTo(t *testing.T, location string, schema int) {
+	t.Helper()
+	if schema == 0 {
+		return
+	}
+	dialect := goose.DialectSQLite3
+	if _, ok := dburl.Postgres(location); ok {
+		dialect = goose.DialectPostgres
+	}
+	db, _ := unmanaged(t, location)
+	provider, err := goose.NewProvider(dialect, db, os.DirFS("migrations"), goose.WithTableName("rankgate_migrations"))
+	check(t, err)
+	_, err = provider.UpTo(t.Context(), int64(schema))
+	check(t, err)
+	check(t, db.Close())
+}
+
 func TestSimultaneousOpensMigrateOnce(t *testing.T) {
-	dbtest.Each(t, func(t *testing.T, url string) {
-		var wg sync.WaitGroup
-		for range 6 {
-			wg.Go(func() {
-				db, err := models.Open(t.Context(), url)
-				if err == nil {
-					err = db.Close()
+	files, err := filepath.Glob("migrations/*.sql")
+	check(t, err)
+	var eachOnce []int
+	for i := range files {
+		eachOnce = append(eachOnce, i+1)
+	}
+	// All the opens find the first migration due, so each migration is the first once.
+	for schema := range files {
+		t.Run(fmt.Sprint("from schema ", schema), func(t *testing.T) {
+			dbtest.Each(t, func(t *testing.T, url string) {
+				migrateTo(t, url, schema)
+				var wg sync.WaitGroup
+				for range 6 {
+					wg.Go(func() {
+						db, err := models.Open(t.Context(), url)
+						if err == nil {
+							err = db.Close()
+						}
+						if err != nil {
+							t.Error(err)
+						}
+					})
 				}
-				if err != nil {
-					t.Error(err)
+				wg.Wait()
+
+				var applied []int
+				records := open(t, url).Read(t.Context()).Table("rankgate_migrations")
+				check(t, records.Where("version_id > 0").Order("id").Pluck("version_id", &applied).Error)
+				if !slices.Equal(applied, eachOnce) {
+					t.Errorf("migrations %v are recorded, want %v", applied, eachOnce)
 				}
 			})
-		}
-		wg.Wait()
+		})
+	}
+}
 
-		files, err := filepath.Glob("migrations/*.sql")
+func TestAMigrationThatIsRecordedTwiceDoesNotHoldUpTheNext(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, url string) {
+		migrateTo(t, url, 6)
+		db, _ := unmanaged(t, url)
+		_, err := db.ExecContext(t.Context(), "INSERT INTO rankgate_migrations (version_id, is_applied) VALUES (6, TRUE)")
 		check(t, err)
-		var applied int64
-		check(t, open(t, url).Read(t.Context()).Table("rankgate_migrations").Where("version_id > 0").Count(&applied).Error)
-		if int(applied) != len(files) {
-			t.Errorf("%d migrations are recorded, want %d", applied, len(files))
+		if !open(t, url).Read(t.Context()).Migrator().HasTable("credentials") {
+			t.Error("the later migrations have not run")
 		}
 	})
 }
