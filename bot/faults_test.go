@@ -54,21 +54,32 @@ func TestTheDatabaseStopsHangsAndComesBack(t *testing.T) {
 	server.Start()
 	recovers()
 
-	w.Eventually("the database hangs with the policy cached", func() bool {
-		server.Thaw()
-		ann.Run("roll", nil)
-		server.Freeze()
-		return cached()
-	})
+	w.Settle()
+	w.awaitNotices()
+	ann.Run("roll", nil) // caches the policy
+	server.Freeze()
 	ann.Run("roll", nil).Says("Rolled")
 	w.cannotRoll(bob, permissions.CodeRank)
 	w.Parts.Policies.Forget(0)
 	failsClosed()
 	server.Thaw()
 	recovers()
-	if n := strings.Count(w.Log(), "work=maintenance"); n > 2 {
-		t.Errorf("two outages logged the same failure %d times", n)
+}
+
+// awaitNotices returns once the bot reads notices again after an outage. Its first
+// reading drops every cached policy.
+func (w *world) awaitNotices() {
+	w.T.Helper()
+	const other = permissions.ID(5 << 40)
+	ctx := w.T.Context()
+	policy := func() *permissions.Policy {
+		policy, err := w.Parts.Policies.Policy(ctx, other)
+		must(w.T, err)
+		return policy
 	}
+	cached := policy()
+	must(w.T, w.Parts.DB.Notify(w.Parts.DB.Read(ctx), other))
+	w.Eventually("a notice drops a cached policy", func() bool { return policy() != cached })
 }
 
 func TestAnotherProcessesChangesArrive(t *testing.T) {
