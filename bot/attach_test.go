@@ -208,6 +208,7 @@ func TestEachShardIsAttachedAndNoneMarksAnothersServerAsLeft(t *testing.T) {
 	h.Owner().Run("play", nil).Says("the host answers")
 	h.open(shard(other.ID))
 	h.Reply(h.Discord.As(other.Owner, channel).Run(t.Context(), "play", nil)).Says("the host answers")
+	h.Settle()
 	if shards := h.Parts.Connection.Shards(); len(shards) != 2 || serversWhere(w, "removed_at <> 0") != 0 {
 		t.Errorf("the shards are %+v, and %d servers count as left", shards, serversWhere(w, "removed_at <> 0"))
 	}

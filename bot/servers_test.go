@@ -126,6 +126,7 @@ func TestARemovedServersDataIsKeptFor30Days(t *testing.T) {
 		ann := w.Ranked("ann", 2)
 		w.Put(permissions.Requirement{Pattern: roll, Rank: 2})
 		marked := func() bool { return w.row(w.Guild).RemovedAt != 0 }
+		w.Settle()
 
 		w.Discord.RemoveBot(w.Guild)
 		w.Eventually("the removal is noted", marked)
@@ -160,6 +161,7 @@ func TestALockedServerHoldsUpNoOthersArrivalOrRemoval(t *testing.T) {
 	t.Parallel()
 	url := dbtest.Postgres(t)
 	w := start(t, bottest.Options{Database: url})
+	w.Settle()
 	w.Eventually("the server is noted", func() bool { return w.row(w.Guild).ServedBy != 0 })
 	w.Discord.RemoveBot(w.Guild)
 	w.Eventually("its removal is noted", func() bool { return w.row(w.Guild).RemovedAt != 0 })
@@ -204,9 +206,10 @@ func TestAServerWithoutRulesCostsNoLoadAtTheStart(t *testing.T) {
 	}
 	for range 2 {
 		w.Restart()
-		w.Eventually("the servers are noted", func() bool {
-			return w.Parts.DB.Read(t.Context()).Find(&models.Guild{ID: last}).RowsAffected == 1
-		})
+		w.Settle()
+		if w.Parts.DB.Read(t.Context()).Find(&models.Guild{ID: last}).RowsAffected != 1 {
+			t.Fatal("the servers are not noted")
+		}
 		w.Stop()
 		if loads := w.Parts.Policies.Stats().Loads; loads > 0 {
 			t.Fatalf("%d policies were loaded", loads)
