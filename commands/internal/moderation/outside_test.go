@@ -16,7 +16,7 @@ func TestWhatIsDoneInDiscordGetsOneCase(t *testing.T) {
 		w.Put(permissions.Assignment{Subject: permissions.MemberSubject(w.ann.ID), Rank: 1})
 		w.mod.Run("timeout", args{"user": w.ann.ID, "duration": "1h"}).Worked()
 		w.Discord.TimeOut(w.Guild, w.ann.ID, w.mod.ID, time.Time{}, "sorry")
-		w.Discord.TimeOut(w.Guild, w.ann.ID, w.mod.ID, w.Clock.Now().Add(time.Hour), "loud")
+		w.Discord.TimeOut(w.Guild, w.ann.ID, w.mod.ID, w.Clock.Now().Add(2*time.Hour), "loud") // with the same end, it would pass for case #1
 		w.Discord.Kick(w.Guild, w.ann.ID, w.mod.ID, "louder")
 		w.Discord.Ban(w.Guild, w.ann.ID, w.Owner().ID, "loudest")
 		w.Settle()
