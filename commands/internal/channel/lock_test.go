@@ -27,6 +27,7 @@ func TestALockKeepsAPrivateChannelPrivateAndIsUndoneExactly(t *testing.T) {
 		w.Discord.SetOverwrite(w.General, o)
 	}
 	original := w.Discord.Channel(w.General).Overwrites
+	w.Settle() // or a routine sync may make the lock's writes, under its own reason
 
 	w.mod.Run("lock", args{"reason": "*raid* @everyone"}).Says("Channel locked", "Administrators bypass")
 	w.has(outsider, 0)
