@@ -107,6 +107,7 @@ func TestReloadReadsTheRulesAfresh(t *testing.T) {
 		}
 		for _, a := range []args{nil, {"guild": w.Guild}} {
 			w.Put(append(rules, permissions.Requirement{Pattern: "general.ping", Rank: 1})...)
+			w.Settle() // the edit's job reads the rules too
 			ann.Run("ping", nil).Denied(permissions.CodeRank)
 			if err := w.Parts.DB.Read(t.Context()).Exec("DELETE FROM rules WHERE kind = 'requirement'").Error; err != nil {
 				t.Fatal(err)
