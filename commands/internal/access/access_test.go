@@ -62,7 +62,6 @@ func TestWhoListsThoseLetInAndThoseShutOut(t *testing.T) {
 		role := permissions.RoleSubject(w.Role(fmt.Sprint(strings.Repeat("*", 97), i), 0))
 		crowd = append(crowd, permissions.Assignment{Subject: role, Rank: 4}, permissions.Suspension{Member: permissions.ID(1<<50 + i)})
 	}
-	who("kick") // the bot has the roles once it answers
 	w.Put(crowd...)
 	page, all := who("kick"), ""
 	for more := true; more; {

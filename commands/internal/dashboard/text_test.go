@@ -13,7 +13,6 @@ func TestRolesOfOneNameAreToldApart(t *testing.T) {
 	w := start(t)
 	first, second := w.Role("Mods", 0), w.Role("M\u043eds", 0)
 	mention, hebrew := w.Role("<@&1>", 0), w.Role("\u202eמנהלים", 0)
-	w.Ranked("last", 1) // by now the bot knows the roles above
 	for role, shown := range map[permissions.ID]string{
 		first: fmt.Sprintf("Mods (ID %s)", first), second: fmt.Sprintf("M\u043eds (ID %s)", second),
 		mention: `\<@&1>`, hebrew: "\u2068מנהלים\u2069",
@@ -29,7 +28,6 @@ func TestRolesOfOneNameAreToldApart(t *testing.T) {
 func TestAnOverrideShowsItsLengthAndItsWholeNote(t *testing.T) {
 	w := start(t)
 	ann, log := w.Join("ann"), w.Channel("log")
-	w.Ranked("last", 1)
 	w.Put(permissions.LogChannel{Channel: log})
 	link := "https://example.org/" + strings.Repeat("a_", 60)
 	want := fmt.Sprintf("(2 hours) (“see <#%s> <%s>”)", w.General, link)

@@ -5,8 +5,6 @@ import (
 	"testing"
 	"time"
 
-	"gorm.io/gorm"
-
 	"github.com/rankgate/rankgate/internal/testkit/bottest"
 	"github.com/rankgate/rankgate/internal/testkit/standin"
 	"github.com/rankgate/rankgate/permissions"
@@ -87,6 +85,6 @@ func TestDiscordIsBlamedOnlyForItsOwnFailures(t *testing.T) {
 	w.mod.Run("warn", warning).Says("could not check with Discord")
 	outage.Release()
 
-	w.must(w.Parts.DB.Write(t.Context(), func(tx *gorm.DB) error { return tx.Exec("ALTER TABLE cases RENAME TO mislaid").Error }))
+	w.exec("ALTER TABLE cases RENAME TO mislaid")
 	w.mod.Run("warn", warning).Lacks("Discord", "was warned")
 }
