@@ -2,154 +2,159 @@ package models
 
 import (
 	"context"
-	"embed"
 	"errors"
 	"fmt"
-	"io/fs"
 	"regexp"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/cenkalti/backoff/v5"
-	"github.com/pressly/goose/v3"
 	"github.com/pressly/goose/v3/database"
+	"gorm.io/gorm"
+
+	"github.com/rankgate/rankgate/internal/storage/writable"
 )
 
-// A released migration is never edited: append a new one.
-//
-//go:embed migrations/*.sql
-var migrations embed.FS
-
 const (
-	versionTable  = "rankgate_migrations"
 	migrationLock = 0x72616e6b67617465 // "rankgate"
-	migrationWait = 100 * time.Millisecond
-
-	triesWhileBusy = 10
+	lockPause     = 100 * time.Millisecond
+	lockPatience  = 2 * time.Minute
 )
 
 var (
-	errMigrating = errors.New("another process is migrating the database")
+	errMigrating = errors.New("it is being migrated")
 	oneSchema    = regexp.MustCompile(`^(\w+|"[^"$]+")$`)
 )
 
-// migrate brings the schema up to date, safely among processes that start together.
+// migrate brings the schema up to date, and waits its turn if another process has the database locked.
 func (db *DB) migrate(ctx context.Context) error {
-	pause := backoff.WithBackOff(backoff.NewConstantBackOff(migrationWait))
-	if db.postgres != nil {
-		// To wait inside the database would take a pooler's connections from whoever has the lock.
-		_, err := backoff.Retry(ctx, func() (struct{}, error) {
-			err := db.migratePostgres(ctx)
-			if !errors.Is(err, errMigrating) {
-				err = backoff.Permanent(err)
-			}
-			return struct{}{}, err
-		}, pause)
-		return err
+	locked := func(err error) bool { return errors.Is(err, errMigrating) || writable.IsLocked(err) }
+	_, err := backoff.Retry(ctx, func() (struct{}, error) {
+		err := db.tryToMigrate(ctx)
+		if !locked(err) {
+			err = backoff.Permanent(err)
+		}
+		return struct{}{}, err
+	}, backoff.WithBackOff(backoff.NewConstantBackOff(lockPause)), backoff.WithMaxElapsedTime(lockPatience))
+	if locked(err) {
+		return fmt.Errorf("another process has kept the database locked for %.0f minutes; "+
+			"let it finish or stop it, and try again: %w", lockPatience.Minutes(), err)
 	}
-	// SQLite has no lock that spans transactions, so processes race for each migration.
-	// The loser's is rolled back, and its next try finds the work done.
-	races, err := migrations.ReadDir("migrations")
-	if err != nil {
-		return err
-	}
-	_, err = backoff.Retry(ctx, func() (struct{}, error) {
-		return struct{}{}, db.migrateSQLite(ctx)
-	}, pause, backoff.WithMaxTries(uint(len(races)+triesWhileBusy)))
 	return err
 }
 
-func (db *DB) migrateSQLite(ctx context.Context) error {
-	if _, err := db.checkSchema(ctx); err != nil {
-		return err
-	}
-	if _, err := db.pool.ExecContext(ctx, "PRAGMA journal_mode = WAL"); err != nil {
-		return fmt.Errorf("prepare the database: %w", err)
-	}
-	return db.upgrade(ctx, goose.DialectSQLite3)
-}
-
-func (db *DB) migratePostgres(ctx context.Context) error {
-	if due, err := db.checkSchema(ctx); err != nil || !due {
-		return err
-	}
-	lock, err := db.pool.BeginTx(ctx, nil)
+// tryToMigrate runs all the migrations that are due in one transaction. So each runs
+// once among processes that start together, and after a failure the release that wrote
+// the database still opens it. Goose's own runner would commit them one by one.
+func (db *DB) tryToMigrate(ctx context.Context) error {
+	before, err := readSchema(db.Read(ctx))
 	if err != nil {
 		return err
 	}
-	defer func() { _ = lock.Rollback() }() // only releases the lock
-	var locked bool
-	if err := lock.QueryRowContext(ctx, "SELECT pg_try_advisory_xact_lock($1)", int64(migrationLock)).Scan(&locked); err != nil {
+	if db.postgres == nil {
+		if _, err := db.pool.ExecContext(ctx, "PRAGMA journal_mode = WAL"); err != nil {
+			return fmt.Errorf("prepare the database: %w", err)
+		}
+	}
+	if len(before.due) == 0 {
+		return nil
+	}
+	return db.orm.WithContext(ctx).Transaction(func(tx *gorm.DB) error {
+		dialect := database.DialectSQLite3 // whose transaction locks the whole file
+		if db.postgres != nil {
+			dialect = database.DialectPostgres
+			if err := lockPostgres(tx, before.createdBy); err != nil {
+				return err
+			}
+			if err := ensureSchema(tx, db.postgres.RuntimeParams["search_path"]); err != nil {
+				return err
+			}
+		}
+		current, err := readSchema(tx) // another process may have been first
+		if err != nil {
+			return err
+		}
+		if err := runDue(ctx, tx.Statement.ConnPool, dialect, current); err != nil {
+			return fmt.Errorf("the database could not be migrated, and was left as it was: %w", err)
+		}
+		return nil
+	})
+}
+
+// lockPostgres shuts out other migrations, and all use of rankgate's tables: a write
+// to one that is being made anew would be lost with the old copy.
+func lockPostgres(tx *gorm.DB, createdBy map[string]int64) error {
+	// At a stricter level the transaction would not see what it has waited for.
+	if err := tx.Exec("SET TRANSACTION ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = '10s'").Error; err != nil {
+		return fmt.Errorf("prepare the migration: %w", err)
+	}
+	// To wait inside the database would take a pooler's connections from whoever has the lock.
+	var ours bool
+	if err := tx.Raw("SELECT pg_try_advisory_xact_lock(?)", int64(migrationLock)).Scan(&ours).Error; err != nil {
 		return fmt.Errorf("wait for other processes to migrate: %w", err)
 	}
-	if !locked {
+	if !ours {
 		return errMigrating
 	}
-	if err := db.ensureSchema(ctx); err != nil {
-		return err
+	tables, err := tx.Migrator().GetTables()
+	if err != nil {
+		return fmt.Errorf("list the database's tables: %w", err)
 	}
-	return db.upgrade(ctx, goose.DialectPostgres)
+	if tables = slices.DeleteFunc(tables, func(name string) bool { return createdBy[name] == 0 }); len(tables) == 0 {
+		return nil
+	}
+	if err := tx.Exec("LOCK TABLE " + strings.Join(tables, ", ")).Error; err != nil {
+		return fmt.Errorf("lock the tables to migrate them: %w", err)
+	}
+	return nil
 }
 
 // ensureSchema sees to it that the tables have a schema to go in. It creates a
 // missing one only if the URL names just that one.
-func (db *DB) ensureSchema(ctx context.Context) error {
-	var (
-		exists     bool
-		searchPath string
-	)
-	if err := db.pool.QueryRowContext(ctx, "SELECT current_schema() IS NOT NULL, current_setting('search_path')").Scan(&exists, &searchPath); err != nil {
+func ensureSchema(tx *gorm.DB, named string) error {
+	var found struct {
+		HasSchema  bool
+		SearchPath string
+	}
+	const query = "SELECT current_schema() IS NOT NULL AS has_schema, current_setting('search_path') AS search_path"
+	if err := tx.Raw(query).Scan(&found).Error; err != nil {
 		return fmt.Errorf("find the schema: %w", err)
 	}
-	if exists {
+	if found.HasSchema {
 		return nil
 	}
-	schema := db.postgres.RuntimeParams["search_path"]
-	if !oneSchema.MatchString(schema) {
+	if !oneSchema.MatchString(named) {
 		return fmt.Errorf("the search path (%s) names no schema that exists and that this user may use: "+
-			"create one, or put just schema=NAME in the URL to have rankgate create it", searchPath)
+			"create one, or put just schema=NAME in the URL to have rankgate create it", found.SearchPath)
 	}
-	if _, err := db.pool.ExecContext(ctx, "CREATE SCHEMA "+schema); err != nil {
+	if err := tx.Exec("CREATE SCHEMA " + named).Error; err != nil {
 		return fmt.Errorf("create the schema that the URL names: %w", err)
 	}
 	return nil
 }
 
-// upgrade runs the migrations that are due.
-func (db *DB) upgrade(ctx context.Context, dialect goose.Dialect) error {
-	files, err := fs.Sub(migrations, "migrations")
-	if err != nil {
-		return err
-	}
+// runDue runs migrations, and records them in goose's table of versions, which begins with 0.
+func runDue(ctx context.Context, tx database.DBTxConn, dialect database.Dialect, s schema) error {
 	versions, err := database.NewStore(dialect, versionTable)
 	if err != nil {
 		return err
 	}
-	if dialect == goose.DialectSQLite3 {
-		versions = risingVersions{versions}
+	if !s.hasVersions {
+		if err := versions.CreateVersionTable(ctx, tx); err != nil {
+			return err
+		}
+		if err := versions.Insert(ctx, tx, database.InsertRequest{Version: 0}); err != nil {
+			return err
+		}
 	}
-	provider, err := goose.NewProvider(goose.DialectCustom, db.pool, files,
-		goose.WithStore(versions), goose.WithDisableGlobalRegistry(true))
-	if err != nil {
-		return err
-	}
-	if _, err := provider.Up(ctx); err != nil {
-		return fmt.Errorf("migrate the database: %w", err)
+	for _, m := range s.due {
+		if _, err := tx.ExecContext(ctx, m.sql); err != nil {
+			return fmt.Errorf("%s: %w", m.file, err)
+		}
+		if err := versions.Insert(ctx, tx, database.InsertRequest{Version: m.version}); err != nil {
+			return err
+		}
 	}
 	return nil
-}
-
-// risingVersions refuses to record a migration that the database already has. Goose
-// lists those that are due before their transactions begin, but records each inside
-// its own, so the refusal rolls back one that another process ran in between.
-type risingVersions struct{ database.Store }
-
-func (v risingVersions) Insert(ctx context.Context, tx database.DBTxConn, migration database.InsertRequest) error {
-	latest, err := v.GetLatestVersion(ctx, tx)
-	if err != nil && !errors.Is(err, database.ErrVersionNotFound) {
-		return err
-	}
-	if err == nil && latest >= migration.Version {
-		return errMigrating
-	}
-	return v.Store.Insert(ctx, tx, migration)
 }

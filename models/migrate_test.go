@@ -83,6 +83,61 @@ func TestAMigrationThatIsRecordedTwiceDoesNotHoldUpTheNext(t *testing.T) {
 	})
 }
 
+func TestAFailedUpgradeLeavesTheSchemaOfTheReleaseBefore(t *testing.T) {
+	dbtest.Each(t, func(t *testing.T, url string) {
+		migrateTo(t, url, 3)
+		other, tables := unmanaged(t, url)
+		// The operator's view is in the way of the fourth of the migrations that are due.
+		_, err := other.ExecContext(t.Context(), "CREATE VIEW mine AS SELECT number FROM cases")
+		check(t, err)
+		if got := openError(t, url); !strings.Contains(got, "left as it was") || !strings.Contains(got, "00007_casework.sql") {
+			t.Errorf("Open says %q", got)
+		}
+		var version int
+		check(t, other.QueryRowContext(t.Context(), "SELECT max(version_id) FROM rankgate_migrations").Scan(&version))
+		if version != 3 || slices.Contains(tables(), "pending_edits") {
+			t.Errorf("the schema is version %d, with %q", version, tables())
+		}
+		_, err = other.ExecContext(t.Context(), "DROP VIEW mine")
+		check(t, err)
+		open(t, url)
+	})
+}
+
+func TestAnUpgradeKeepsTheWriteThatItWaitedFor(t *testing.T) {
+	url := dbtest.Postgres(t)
+	migrateTo(t, url, 3)
+	other, _ := unmanaged(t, url)
+	_, err := other.ExecContext(t.Context(), `INSERT INTO guilds (id) VALUES (1);
+		INSERT INTO cases VALUES (1, 1, 'warn', 'done', 2, 3, 0, 0, 'first', 1, 0, NULL, 0, 0, 0, 0)`)
+	check(t, err)
+	write, err := other.BeginTx(t.Context(), nil)
+	check(t, err)
+	defer func() { _ = write.Rollback() }()
+	_, err = write.ExecContext(t.Context(), "UPDATE cases SET reason = 'edited'")
+	check(t, err)
+
+	opened := make(chan error, 1)
+	go func() {
+		db, err := models.Open(t.Context(), url+"&default_transaction_isolation=serializable")
+		if err == nil {
+			err = db.Close()
+		}
+		opened <- err
+	}()
+	for waits := false; !waits && len(opened) == 0; {
+		const query = "SELECT EXISTS (SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'relation')"
+		check(t, other.QueryRowContext(t.Context(), query).Scan(&waits))
+	}
+	check(t, write.Commit())
+	check(t, <-opened)
+	var reason string
+	check(t, other.QueryRowContext(t.Context(), "SELECT reason FROM cases").Scan(&reason))
+	if reason != "edited" {
+		t.Errorf("the case's reason is %q", reason)
+	}
+}
+
 func TestADatabaseOfANewerReleaseIsLeftUntouched(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, url string) {
 		// Without its older records, every migration would seem to be due.

@@ -1,81 +1,104 @@
 package models
 
 import (
-	"context"
+	"embed"
 	"fmt"
 	"io/fs"
 	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/cenkalti/backoff/v5"
-	"github.com/pressly/goose/v3"
+	"gorm.io/gorm"
 )
+
+// A released migration is never edited: append a new one. Its version is its place in the
+// folder. The whole file is run, so it must have no part for going back.
+//
+//go:embed migrations/*.sql
+var migrationFiles embed.FS
+
+const versionTable = "rankgate_migrations"
 
 var creation = regexp.MustCompile(`(?im)^CREATE\s+(?:UNIQUE\s+)?(?:TABLE|INDEX|VIEW)\s+(?:IF\s+NOT\s+EXISTS\s+)?(\w+)`)
 
-// checkSchema refuses a database that migrating would harm, and reports whether
-// a migration is due. It only reads.
-func (db *DB) checkSchema(ctx context.Context) (due bool, err error) {
-	// The names come first, so that the version covers those that another process is adding.
-	names, err := db.relations(ctx)
+type migration struct {
+	version   int64
+	file, sql string
+}
+
+// schema is how a database stands to this release's migrations.
+type schema struct {
+	hasVersions bool // it has the versionTable
+	due         []migration
+	createdBy   map[string]int64 // the first migration that creates each table and index
+}
+
+// readSchema refuses a database that migrating would harm. It only reads.
+func readSchema(db *gorm.DB) (schema, error) {
+	all, err := readMigrations()
 	if err != nil {
-		return false, fmt.Errorf("list the database's tables: %w", err)
+		return schema{}, err
 	}
+	// The names come first, so that the version covers those that another process is adding.
+	names, err := relations(db)
+	if err != nil {
+		return schema{}, fmt.Errorf("list the database's tables: %w", err)
+	}
+	s := schema{hasVersions: slices.Contains(names, versionTable), createdBy: creations(all)}
 	var found int64
-	if slices.Contains(names, versionTable) {
-		if err := db.Read(ctx).Table(versionTable).Select("coalesce(max(version_id), 0)").Scan(&found).Error; err != nil {
-			return false, fmt.Errorf("read the database's version: %w", err)
+	if s.hasVersions {
+		if err := db.Table(versionTable).Select("coalesce(max(version_id), 0)").Where("version_id > 0").Scan(&found).Error; err != nil {
+			return schema{}, fmt.Errorf("read the database's version: %w", err)
 		}
 	}
-	createdBy, known, err := creations()
-	if err != nil {
-		return false, err
-	}
-	if found > known {
-		return false, backoff.Permanent(fmt.Errorf("the database comes from a newer release of rankgate "+
+	if known := int64(len(all)); found > known {
+		return schema{}, fmt.Errorf("the database comes from a newer release of rankgate "+
 			"(its schema is version %d, this release knows %d) and was left untouched: "+
-			"upgrade rankgate, or restore an older backup", found, known))
+			"upgrade rankgate, or restore an older backup", found, known)
 	}
-	if clashes := slices.DeleteFunc(names, func(name string) bool { return createdBy[name] <= found }); len(clashes) > 0 {
-		return false, backoff.Permanent(fmt.Errorf("the database holds another program's tables under names that rankgate needs (%s) "+
+	if clashes := slices.DeleteFunc(names, func(name string) bool { return s.createdBy[name] <= found }); len(clashes) > 0 {
+		return schema{}, fmt.Errorf("the database holds another program's tables under names that rankgate needs (%s) "+
 			"and was left untouched: give rankgate a database of its own. "+
-			"If this is Tux's, name it only in `rankgate import-tux --from`", strings.Join(clashes, ", ")))
+			"If this is Tux's, name it only in `rankgate import-tux --from`", strings.Join(clashes, ", "))
 	}
-	return found < known, nil
+	s.due = all[found:]
+	return s, nil
 }
 
 // relations lists the names that a new table or index cannot have.
-func (db *DB) relations(ctx context.Context) (names []string, err error) {
+func relations(db *gorm.DB) (names []string, err error) {
 	query := "SELECT lower(name) FROM sqlite_master ORDER BY 1"
-	if db.postgres != nil {
+	if db.Name() == "postgres" {
 		query = `SELECT relname FROM pg_class JOIN pg_namespace ON pg_namespace.oid = relnamespace
 			WHERE nspname = current_schema() ORDER BY 1`
 	}
-	err = db.Read(ctx).Raw(query).Scan(&names).Error
+	err = db.Raw(query).Scan(&names).Error
 	return names, err
 }
 
-// creations returns the first migration that creates each table and index, and the newest of all.
-func creations() (createdBy map[string]int64, newest int64, err error) {
-	paths, err := fs.Glob(migrations, "migrations/*.sql")
+func readMigrations() (all []migration, err error) {
+	files, err := fs.Glob(migrationFiles, "migrations/*.sql")
 	if err != nil {
-		return nil, 0, err
+		return nil, err
 	}
-	createdBy = map[string]int64{}
-	for _, path := range paths {
-		if newest, err = goose.NumericComponent(path); err != nil {
-			return nil, 0, err
-		}
-		text, err := migrations.ReadFile(path)
+	for i, file := range files {
+		text, err := migrationFiles.ReadFile(file)
 		if err != nil {
-			return nil, 0, err
+			return nil, err
 		}
-		for _, match := range creation.FindAllStringSubmatch(string(text), -1) {
+		all = append(all, migration{version: int64(i + 1), file: file, sql: string(text)})
+	}
+	return all, nil
+}
+
+func creations(all []migration) map[string]int64 {
+	createdBy := map[string]int64{}
+	for _, m := range all {
+		for _, match := range creation.FindAllStringSubmatch(m.sql, -1) {
 			if name := match[1]; createdBy[name] == 0 {
-				createdBy[name] = newest
+				createdBy[name] = m.version
 			}
 		}
 	}
-	return createdBy, newest, nil
+	return createdBy
 }

@@ -71,6 +71,16 @@ func refusalIn(err error) refusal {
 	return ""
 }
 
+// IsLocked reports whether a statement gave up waiting for another connection's lock.
+func IsLocked(err error) bool {
+	const lockNotAvailable, deadlock, sqliteBusy = "55P03", "40P01", 5
+	if cause, ok := errors.AsType[*pgconn.PgError](err); ok {
+		return cause.Code == lockNotAvailable || cause.Code == deadlock
+	}
+	cause, ok := errors.AsType[sqliteError](err)
+	return ok && cause.Code()&0xff == sqliteBusy
+}
+
 // NoteRefusal marks the error of a write with ErrRefused, if that is its cause.
 func NoteRefusal(db holder, err error) error {
 	why := refusalIn(err)
