@@ -23,7 +23,11 @@ func importCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use: "import --guild ID [--dry-run] FILE", Short: "Replace a server's rules with those in a file", Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return withParts(cmd, func(parts *wiring.Parts) error { return importFile(cmd, parts.CommandLine, args[0]) })
+			data, err := readBounded(args[0])
+			if err != nil {
+				return err // before the database is made or migrated for nothing
+			}
+			return withParts(cmd, func(parts *wiring.Parts) error { return importFile(cmd, parts.CommandLine, args[0], data) })
 		},
 	}
 	require(cmd, "guild", "the server's ID")
@@ -31,11 +35,7 @@ func importCommand() *cobra.Command {
 	return cmd
 }
 
-func importFile(cmd *cobra.Command, files *transfer.CommandLine, path string) error {
-	data, err := readBounded(path)
-	if err != nil {
-		return err
-	}
+func importFile(cmd *cobra.Command, files *transfer.CommandLine, path string, data []byte) error {
 	server, err := openServer(cmd, files)
 	if err != nil {
 		return err
