@@ -79,6 +79,7 @@ func (s *Store) Apply(ctx context.Context, e Edit) (Outcome, error) {
 		}
 	}
 	var outcome Outcome
+	drops := s.large.drops.Load()
 	err := s.db.WriteGuild(ctx, e.Guild, func(tx *gorm.DB) error {
 		policy, err := s.large.load(tx, e.Guild)
 		if err != nil {
@@ -95,7 +96,7 @@ func (s *Store) Apply(ctx context.Context, e Edit) (Outcome, error) {
 	if err != nil {
 		return Outcome{}, err
 	}
-	s.large.keep(outcome.After)
+	s.large.keep(outcome.After, drops)
 	return outcome, nil
 }
 

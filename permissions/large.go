@@ -3,6 +3,7 @@ package permissions
 import (
 	"fmt"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"gorm.io/gorm"
@@ -21,11 +22,13 @@ type largePolicies struct {
 
 	mu   sync.Mutex
 	kept map[ID]cached
+	// drops counts the calls of drop. What was read before one is not kept after it.
+	drops atomic.Uint64
 }
 
 func (l *largePolicies) load(db *gorm.DB, guild ID) (policy *Policy, err error) {
 	l.mu.Lock()
-	policy = l.kept[guild].policy
+	policy, drops := l.kept[guild].policy, l.drops.Load()
 	l.mu.Unlock()
 	var version int64
 	if policy != nil {
@@ -38,14 +41,17 @@ func (l *largePolicies) load(db *gorm.DB, guild ID) (policy *Policy, err error) 
 			return nil, err
 		}
 	}
-	l.keep(policy)
+	l.keep(policy, drops)
 	return policy, nil
 }
 
-// keep takes a policy that is stored.
-func (l *largePolicies) keep(policy *Policy) {
+// keep takes a policy that is stored, and the count of drops from before it was read.
+func (l *largePolicies) keep(policy *Policy, drops uint64) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
+	if l.drops.Load() != drops {
+		return
+	}
 	guild := policy.guild
 	if l.remove(guild); len(policy.rules) < largeFrom {
 		return
@@ -61,6 +67,7 @@ func (l *largePolicies) keep(policy *Policy) {
 func (l *largePolicies) drop(guild ID) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
+	l.drops.Add(1)
 	if guild != 0 {
 		l.remove(guild)
 		return
