@@ -157,6 +157,29 @@ func TestARemovedServersDataIsKeptFor30Days(t *testing.T) {
 	})
 }
 
+func TestWhatHappensWhileAShardIsComparedHasTheLastWord(t *testing.T) {
+	t.Parallel()
+	w := start(t, bottest.Options{})
+	w.Settle()
+	w.Stop()
+	w.Discord.RemoveBot(w.Guild)
+	joined := w.Discord.AddGuild(standin.Guild{}).ID
+	// The bot asks whether it has left the first server, and the answer is slow.
+	answer := w.Discord.Inject(standin.Fault{Path: "/guilds/" + w.Guild.String() + "/members/*", Hold: true, AfterApply: true, Times: 1})
+	w.Restart()
+	must(t, answer.Wait(t.Context()))
+
+	w.Discord.InviteBot(w.Guild)
+	w.Discord.RemoveBot(joined)
+	later := w.Discord.AddGuild(standin.Guild{}).ID
+	w.Eventually("the removal and the arrivals are noted", func() bool { return w.row(joined).RemovedAt != 0 && w.row(later).ServedBy != 0 })
+	answer.Release()
+	w.Settle()
+	if back, left := w.row(w.Guild), w.row(joined); back.RemovedAt != 0 || left.RemovedAt == 0 {
+		t.Errorf("the server that took the bot back is %+v, and the one that removed it %+v", back, left)
+	}
+}
+
 func TestALockedServerHoldsUpNoOthersArrivalOrRemoval(t *testing.T) {
 	t.Parallel()
 	url := dbtest.Postgres(t)

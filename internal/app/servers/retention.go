@@ -46,6 +46,17 @@ func (t *Tracker) compareShard(ctx context.Context, shard int, listed []permissi
 	if err := t.stored.MarkRemoved(ctx, application, t.clock.Now(), left...); err != nil {
 		return err
 	}
+	// These writes may have covered up a removal or a return that came meanwhile.
+	for _, id := range listed {
+		if t.cache.Absent(id) {
+			t.CameOrWent(id)
+		}
+	}
+	for _, id := range left {
+		if !t.cache.Absent(id) {
+			t.CameOrWent(id)
+		}
+	}
 	t.compared.Store(shard, true)
 	return t.deleteOverdue(ctx)
 }
