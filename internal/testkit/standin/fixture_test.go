@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/bwmarrin/discordgo"
 	"github.com/google/go-cmp/cmp"
@@ -82,6 +83,24 @@ func (f *fixture) connect(handle func(*discordgo.Interaction)) {
 	must(f.bot.ApplicationCommandBulkOverwrite(f.Bot().String(), "", testCommands))
 	ok(f.t, f.bot.Open())
 	ok(f.t, f.WaitReady(f.t.Context()))
+	f.awaitHeartbeat()
+}
+
+// awaitHeartbeat waits until the bot has sent its first. If that meets a connection
+// that has ended, discordgo closes the next one too.
+func (f *fixture) awaitHeartbeat() {
+	sent := func() bool {
+		f.bot.RLock()
+		defer f.bot.RUnlock()
+		return f.bot.DataReady
+	}
+	for poll, timeout := time.Tick(time.Millisecond), time.After(time.Minute); !sent(); {
+		select {
+		case <-poll:
+		case <-timeout:
+			f.t.Fatal("the bot sent no heartbeat")
+		}
+	}
 }
 
 // start runs a command, and returns it as the user and as the bot see it.
