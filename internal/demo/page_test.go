@@ -125,6 +125,17 @@ func TestPageFitsAPhone(t *testing.T) {
 	p.shoot("phone-staff")
 }
 
+func TestPageKeepsAClickThatSpansARedraw(t *testing.T) {
+	r := start(t)
+	p := r.open()
+	x, y := p.sees(".persona", "spammer")
+	p.do(chromedp.MouseEvent(chromedp.MousePressed, x, y, chromedp.ButtonLeft, chromedp.ClickCount(1)))
+	r.do("say", remark{r.viewer("member", "general"), "Meanwhile"})
+	p.sees(latest, "Meanwhile")
+	p.do(chromedp.MouseEvent(chromedp.MouseReleased, x, y, chromedp.ButtonLeft, chromedp.ClickCount(1)))
+	p.sees(".persona[aria-pressed=true]", "spammer")
+}
+
 func TestPageComposerCompletesByKeyboardAndMouse(t *testing.T) {
 	p := start(t).open()
 	holds := func(want string) {

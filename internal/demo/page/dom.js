@@ -16,10 +16,17 @@ export function fill(node, ...children) {
   node.replaceChildren(...children.flat(Infinity).filter((child) => child || child === 0));
 }
 
-// refill is fill that keeps the keyboard's focus on the button with the same value.
+// refill is fill that keeps the keyboard's focus on the button with the same value. It leaves
+// alone each child that has not changed, since a click is lost if its button is replaced meanwhile.
 export function refill(node, ...children) {
   const focused = node.contains(document.activeElement) && document.activeElement.value;
-  fill(node, ...children);
+  const fresh = [...el("div", {}, ...children).childNodes];
+  const old = [...node.childNodes];
+  for (const extra of old.slice(fresh.length)) extra.remove();
+  fresh.forEach((child, i) => {
+    if (!old[i]) node.append(child);
+    else if (!old[i].isEqualNode(child)) old[i].replaceWith(child);
+  });
   [...node.querySelectorAll("button")].find((button) => focused && button.value === focused)?.focus();
 }
 
