@@ -6,9 +6,11 @@ import (
 	"net/http"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/rankgate/rankgate/internal/testkit/dbtest"
 	"github.com/rankgate/rankgate/internal/testkit/standin"
+	"github.com/rankgate/rankgate/models"
 )
 
 func TestSIGKILLDuringABanLosesNoCase(t *testing.T) {
@@ -30,6 +32,10 @@ func TestSIGKILLDuringABanLosesNoCase(t *testing.T) {
 
 		w.start()
 		owner.Run("cases view", args{"number": 1}).Says("(ann)", "raid")
+		// The case's job gives a lost request some seconds to land. They pass.
+		db, _ := w.open()
+		now := time.Now()
+		must(t, db.Read(t.Context()).Table("jobs").Where("due_at < ?", models.At(now.Add(time.Minute))).Update("due_at", models.At(now)).Error)
 		w.Eventually("the case is settled", func() bool { return strings.Contains(owner.Run("cases active", nil).Text(), "is banned until") })
 		owner.Run("cases search", nil).Says("1 case\n")
 		owner.Run("cases view", args{"number": 1}).Says("The DM arrived")
