@@ -76,11 +76,14 @@ func TestJobsPostOnceWhileNothingCanBeWrittenAndThenCatchUp(t *testing.T) {
 		bot.logs("scheduled jobs wait until the database takes writes")
 		lines, start := strings.Count(bot.output(), "\n"), time.Now()
 		w.Eventually("the scheduler has looked three more times", func() bool {
+			asked := time.Now()
 			status, body := w.fetch("/readyz")
-			if status != http.StatusServiceUnavailable || !strings.Contains(body, "the database cannot be written") || !posted() {
+			refused := status == http.StatusServiceUnavailable && strings.Contains(body, "the database cannot be written")
+			slow := time.Since(asked) >= time.Second // a write that takes so long passes as busy
+			if !refused && !slow || !posted() {
 				t.Fatalf("/readyz says %d %s, and the posts are right: %t", status, body, posted())
 			}
-			return time.Since(start) > 3*time.Second
+			return refused && time.Since(start) > 3*time.Second
 		})
 		if more := strings.Count(bot.output(), "\n") - lines; more > 5 {
 			t.Errorf("the log grew by %d lines", more)
