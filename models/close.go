@@ -1,6 +1,12 @@
 package models
 
-import "context"
+import (
+	"context"
+	"time"
+)
+
+// closeInterval is how often Close looks whether the running queries have ended.
+const closeInterval = 5 * time.Millisecond
 
 // Close releases the database. A SQLite file that nobody else has open is then whole
 // without its write-ahead log, for which Close waits up to five seconds for running queries.
@@ -13,18 +19,21 @@ func (db *DB) Close() error {
 	return db.pool.Close()
 }
 
-// keepLastConnection waits until it has the only connection. SQLite empties its log when the
-// last one closes, but not if the process ends first, or if two close at once. A failure
-// loses nothing, since the log is read at the next start.
+// keepLastConnection takes a connection, which closeLast closes after all others of the closed
+// pool. SQLite empties its log when the last one closes, but not if the process ends first, or
+// if two close at once. A failure loses nothing, since the log is read at the next start.
 func (db *DB) keepLastConnection() (closeLast func()) {
 	ctx, cancel := context.WithTimeout(context.Background(), readTimeout)
-	defer cancel()
-	db.pool.SetMaxOpenConns(1)
-	db.pool.SetMaxIdleConns(0)
 	last, err := db.pool.Conn(ctx)
 	if err != nil {
-		return func() {}
+		return cancel
 	}
 	_, _ = last.ExecContext(ctx, "PRAGMA wal_checkpoint(PASSIVE)") // a new connection has yet to open the log
-	return func() { _ = last.Close() }
+	return func() {
+		defer cancel()
+		for db.pool.Stats().OpenConnections > 1 && ctx.Err() == nil {
+			time.Sleep(closeInterval)
+		}
+		_ = last.Close()
+	}
 }

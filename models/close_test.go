@@ -9,6 +9,7 @@ import (
 
 	"gorm.io/gorm"
 
+	"github.com/rankgate/rankgate/internal/testkit/dbtest"
 	"github.com/rankgate/rankgate/models"
 )
 
@@ -40,5 +41,27 @@ func TestAClosedSQLiteFileIsWholeEvenIfReadsWereRunning(t *testing.T) {
 		if closeErr != nil || !os.IsNotExist(logErr) {
 			t.Fatalf("Close returned %v, and looking for the write-ahead log %v", closeErr, logErr)
 		}
+	}
+}
+
+func TestCloseWaitsForARunningReadAndTakesNoNewOne(t *testing.T) {
+	path := dbtest.SQLite(t)
+	db := open(t, path)
+	running, err := db.Read(t.Context()).Table("bot_state").Rows()
+	check(t, err)
+	defer running.Close()
+
+	closed := make(chan error, 1)
+	go func() { closed <- db.Close() }()
+	for db.Read(t.Context()).Table("bot_state").Count(new(int64)).Error == nil {
+		runtime.Gosched()
+	}
+	if !running.Next() || len(closed) > 0 {
+		t.Fatalf("new reads were refused only once the running one had ended (%v) or Close had returned", running.Err())
+	}
+	check(t, running.Close())
+	check(t, <-closed)
+	if _, err := os.Stat(path + "-wal"); !os.IsNotExist(err) {
+		t.Errorf("looking for the write-ahead log gives %v", err)
 	}
 }
