@@ -120,16 +120,22 @@ func TestOnlyDueJobsOfServedServersRun(t *testing.T) {
 		r.write(removed, func(tx *gorm.DB) error { return tx.Model(&models.Guild{ID: removed}).Update("removed_at", 1).Error })
 		r.schedule(removed, 1, -time.Hour)
 		r.schedule(foreign, 1, -time.Hour)
-		r.schedule(ours, 2, time.Second)
+		r.schedule(ours, 2, 2*time.Second)
+		r.schedule(ours, 3, time.Second)
 		r.schedule(ours, 1, 0)
 		r.starts(1)
 		r.ends(r.clock.Now().Add(time.Hour), nil)
 		r.stored(1, "due_at = ?", models.At(r.clock.Now().Add(time.Hour)))
-		r.clock.Advance(time.Hour)
-		for _, target := range []snowflake.ID{2, 1} {
+
+		// A poll during its run may have queued 1 again, so it falls due apart from the others.
+		r.clock.Advance(time.Minute)
+		for _, target := range []snowflake.ID{3, 2} {
 			r.starts(target)
 			r.ends(time.Time{}, nil)
 		}
+		r.clock.Advance(time.Hour - time.Minute)
+		r.starts(1)
+		r.ends(time.Time{}, nil)
 		r.stored(0, "guild_id = ?", ours)
 		r.stored(2, "guild_id <> ?", ours)
 		if len(r.started) > 0 {
