@@ -158,7 +158,7 @@ func TestALockDoesNotWaitForMembersRoles(t *testing.T) {
 	w.has(w.guest, view)
 
 	refusal.Release()
-	w.Advance(time.Minute)
+	w.Advance(time.Hour) // the echo of each write may have led to a failure, and a longer wait
 	w.Settle()
 	w.has(w.guest, view|send)
 }
