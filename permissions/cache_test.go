@@ -49,8 +49,8 @@ func TestASlowLoadCannotPutAnOldPolicyBack(t *testing.T) {
 				stalled, release := f.stall()
 				slow := make(chan Decision, 1)
 				go func() {
-					decision, _ := f.Check(t.Context(), guild, Request{Command: ban})
-					slow <- decision
+					policy, _ := f.Policy(t.Context(), guild) // Check would not outwait a slow edit
+					slow <- policy.Decide(Request{Command: ban}, start)
 				}()
 				<-stalled
 
