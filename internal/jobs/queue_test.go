@@ -55,10 +55,7 @@ func TestALaneRunsInOrderAndHoldsUpNoOther(t *testing.T) {
 		add(jobs.Lane{Guild: 2, Kind: lane.Kind}, 1, "other server", 0)
 		add(jobs.Lane{Guild: lane.Guild, Kind: "other"}, 1, "other kind", 0)
 		pass(time.Hour)
-		var ran []string
-		for len(done) > 0 {
-			ran = append(ran, <-done)
-		}
+		ran := drain(done)
 		if want := []string{"other server", "other kind", "running", "replacement", "last"}; !slices.Equal(ran, want) {
 			t.Errorf("ran %q, want %q", ran, want)
 		}
