@@ -39,14 +39,14 @@ func (s *Syncer) sync(ctx context.Context, guild, channel ID, reason string) (sy
 	}
 	defer unlock()
 
-	for earlier := (Report{}); ; {
+	for sent := 0; ; {
 		a := &attempt{Syncer: s, guild: guild, reason: reason}
-		a.Sent, a.Before = earlier.Sent, earlier.Before
+		a.Sent = sent
 		again, err := a.run(ctx, channel)
 		if err != nil || !again {
 			return a.syncResult, err
 		}
-		earlier = a.Report
+		sent = a.Sent
 	}
 }
 
@@ -117,9 +117,6 @@ func (a *attempt) update(ctx context.Context, server *guilds.Guild, planner *ove
 	}
 	r := planner.Resolve(a.channel)
 	plan := r.Plan()
-	if a.Before == nil {
-		a.Before = r.Live
-	}
 	a.After, a.Left = r.Live, len(plan.Steps)
 	if len(plan.Baselines) == 0 {
 		a.drift.end(a.channel.ID)

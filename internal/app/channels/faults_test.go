@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/rankgate/rankgate/internal/app"
 	"github.com/rankgate/rankgate/internal/storage"
 	"github.com/rankgate/rankgate/internal/testkit/bottest"
 	"github.com/rankgate/rankgate/internal/testkit/dbtest"
@@ -209,4 +210,18 @@ func TestConcurrentChangesToOneChannelLoseNothing(t *testing.T) {
 		w.Settle()
 		w.restored()
 	})
+}
+
+func TestALockNamesItsGainsEvenIfAnotherSyncMadeItsWrites(t *testing.T) {
+	t.Parallel()
+	w := staff(t, "")
+	w.Discord.SetOverwrite(w.General, standin.Overwrite{ID: w.Role("Muted", 0), Deny: send})
+	w.Settle()
+	// Both find the channel unlocked, and only one has anything left to write.
+	for i, actor := range []app.Actor{w.mod.Acting(), w.mod.Acting()} {
+		locked, err := w.Parts.Channels.Lock(t.Context(), actor, 0, 0, "")
+		if err != nil || len(locked.Gains) == 0 {
+			t.Errorf("lock %d does not tell that muted moderators can write: %+v, %v", i+1, locked, err)
+		}
+	}
 }

@@ -90,6 +90,9 @@ func (a *Actions) lockChannel(ctx context.Context, actor app.Actor, locked Locke
 	if locked.Report, err = a.syncer.syncScheduled(ctx, guild, channel, auditReason(actor, "/lock", reason)); err != nil {
 		return Locked{}, err
 	}
+	if locked.After == nil {
+		return locked, nil
+	}
 	analyzer, err := a.syncer.Analyzer(ctx, actor)
 	if err != nil {
 		return Locked{}, err
@@ -97,7 +100,8 @@ func (a *Actions) lockChannel(ctx context.Context, actor app.Actor, locked Locke
 	if lock := analyzer.Records.Locks[channel]; lock != nil {
 		analyzer.Roles = lock.Roles
 	}
-	changes := analyzer.CompareOverwrites(actor.Policy, channel, locked.Before, locked.After)
+	// A routine sync may have come first, so this one's own first reading is too late.
+	changes := analyzer.CompareOverwrites(actor.Policy, channel, overwrites.Of(channelOf(actor)), locked.After)
 	locked.Gains = slices.DeleteFunc(changes, func(c analysis.ChannelChange) bool { return !c.Gain })
 	return locked, nil
 }

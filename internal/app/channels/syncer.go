@@ -54,8 +54,7 @@ type Report struct {
 	Sent      int                   // the requests that Discord took
 	Left      int                   // the overwrites that are not yet as they should be
 	Obstacles []overwrites.Obstacle // none when the channel is in step
-	// Before and After are the channel's overwrites, or nil if it could not be read.
-	Before, After overwrites.Set
+	After     overwrites.Set        // the channel's overwrites, or nil if it could not be read
 
 	onlyReadingLeft bool
 }
