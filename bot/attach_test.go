@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"log/slog"
 	"net/http"
 	"slices"
 	"strings"
@@ -41,7 +40,7 @@ func newHost(t *testing.T, w *bottest.World) *host {
 	cfg := config.Default() // the token and the way to Discord are the session's
 	cfg.Database = w.Config.Database
 	var err error
-	h.gate, err = bot.New(h.ctx, cfg, slog.New(slog.NewTextHandler(t.Output(), nil)))
+	h.gate, err = bot.New(h.ctx, cfg, w.Logger())
 	h.must(err)
 	h.must(commands.AddConfig(h.gate))
 	w.Parts = wiring.Of(h.gate)
@@ -298,6 +297,8 @@ func TestAReplayedCommandThatDiscordGaveUpOnDoesNotReachTheHost(t *testing.T) {
 	h.Clock.Advance(time.Minute)
 	release()
 	h.must(s.Open())
+	dropped := fmt.Sprintf(`arrived late" guild=%s user=%s`, h.Guild, h.Owner().ID)
+	h.Eventually("it is dropped", func() bool { return strings.Contains(h.Log(), dropped) })
 
 	h.Owner().Run("play", nil).Says("the host answers")
 	if calls := h.calls.Load(); calls != 2 {

@@ -51,7 +51,7 @@ func (r *router) serveHost(c *Context, in connection.Arrival, host *hostSession)
 		return errNoSuchRoute
 	case in.Replayed && in.Age > answerWindow:
 		// Asking Discord would take a deferral. Its member has seen it fail, and may have tried again.
-		r.log(c, slog.LevelInfo, "dropped an interaction that arrived late")
+		r.logDropped(c, slog.LevelInfo)
 		return nil
 	case route.command != nil:
 		if err := r.admit(c, route.command.gate, in.Raw); err != nil {

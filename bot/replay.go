@@ -28,7 +28,13 @@ func (r *router) stillLive(c *Context, in connection.Arrival) bool {
 		r.logUndelivered(c, c.reply.tell(c, notice("That did not work",
 			"The bot's connection to Discord was interrupted, so it did nothing. Please try again.", "")))
 	}
-	user, _ := caller(in.Interaction)
-	r.logger.Log(c, level, "dropped an interaction that arrived late", "guild", c.guild, "user", user, "interaction", in.ID, "error", err)
+	r.logDropped(c, level, slog.Any("error", err))
 	return false
+}
+
+// logDropped reads the user from the interaction, which has not reached the gate.
+func (r *router) logDropped(c *Context, level slog.Level, attrs ...slog.Attr) {
+	user, _ := caller(c.interaction)
+	which := []slog.Attr{slog.Any("guild", c.guild), slog.Any("user", user), slog.String("interaction", c.interaction.ID)}
+	r.logger.LogAttrs(c, level, "dropped an interaction that arrived late", append(which, attrs...)...)
 }

@@ -106,7 +106,7 @@ func (w *World) Restart() {
 	w.Stop()
 	ctx, cancel := context.WithCancel(clockwork.AddToContext(context.Background(), w.Clock))
 	w.stop = cancel
-	b, err := bot.New(ctx, w.Config, slog.New(slog.NewTextHandler(&w.log, nil)))
+	b, err := bot.New(ctx, w.Config, w.Logger())
 	w.must(err)
 	w.must(commands.AddAll(b))
 	w.must(b.Add(w.Modules...))
@@ -219,6 +219,9 @@ func (w *World) Policy() *permissions.Policy {
 	w.must(err)
 	return policy
 }
+
+// Logger writes to the log that Log returns.
+func (w *World) Logger() *slog.Logger { return slog.New(slog.NewTextHandler(&w.log, nil)) }
 
 // Log returns all that the bot has logged.
 func (w *World) Log() string {
