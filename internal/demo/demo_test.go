@@ -118,7 +118,7 @@ func TestTheBotCanBeInvitedAgain(t *testing.T) {
 	w := r.world.Load()
 	w.discord.RemoveBot(w.guild)
 	r.do("rejoin", returning{w.discord.Bot()})
-	if reply := r.run(r.viewer("owner", "staff"), "ping", nil); reply.Command != "/ping" {
+	if reply := r.run(r.viewer("owner", "staff"), "ping", nil); !strings.HasPrefix(reply.Content, "Pong!") {
 		t.Errorf("the last message is %+v", reply)
 	}
 }

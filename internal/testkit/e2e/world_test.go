@@ -18,7 +18,7 @@ import (
 	"github.com/rankgate/rankgate/permissions"
 )
 
-// patience bounds every wait, generously, as the machine may be loaded.
+// patience bounds the waits for a reply and for a process to end, generously, as the machine may be loaded.
 const patience = time.Minute
 
 type args = bottest.Args
