@@ -59,8 +59,13 @@ type writeState = writable.State
 // Open connects to a postgres:// or postgresql:// URL, or else opens or creates
 // the SQLite file at that path, and runs the migrations that are due. It leaves
 // a database of a newer release untouched, or one with another program's tables of
-// the same names, and says so. No error holds a password.
+// the same names, and says so. It waits up to two minutes for a database that another
+// process has locked. No error holds a password.
 func Open(ctx context.Context, location string) (*DB, error) {
+	return whileBusy(ctx, func() (*DB, error) { return tryToOpen(ctx, location) })
+}
+
+func tryToOpen(ctx context.Context, location string) (*DB, error) {
 	db, err := connect(ctx, location)
 	if err != nil {
 		return nil, err

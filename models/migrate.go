@@ -2,53 +2,27 @@ package models
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"regexp"
 	"slices"
 	"strings"
-	"time"
 
-	"github.com/cenkalti/backoff/v5"
 	"github.com/pressly/goose/v3/database"
 	"gorm.io/gorm"
 
 	"github.com/rankgate/rankgate/internal/storage/writable"
 )
 
-const (
-	migrationLock = 0x72616e6b67617465 // "rankgate"
-	lockPause     = 100 * time.Millisecond
-	lockPatience  = 2 * time.Minute
-)
+const migrationLock = 0x72616e6b67617465 // "rankgate"
 
-var (
-	errMigrating = errors.New("it is being migrated")
-	oneSchema    = regexp.MustCompile(`^(\w+|"[^"$]+")$`)
-)
+var oneSchema = regexp.MustCompile(`^(\w+|"[^"$]+")$`)
 
-// migrate brings the schema up to date, and waits its turn if another process has the database locked.
+// migrate brings the schema up to date.
 func (db *DB) migrate(ctx context.Context) error {
-	locked := func(err error) bool { return errors.Is(err, errMigrating) || writable.IsLocked(err) }
-	_, err := backoff.Retry(ctx, func() (struct{}, error) {
-		err := db.tryToMigrate(ctx)
-		if !locked(err) {
-			err = backoff.Permanent(err)
-		}
-		return struct{}{}, err
-	}, backoff.WithBackOff(backoff.NewConstantBackOff(lockPause)), backoff.WithMaxElapsedTime(lockPatience))
-	if locked(err) {
-		return fmt.Errorf("another process has kept the database locked for %.0f minutes; "+
-			"let it finish or stop it, and try again: %w", lockPatience.Minutes(), err)
-	}
-	return err
-}
-
-// tryToMigrate runs all the migrations that are due in one transaction. So each runs
-// once among processes that start together, and after a failure the release that wrote
-// the database still opens it. Goose's own runner would commit them one by one.
-func (db *DB) tryToMigrate(ctx context.Context) error {
 	before, err := readSchema(db.Read(ctx))
+	if writable.TimedOut(err) { // behind a lock, or in the queue of a pooler
+		return fmt.Errorf("%w: %w", errBusy, err)
+	}
 	if err != nil {
 		return err
 	}
@@ -57,28 +31,42 @@ func (db *DB) tryToMigrate(ctx context.Context) error {
 			return fmt.Errorf("prepare the database: %w", err)
 		}
 	}
-	if len(before.due) == 0 {
+	switch {
+	case len(before.due) == 0:
 		return nil
+	case db.postgres == nil:
+		return db.migrateSQLite(ctx)
+	default:
+		return db.migratePostgres(ctx, before)
 	}
-	return db.orm.WithContext(ctx).Transaction(func(tx *gorm.DB) error {
-		dialect := database.DialectSQLite3 // whose transaction locks the whole file
-		if db.postgres != nil {
-			dialect = database.DialectPostgres
-			if err := lockPostgres(tx, before.createdBy); err != nil {
-				return err
-			}
-			if err := ensureSchema(tx, db.postgres.RuntimeParams["search_path"]); err != nil {
-				return err
-			}
+}
+
+// migrateSQLite turns foreign keys off meanwhile. Else, to make a table anew would
+// delete the rows of an operator's table that refers to it.
+func (db *DB) migrateSQLite(ctx context.Context) error {
+	return db.orm.WithContext(ctx).Connection(func(conn *gorm.DB) error {
+		conn = conn.Session(&gorm.Session{})
+		if err := conn.Exec("PRAGMA foreign_keys = OFF").Error; err != nil {
+			return fmt.Errorf("prepare the migration: %w", err)
 		}
-		current, err := readSchema(tx) // another process may have been first
+		// The transaction locks the whole file.
+		err := conn.Transaction(func(tx *gorm.DB) error { return runDue(ctx, tx, database.DialectSQLite3) })
 		if err != nil {
 			return err
 		}
-		if err := runDue(ctx, tx.Statement.ConnPool, dialect, current); err != nil {
-			return fmt.Errorf("the database could not be migrated, and was left as it was: %w", err)
+		return conn.Exec("PRAGMA foreign_keys = ON").Error
+	})
+}
+
+func (db *DB) migratePostgres(ctx context.Context, before schema) error {
+	return db.orm.WithContext(ctx).Transaction(func(tx *gorm.DB) error {
+		if err := lockPostgres(tx, before.createdBy); err != nil {
+			return err
 		}
-		return nil
+		if err := ensureSchema(tx, db.postgres.RuntimeParams["search_path"]); err != nil {
+			return err
+		}
+		return runDue(ctx, tx, database.DialectPostgres)
 	})
 }
 
@@ -86,7 +74,10 @@ func (db *DB) tryToMigrate(ctx context.Context) error {
 // to one that is being made anew would be lost with the old copy.
 func lockPostgres(tx *gorm.DB, createdBy map[string]int64) error {
 	// At a stricter level the transaction would not see what it has waited for.
-	if err := tx.Exec("SET TRANSACTION ISOLATION LEVEL READ COMMITTED; SET LOCAL lock_timeout = '10s'").Error; err != nil {
+	// A host's limit on statements would keep a large table from ever being copied.
+	const prepare = `SET TRANSACTION ISOLATION LEVEL READ COMMITTED;
+		SET LOCAL lock_timeout = '10s'; SET LOCAL statement_timeout = 0`
+	if err := tx.Exec(prepare).Error; err != nil {
 		return fmt.Errorf("prepare the migration: %w", err)
 	}
 	// To wait inside the database would take a pooler's connections from whoever has the lock.
@@ -95,7 +86,7 @@ func lockPostgres(tx *gorm.DB, createdBy map[string]int64) error {
 		return fmt.Errorf("wait for other processes to migrate: %w", err)
 	}
 	if !ours {
-		return errMigrating
+		return fmt.Errorf("%w with another migration", errBusy)
 	}
 	tables, err := tx.Migrator().GetTables()
 	if err != nil {
@@ -134,8 +125,22 @@ func ensureSchema(tx *gorm.DB, named string) error {
 	return nil
 }
 
-// runDue runs migrations, and records them in goose's table of versions, which begins with 0.
-func runDue(ctx context.Context, tx database.DBTxConn, dialect database.Dialect, s schema) error {
+// runDue runs all the migrations that are due in one transaction, which has the database
+// locked. So each runs once among processes that start together, and after a failure the
+// release that wrote the database still opens it. Goose's own runner would commit them one by one.
+func runDue(ctx context.Context, tx *gorm.DB, dialect database.Dialect) error {
+	current, err := readSchema(tx) // another process may have been first
+	if err != nil {
+		return err
+	}
+	if err := runAndRecord(ctx, tx.Statement.ConnPool, dialect, current); err != nil {
+		return fmt.Errorf("the database could not be migrated, and was left as it was: %w", err)
+	}
+	return nil
+}
+
+// runAndRecord notes each migration in goose's table of versions, which begins with 0.
+func runAndRecord(ctx context.Context, tx database.DBTxConn, dialect database.Dialect, s schema) error {
 	versions, err := database.NewStore(dialect, versionTable)
 	if err != nil {
 		return err

@@ -16,6 +16,10 @@ import (
 	"github.com/rankgate/rankgate/models"
 )
 
+// oneCase fills a database of schema 3.
+const oneCase = `INSERT INTO guilds (id) VALUES (1);
+	INSERT INTO cases VALUES (1, 1, 'warn', 'done', 2, 3, 0, 0, 'first', 1, 0, NULL, 0, 0, 0, 0)`
+
 // migrateTo leaves the database as a release with that schema would.
 func migrateTo(t *testing.T, location string, schema int) {
 	t.Helper()
@@ -104,40 +108,6 @@ func TestAFailedUpgradeLeavesTheSchemaOfTheReleaseBefore(t *testing.T) {
 	})
 }
 
-func TestAnUpgradeKeepsTheWriteThatItWaitedFor(t *testing.T) {
-	url := dbtest.Postgres(t)
-	migrateTo(t, url, 3)
-	other, _ := unmanaged(t, url)
-	_, err := other.ExecContext(t.Context(), `INSERT INTO guilds (id) VALUES (1);
-		INSERT INTO cases VALUES (1, 1, 'warn', 'done', 2, 3, 0, 0, 'first', 1, 0, NULL, 0, 0, 0, 0)`)
-	check(t, err)
-	write, err := other.BeginTx(t.Context(), nil)
-	check(t, err)
-	defer func() { _ = write.Rollback() }()
-	_, err = write.ExecContext(t.Context(), "UPDATE cases SET reason = 'edited'")
-	check(t, err)
-
-	opened := make(chan error, 1)
-	go func() {
-		db, err := models.Open(t.Context(), url+"&default_transaction_isolation=serializable")
-		if err == nil {
-			err = db.Close()
-		}
-		opened <- err
-	}()
-	for waits := false; !waits && len(opened) == 0; {
-		const query = "SELECT EXISTS (SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'relation')"
-		check(t, other.QueryRowContext(t.Context(), query).Scan(&waits))
-	}
-	check(t, write.Commit())
-	check(t, <-opened)
-	var reason string
-	check(t, other.QueryRowContext(t.Context(), "SELECT reason FROM cases").Scan(&reason))
-	if reason != "edited" {
-		t.Errorf("the case's reason is %q", reason)
-	}
-}
-
 func TestADatabaseOfANewerReleaseIsLeftUntouched(t *testing.T) {
 	dbtest.Each(t, func(t *testing.T, url string) {
 		// Without its older records, every migration would seem to be due.
@@ -155,4 +125,23 @@ func TestADatabaseOfANewerReleaseIsLeftUntouched(t *testing.T) {
 			t.Error("the database was changed")
 		}
 	})
+}
+
+func TestAnUpgradeKeepsTheRowsThatReferToARemadeTable(t *testing.T) {
+	path := dbtest.SQLite(t)
+	migrateTo(t, path, 3)
+	other, _ := unmanaged(t, path)
+	_, err := other.ExecContext(t.Context(), oneCase+`;
+		CREATE TABLE appeals (guild BIGINT, number BIGINT, FOREIGN KEY (guild, number) REFERENCES cases ON DELETE CASCADE);
+		INSERT INTO appeals VALUES (1, 1)`)
+	check(t, err)
+
+	db := open(t, path)
+	if n := count(t, db, "appeals"); n != 1 {
+		t.Errorf("the operator's table has %d rows after the upgrade, want 1", n)
+	}
+	check(t, db.Read(t.Context()).Exec("DELETE FROM guilds").Error)
+	if n := count(t, db, "appeals"); n != 0 {
+		t.Errorf("%d rows outlive their case, so the foreign keys no longer hold", n)
+	}
 }

@@ -81,6 +81,13 @@ func IsLocked(err error) bool {
 	return ok && cause.Code()&0xff == sqliteBusy
 }
 
+// TimedOut reports whether a statement outlasted its context, or PostgreSQL's statement_timeout.
+func TimedOut(err error) bool {
+	const queryCanceled = "57014"
+	cause, ok := errors.AsType[*pgconn.PgError](err)
+	return ok && cause.Code == queryCanceled || errors.Is(err, context.DeadlineExceeded)
+}
+
 // NoteRefusal marks the error of a write with ErrRefused, if that is its cause.
 func NoteRefusal(db holder, err error) error {
 	why := refusalIn(err)
