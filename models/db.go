@@ -144,7 +144,8 @@ func (db *DB) start(ctx context.Context, dialect gorm.Dialector) (err error) {
 	db.writeState = writable.NewState(db.pool, maxConnections)
 	db.pool.SetMaxOpenConns(maxConnections)
 	db.pool.SetMaxIdleConns(maxConnections)
-	if err = db.pool.PingContext(ctx); err == nil {
+	// Not a ping, whose error is "bad connection" whatever the cause.
+	if _, err = db.pool.ExecContext(ctx, "SELECT 1"); err == nil {
 		db.orm, err = gorm.Open(dialect, &gorm.Config{
 			Logger:                 logger.Discard,
 			SkipDefaultTransaction: true,

@@ -3,19 +3,13 @@ package models
 import (
 	"context"
 	"fmt"
-	"regexp"
-	"slices"
-	"strings"
 
 	"github.com/pressly/goose/v3/database"
 	"gorm.io/gorm"
 
+	"github.com/rankgate/rankgate/internal/storage/postgres"
 	"github.com/rankgate/rankgate/internal/storage/writable"
 )
-
-const migrationLock = 0x72616e6b67617465 // "rankgate"
-
-var oneSchema = regexp.MustCompile(`^(\w+|"[^"$]+")$`)
 
 // migrate brings the schema up to date.
 func (db *DB) migrate(ctx context.Context) error {
@@ -58,73 +52,6 @@ func (db *DB) migrateSQLite(ctx context.Context) error {
 	})
 }
 
-func (db *DB) migratePostgres(ctx context.Context, before schema) error {
-	return db.orm.WithContext(ctx).Transaction(func(tx *gorm.DB) error {
-		if err := lockPostgres(tx, before.createdBy); err != nil {
-			return err
-		}
-		if err := ensureSchema(tx, db.postgres.RuntimeParams["search_path"]); err != nil {
-			return err
-		}
-		return runDue(ctx, tx, database.DialectPostgres)
-	})
-}
-
-// lockPostgres shuts out other migrations, and all use of rankgate's tables: a write
-// to one that is being made anew would be lost with the old copy.
-func lockPostgres(tx *gorm.DB, createdBy map[string]int64) error {
-	// At a stricter level the transaction would not see what it has waited for.
-	// A host's limit on statements would keep a large table from ever being copied.
-	const prepare = `SET TRANSACTION ISOLATION LEVEL READ COMMITTED;
-		SET LOCAL lock_timeout = '10s'; SET LOCAL statement_timeout = 0`
-	if err := tx.Exec(prepare).Error; err != nil {
-		return fmt.Errorf("prepare the migration: %w", err)
-	}
-	// To wait inside the database would take a pooler's connections from whoever has the lock.
-	var ours bool
-	if err := tx.Raw("SELECT pg_try_advisory_xact_lock(?)", int64(migrationLock)).Scan(&ours).Error; err != nil {
-		return fmt.Errorf("wait for other processes to migrate: %w", err)
-	}
-	if !ours {
-		return fmt.Errorf("%w with another migration", errBusy)
-	}
-	tables, err := tx.Migrator().GetTables()
-	if err != nil {
-		return fmt.Errorf("list the database's tables: %w", err)
-	}
-	if tables = slices.DeleteFunc(tables, func(name string) bool { return createdBy[name] == 0 }); len(tables) == 0 {
-		return nil
-	}
-	if err := tx.Exec("LOCK TABLE " + strings.Join(tables, ", ")).Error; err != nil {
-		return fmt.Errorf("lock the tables to migrate them: %w", err)
-	}
-	return nil
-}
-
-// ensureSchema sees to it that the tables have a schema to go in. It creates a
-// missing one only if the URL names just that one.
-func ensureSchema(tx *gorm.DB, named string) error {
-	var found struct {
-		HasSchema  bool
-		SearchPath string
-	}
-	const query = "SELECT current_schema() IS NOT NULL AS has_schema, current_setting('search_path') AS search_path"
-	if err := tx.Raw(query).Scan(&found).Error; err != nil {
-		return fmt.Errorf("find the schema: %w", err)
-	}
-	if found.HasSchema {
-		return nil
-	}
-	if !oneSchema.MatchString(named) {
-		return fmt.Errorf("the search path (%s) names no schema that exists and that this user may use: "+
-			"create one, or put just schema=NAME in the URL to have rankgate create it", found.SearchPath)
-	}
-	if err := tx.Exec("CREATE SCHEMA " + named).Error; err != nil {
-		return fmt.Errorf("create the schema that the URL names: %w", err)
-	}
-	return nil
-}
-
 // runDue runs all the migrations that are due in one transaction, which has the database
 // locked. So each runs once among processes that start together, and after a failure the
 // release that wrote the database still opens it. Goose's own runner would commit them one by one.
@@ -155,7 +82,7 @@ func runAndRecord(ctx context.Context, tx database.DBTxConn, dialect database.Di
 	}
 	for _, m := range s.due {
 		if _, err := tx.ExecContext(ctx, m.sql); err != nil {
-			return fmt.Errorf("%s: %w", m.file, err)
+			return fmt.Errorf("%s: %w", m.file, postgres.WithDetail(err))
 		}
 		if err := versions.Insert(ctx, tx, database.InsertRequest{Version: m.version}); err != nil {
 			return err

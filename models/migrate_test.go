@@ -94,7 +94,8 @@ func TestAFailedUpgradeLeavesTheSchemaOfTheReleaseBefore(t *testing.T) {
 		// The operator's view is in the way of the fourth of the migrations that are due.
 		_, err := other.ExecContext(t.Context(), "CREATE VIEW mine AS SELECT number FROM cases")
 		check(t, err)
-		if got := openError(t, url); !strings.Contains(got, "left as it was") || !strings.Contains(got, "00007_casework.sql") {
+		if got := openError(t, url); !strings.Contains(got, "left as it was") || !strings.Contains(got, "00007_casework.sql") ||
+			!strings.Contains(got, "view mine") {
 			t.Errorf("Open says %q", got)
 		}
 		var version int

@@ -58,7 +58,7 @@ func readSchema(db *gorm.DB) (schema, error) {
 	}
 	if clashes := slices.DeleteFunc(names, func(name string) bool { return s.createdBy[name] <= found }); len(clashes) > 0 {
 		return schema{}, fmt.Errorf("the database holds another program's tables under names that rankgate needs (%s) "+
-			"and was left untouched: give rankgate a database of its own. "+
+			"and was left untouched: give rankgate a database of its own, or rename them if you made them yourself. "+
 			"If this is Tux's, name it only in `rankgate import-tux --from`", strings.Join(clashes, ", "))
 	}
 	s.due = all[found:]

@@ -8,6 +8,7 @@ import (
 
 	"github.com/cenkalti/backoff/v5"
 
+	"github.com/rankgate/rankgate/internal/storage/postgres"
 	"github.com/rankgate/rankgate/internal/storage/writable"
 )
 
@@ -24,7 +25,7 @@ func whileBusy(ctx context.Context, try func() (*DB, error)) (*DB, error) {
 	var busy bool
 	db, err := backoff.Retry(ctx, func() (*DB, error) {
 		db, err := try()
-		if busy = errors.Is(err, errBusy) || writable.IsLocked(err); !busy {
+		if busy = errors.Is(err, errBusy) || writable.IsLocked(err) || postgres.IsPoolFull(err); !busy {
 			err = backoff.Permanent(err)
 		}
 		return db, err

@@ -102,3 +102,24 @@ func TestOpenWaitsForASQLiteFileThatItCannotEvenRead(t *testing.T) {
 		t.Errorf("Open says %v", err)
 	}
 }
+
+func TestOpenAsksAgainWhenAPoolerGivesUpOnIt(t *testing.T) {
+	t.Parallel()
+	url := dbtest.Pooled(t, "query_wait_timeout = 1")
+	other, _ := unmanaged(t, url+"&default_query_exec_mode=exec")
+	var holders []*sql.Tx
+	for range 3 { // all that the pooler has
+		holders = append(holders, begin(t, other, "SELECT 1"))
+	}
+
+	opened := startOpening(t, url)
+	for range 4 { // more than database/sql tries by itself
+		if _, err := other.ExecContext(t.Context(), "SELECT 1"); err == nil || !strings.Contains(err.Error(), "query_wait_timeout") {
+			t.Fatalf("a query in the pooler's queue ended with %v", err)
+		}
+	}
+	for _, holder := range holders {
+		check(t, holder.Commit())
+	}
+	check(t, <-opened)
+}

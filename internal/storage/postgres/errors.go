@@ -16,7 +16,23 @@ const (
 	// Neither the driver nor PgBouncer gives these a code of their own.
 	refusedTLS    = "server refused TLS connection"
 	refusedOption = "unsupported startup parameter"
+	queuedTooLong = "query_wait_timeout"
 )
+
+// IsPoolFull reports whether PgBouncer gave up waiting for a connection to run the statement on.
+func IsPoolFull(err error) bool {
+	answer, ok := errors.AsType[*pgconn.PgError](err)
+	return ok && answer.Message == queuedTooLong
+}
+
+// WithDetail adds what the driver leaves out of the server's answer, such as which view is in
+// the way of a change. The detail can quote a row, so it is not for the errors of every day.
+func WithDetail(err error) error {
+	if answer, ok := errors.AsType[*pgconn.PgError](err); ok && answer.Detail != "" {
+		return fmt.Errorf("%w: %s", err, strings.ReplaceAll(answer.Detail, "\n", "; "))
+	}
+	return err
+}
 
 // Cause reduces a failure to connect to one line that starts with the reason. The
 // driver lists every try, led by a refusal of TLS that it has itself passed over.

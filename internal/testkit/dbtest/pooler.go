@@ -23,8 +23,9 @@ max_client_conn = 200
 `
 
 // Pooled returns the URL of an empty database behind a PgBouncer in transaction
-// mode, as hosts offer it. Both are removed when the test ends.
-func Pooled(tb testing.TB) string {
+// mode, as hosts offer it. Both are removed when the test ends. Each of
+// settings is a further line for its file of settings.
+func Pooled(tb testing.TB, settings ...string) string {
 	tb.Helper()
 	program := pgBouncer(tb)
 	database, err := url.Parse(Postgres(tb))
@@ -36,7 +37,7 @@ func Pooled(tb testing.TB) string {
 	// Another process can take the port between its choice and its use.
 	pooler := &cluster{password: shared.cluster.password, work: work}
 	for range 3 {
-		if err = startPooler(tb, pooler, program, database); err == nil {
+		if err = startPooler(tb, pooler, program, database, settings); err == nil {
 			break
 		}
 	}
@@ -55,13 +56,13 @@ func pgBouncer(tb testing.TB) string {
 	return ""
 }
 
-func startPooler(tb testing.TB, pooler *cluster, program string, database *url.URL) error {
+func startPooler(tb testing.TB, pooler *cluster, program string, database *url.URL, settings []string) error {
 	port, err := pooler.choosePort()
 	if err != nil {
 		return err
 	}
 	for name, text := range map[string]string{
-		"pgbouncer.ini": fmt.Sprintf(poolerSettings, database.Hostname(), database.Port(), port),
+		"pgbouncer.ini": fmt.Sprintf(poolerSettings, database.Hostname(), database.Port(), port) + strings.Join(settings, "\n"),
 		"users":         fmt.Sprintf("%q %q\n", superuser, pooler.password),
 	} {
 		if err := pooler.writeFile(name, text); err != nil {
