@@ -82,7 +82,7 @@ func ensureSchema(tx *gorm.DB, named string) error {
 			"create one, or put just schema=NAME in the URL to have rankgate create it", found.SearchPath)
 	}
 	if err := tx.Exec("CREATE SCHEMA " + named).Error; err != nil {
-		return fmt.Errorf("create the schema that the URL names: %w", err)
+		return fmt.Errorf("the schema that the URL names is missing or closed to this user, who cannot create it: %w", err)
 	}
 	return nil
 }
@@ -100,7 +100,8 @@ func keepOwner(tx *gorm.DB, createdBy map[string]int64) error {
 	}
 	for _, statement := range statements {
 		if err := tx.Exec(statement).Error; err != nil {
-			return fmt.Errorf("give the new tables to the owner of the others: %w", err)
+			return fmt.Errorf("the database was left as it was, because the owner of its tables "+
+				"cannot be given the new ones; it needs CREATE on the schema: %w", err)
 		}
 	}
 	return nil

@@ -35,6 +35,9 @@ func whileBusy(ctx context.Context, try func() (*DB, error)) (*DB, error) {
 		return db, err
 	case ctx.Err() != nil:
 		return nil, fmt.Errorf("stopped while waiting for the database, which is locked or busy: %w", ctx.Err())
+	case postgres.IsPoolFull(err):
+		return nil, fmt.Errorf("the pooler has had no connection to spare for %.0f minutes; "+
+			"its pool is in use, or it cannot reach PostgreSQL: %w", busyPatience.Minutes(), err)
 	default:
 		return nil, fmt.Errorf("the database has been locked or busy for %.0f minutes; "+
 			"let the process that is using it finish, or stop it, and try again: %w", busyPatience.Minutes(), err)
